@@ -1,0 +1,27 @@
+import { beyondLimit, invalid } from './errors.js';
+
+/** The stated limits. docs/limits.md lists them, and input beyond one is refused with the code `limit`. */
+export const LIMITS = {
+  phases: 400,
+  symbolicPhases: 40,
+  formulaLength: 20_000,
+  nesting: 60,
+  /** Of a numerator or denominator: about 10,000 decimal digits. */
+  numberBits: 33_300,
+  /** Of a whole power that is multiplied out. */
+  exponent: 1000,
+  /** Operations on terms in one symbolic computation. */
+  symbolicWork: 600_000,
+  digits: 1000,
+  points: 2_000_000,
+  sweep: 10_000,
+  claims: 5_000_000,
+  paths: 100_000_000,
+} as const;
+
+/** Refuses an option that is not a whole number in its range. */
+export function checkWhole(field: string, value: number | undefined, least: number, most: number): void {
+  if (value === undefined) return;
+  if (!Number.isInteger(value) || value < least) throw invalid(`it must be a whole number, at least ${least}`, field);
+  if (value > most) throw beyondLimit(`the limit is ${most}`, field);
+}

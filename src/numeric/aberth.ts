@@ -1,0 +1,117 @@
+import { Ball } from './ball.js';
+import { correctBits, type Arithmetic, type Enclosure } from './field.js';
+
+/**
+ * A polynomial P of known degree, given through a function f with the same zeros, so that it need not be
+ * multiplied out: P'/P = f'/f + cofactor.
+ */
+export type Equation<T> = (z: T) => { value: T; slope: T; cofactor: T };
+
+/** P/P', which vanishes at a root. */
+function newtonStep<T extends Enclosure<T>>(equation: Equation<T>, z: T): T {
+  const { value, slope, cofactor } = equation(z);
+  return value.div(slope.add(value.mul(cofactor)));
+}
+
+/**
+ * Aberth's simultaneous iteration from `starts`, one for each root. A root rests once its step is lost in rounding.
+ * The repulsion between roots only steers the iteration, so it is summed in doubles.
+ */
+export function iterateRoots<T extends Enclosure<T>>(
+  arithmetic: Arithmetic<T>,
+  equation: Equation<T>,
+  starts: readonly T[],
+  rounds: number,
+): T[] {
+  const roots = [...starts];
+  const re = Float64Array.from(roots, (z) => z.toBall().re);
+  const im = Float64Array.from(roots, (z) => z.toBall().im);
+  const repulsion = (k: number): T => {
+    let [x, y] = [0, 0];
+    let fromNeighbours = arithmetic.zero;
+    const near = 1e-20 * (re[k] * re[k] + im[k] * im[k]);
+    for (let j = 0; j < roots.length; j++) {
+      if (j === k) continue;
+      const dx = re[k] - re[j];
+      const dy = im[k] - im[j];
+      const norm = dx * dx + dy * dy;
+      if (norm > near && norm < Infinity) {
+        x += dx / norm;
+        y -= dy / norm;
+      } else fromNeighbours = fromNeighbours.add(arithmetic.one.div(roots[k].sub(roots[j])).centre());
+    }
+    return arithmetic.fromBall(Ball.of(x, y)).add(fromNeighbours);
+  };
+  let moving = roots.map((_, k) => k);
+  for (let round = 0; round < rounds && moving.length > 0; round++) {
+    moving = moving.filter((k) => {
+      const newton = newtonStep(equation, roots[k]);
+      if (newton.isZero()) return false;
+      const centre = newton.centre();
+      const step = centre.div(arithmetic.one.sub(centre.mul(repulsion(k))).centre());
+      roots[k] = roots[k].sub(step).centre();
+      ({ re: re[k], im: im[k] } = roots[k].toBall());
+      return correctBits(newton) > 0 && step.logSize() > roots[k].logSize() - arithmetic.bits + 3;
+    });
+  }
+  return roots;
+}
+
+/**
+ * Discs that hold one root each, or undefined if the approximations do not separate the roots.
+ * A disc of radius n|P/P'| about any point holds a root. Once these discs lie far apart, the other roots change
+ * P'/P by so little that a Newton step, widened by its own second-order term, encloses the root.
+ * With real coefficients, a root whose disc meets the real axis is its own conjugate.
+ */
+export function encloseRoots<T extends Enclosure<T>>(
+  arithmetic: Arithmetic<T>,
+  equation: Equation<T>,
+  roots: readonly T[],
+  realCoefficients: boolean,
+): T[] | undefined {
+  const steps = roots.map((z) => newtonStep(equation, z));
+  const sizes = steps.map((step) => Math.max(step.logSize(), step.logRadius()) + 1);
+  const nearby = roots.map((z) => z.toBall());
+  const [re, im] = [nearby.map((z) => z.re), nearby.map((z) => z.im)];
+  const logCount = Math.log2(roots.length);
+  const discs: T[] = [];
+  for (let k = 0; k < roots.length; k++) {
+    let nearest = Infinity;
+    let logGap = Infinity;
+    const near = 1e-20 * (re[k] ** 2 + im[k] ** 2);
+    for (let j = 0; j < roots.length; j++) {
+      const norm = (re[k] - re[j]) ** 2 + (im[k] - im[j]) ** 2;
+      if (norm > near && norm < Infinity) nearest = Math.min(nearest, norm);
+      else if (j !== k) logGap = Math.min(logGap, roots[k].sub(roots[j]).logSize());
+    }
+    logGap = Math.min(logGap, Math.log2(nearest) / 2);
+    if (!(sizes[k] + logCount + 4 < logGap)) return undefined;
+    const secondOrder = Math.ceil(2 * sizes[k] + logCount + 2 - logGap);
+    let disc = roots[k].sub(steps[k]);
+    if (secondOrder > -Infinity) disc = disc.widen(arithmetic.fromBall(Ball.of(1, 0, 0, secondOrder)));
+    discs.push(realCoefficients && correctBits(disc.imaginary()) <= 0 ? disc.real() : disc);
+  }
+  return discs;
+}
+
+/** `count` points on a circle, turned so that none is real and no two are conjugate. */
+export const circle = (centre: Ball, radius: Ball, count: number, turn = 0): Ball[] =>
+  Array.from({ length: count }, (_, k) => {
+    const angle = (2 * Math.PI * k + 0.7) / count + turn;
+    return centre.add(radius.mul(Ball.of(Math.cos(angle), Math.sin(angle)))).centre();
+  });
+
+/** Starting points on the circles of the Newton polygon, from log₂ of the coefficients' sizes (Bini's rule). */
+export function polygonStarts(logSizes: readonly number[]): Ball[] {
+  const starts: Ball[] = [];
+  let from = logSizes.findIndex((size) => size > -Infinity);
+  for (let k = 0; k < from; k++) starts.push(Ball.zero);
+  while (from < logSizes.length - 1) {
+    const slope = (k: number): number => (logSizes[k] - logSizes[from]) / (k - from);
+    let to = from + 1;
+    for (let k = to; k < logSizes.length; k++) if (slope(k) >= slope(to)) to = k;
+    starts.push(...circle(Ball.zero, Ball.of(-slope(to) * Math.LN2).exp(), to - from, from));
+    from = to;
+  }
+  return starts;
+}

@@ -1,0 +1,68 @@
+import { Ball } from './ball.js';
+import type { Arithmetic, Enclosure } from './field.js';
+import { logGamma } from './special.js';
+
+export const isReal = (z: Enclosure<unknown>): boolean => z.toBall().signs[1] === 0;
+
+export const pi = <T extends Enclosure<T>>(arithmetic: Arithmetic<T>): T => arithmetic.one.neg().log().imaginary();
+
+/** The sign of the real part, and 0 when the disc reaches the imaginary axis. */
+export function signOfReal<T extends Enclosure<T>>(z: T): number {
+  const real = z.real().toBall();
+  return real.holdsZero() ? 0 : real.signs[0];
+}
+
+/** The principal value of base^exponent. */
+export function complexPower<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, base: T, exponent: T): T {
+  if (base.toBall().holdsZero() && signOfReal(exponent) > 0) {
+    if (base.isZero()) return base;
+    const bound = arithmetic.fromBall(Ball.of(4, 0, 0, Math.ceil(base.logRadius())));
+    return arithmetic.zero.widen(bound.log().mul(exponent).exp());
+  }
+  return base.log().mul(exponent).exp();
+}
+
+export function sine<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T): T {
+  if (z.isZero()) return z;
+  const turn = z.mul(arithmetic.i).exp();
+  return isReal(z) ? turn.imaginary() : turn.sub(arithmetic.one.div(turn)).div(arithmetic.i.add(arithmetic.i));
+}
+
+export function cosine<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T): T {
+  const turn = z.mul(arithmetic.i).exp();
+  return isReal(z) ? turn.real() : turn.add(arithmetic.one.div(turn)).div(arithmetic.integer(2));
+}
+
+/** Σ_{k≥1} z^k ratio(2) ⋯ ratio(k), for |z| < 1/16 and ratios of at most 1. */
+function shortSeries<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T, ratio: (k: number) => T): T {
+  let term = z;
+  let total = z;
+  for (let k = 2; term.logSize() > z.logSize() - arithmetic.bits; k++) {
+    term = term.mul(z).mul(ratio(k));
+    total = total.add(term);
+  }
+  return total.widen(term.mul(z).mul(arithmetic.integer(2)));
+}
+
+const isSmall = (z: Enclosure<unknown>): boolean => Math.max(z.logSize(), z.logRadius()) < -5;
+
+/** e^z − 1 without cancellation near zero. */
+export function expMinusOne<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T): T {
+  if (!isSmall(z)) return z.exp().sub(arithmetic.one);
+  return shortSeries(arithmetic, z, (k) => arithmetic.ratio(1n, BigInt(k)));
+}
+
+/** log(1 + z) without cancellation near zero. */
+export function logOfOnePlus<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T): T {
+  if (!isSmall(z)) return arithmetic.one.add(z).log();
+  return shortSeries(arithmetic, z, (k) => arithmetic.ratio(BigInt(1 - k), BigInt(k)));
+}
+
+/** Γ of a positive real number, to double precision only. */
+export function gammaFunction<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T): T {
+  const { re, im, radius } = z.toBall();
+  if (im !== 0 || !(re > 2 * radius)) return arithmetic.fromBall(Ball.unknown);
+  const log = logGamma(re);
+  const error = 1e-14 + 1e-15 * Math.abs(log) + radius * (2 / re + Math.abs(Math.log(re)));
+  return arithmetic.fromBall(Ball.of(log, 0, error).exp());
+}

@@ -1,0 +1,131 @@
+import { cached } from '../lazy.js';
+
+export interface Integral {
+  readonly value: number;
+  /** Infinite if the integral seems to diverge. */
+  readonly error: number;
+  /** The integral of |f|. */
+  readonly size: number;
+}
+
+const HALF_PI = Math.PI / 2;
+const DEEPEST_LEVEL = 6;
+const nodeTables = new Map<number, Float64Array>();
+
+/**
+ * For t = k/2^level, with odd k above level 0: the distance of the tanh-sinh node from the end of a unit interval and
+ * its weight, then the exp-sinh node for t > 0 and its weight over the node.
+ */
+function nodeTable(level: number): Float64Array {
+  return cached(nodeTables, level, () => {
+    const rows: number[] = [];
+    const step = 2 ** -level;
+    for (let t = step; t <= 6.75; t += level === 0 ? 1 : 2 * step) {
+      const [inner, slope] = [HALF_PI * Math.sinh(t), HALF_PI * Math.cosh(t)];
+      const distance = 1 / (1 + Math.exp(2 * inner));
+      rows.push(distance, 2 * slope * distance * (1 - distance), Math.exp(inner), slope);
+    }
+    return Float64Array.from(rows);
+  });
+}
+
+/**
+ * The double-exponential rule, which is indifferent to singularities at the ends. It converges slowly across a kink
+ * or a jump inside, and can miss a peak that is narrow beside the interval.
+ */
+function doubleExponential(
+  f: (x: number) => number,
+  from: number,
+  to: number,
+  scale: number,
+  tolerance: number,
+  floor: number,
+): Integral {
+  const endless = to === Infinity;
+  const width = to - from;
+  const middle = endless ? f(from + scale) * scale * HALF_PI : (f(from + width / 2) * width * HALF_PI) / 2;
+  let [total, size] = [middle, Math.abs(middle)];
+  let [value, change, error] = [0, Infinity, Infinity];
+  /** How far out in t each side still matters. */
+  const reach = [Infinity, Infinity];
+  const cutOff = [0, 0];
+  for (let level = 0; level <= DEEPEST_LEVEL; level++) {
+    const table = nodeTable(level);
+    const step = 2 ** -level;
+    for (let side = 0; side < 2; side++) {
+      let [last, mattered] = [0, 0];
+      for (let k = 0, t = step; k < table.length && t < reach[side]; k += 4, t += level === 0 ? 1 : 2 * step) {
+        const offset = endless ? scale * (side ? table[k + 2] : 1 / table[k + 2]) : width * table[k];
+        const x = side && !endless ? to - offset : from + offset;
+        const term = x === from || x === to ? NaN : f(x) * (endless ? offset * table[k + 3] : width * table[k + 1]);
+        if (!Number.isFinite(term)) {
+          if (t < 2.5 && x !== from && x !== to) return { value: term, error: Infinity, size: Infinity };
+          break;
+        }
+        total += term;
+        size += last = Math.abs(term);
+        if (last > 1e-19 * size * step) mattered = t;
+      }
+      if (level === 1 && size > 0) reach[side] = Math.max(mattered, 1) + 1;
+      cutOff[side] = last;
+    }
+    const [previous, previousChange] = [value, change];
+    value = total * step;
+    change = Math.abs(value - previous);
+    if (level < 3) continue;
+    const settling = previousChange < 1e-3 * size * step ? Math.min(1, (30 * change) / previousChange || 0) : 1;
+    error = Math.max(change * settling, settling < 1 ? 0 : previousChange / 8) + cutOff[0] + cutOff[1];
+    if (error <= Math.max(tolerance * size * step, floor))
+      return { value, error: error + 4e-16 * size * step, size: size * step };
+  }
+  const diverges = cutOff[0] + cutOff[1] > 1e-4 * size * 2 ** -DEEPEST_LEVEL;
+  return { value, error: diverges ? Infinity : error, size: size * 2 ** -DEEPEST_LEVEL };
+}
+
+export interface QuadratureOptions {
+  /** Relative to the integral of |f|. */
+  readonly tolerance?: number;
+  /** The length over which f varies, for an infinite range. */
+  readonly scale?: number;
+  /** Places where f jumps, has a kink or peaks. Those outside the range are ignored. */
+  readonly breaks?: readonly number[];
+  /** The most halvings of pieces that do not converge. */
+  readonly splits?: number;
+}
+
+/** ∫ f over a finite or half-infinite range. */
+export function integrate(
+  f: (x: number) => number,
+  from: number,
+  to: number,
+  options: QuadratureOptions = {},
+): Integral {
+  const { tolerance = 1e-14, scale = 1, breaks = [], splits = 60 } = options;
+  const edges = [from, ...[...new Set(breaks)].filter((x) => x > from && x < to).sort((a, b) => a - b), to];
+  const pieces: (Integral & { from: number; to: number })[] = [];
+  const sumOf = (key: keyof Integral): number => pieces.reduce((total, piece) => total + piece[key], 0);
+  let size = 0;
+  const measure = (a: number, b: number): void => {
+    const piece = doubleExponential(f, a, b, Math.max(scale, Math.abs(a) / 8), tolerance, (tolerance * size) / 4);
+    if (piece.size < Infinity) size = Math.max(size, piece.size);
+    pieces.push({ ...piece, from: a, to: b });
+  };
+  for (let k = 1; k < edges.length; k++) if (edges[k] > edges[k - 1]) measure(edges[k - 1], edges[k]);
+  for (
+    let split = 0;
+    split < splits && sumOf('error') > (4 * tolerance + 1e-15) * sumOf('size') && sumOf('error') < Infinity;
+    split++
+  ) {
+    const worst = pieces.reduce((a, b) => (b.error > a.error ? b : a));
+    const middle =
+      worst.to < Infinity ? (worst.from + worst.to) / 2 : worst.from + 4 * Math.max(scale, Math.abs(worst.from));
+    pieces.splice(pieces.indexOf(worst), 1);
+    measure(worst.from, middle);
+    measure(middle, worst.to);
+  }
+  return {
+    value: sumOf('value'),
+    error: Number.isFinite(sumOf('value')) ? sumOf('error') : Infinity,
+    size: sumOf('size'),
+  };
+}

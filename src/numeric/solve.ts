@@ -1,0 +1,52 @@
+/**
+ * A zero of `f` between `low` and `high`, where it has opposite signs. Regula falsi with the Anderson–Björck
+ * weight, and a bisection whenever that makes slow progress or `f` is infinite.
+ */
+export function bracketedRoot(f: (x: number) => number, low: number, high: number, tolerance = 0): number {
+  let [a, b] = [low, high];
+  let [fa, fb] = [f(a), f(b)];
+  if (fa === 0) return a;
+  let width = Infinity;
+  for (let round = 0; round < 400 && fb !== 0; round++) {
+    const gap = Math.abs(b - a);
+    const least = Math.max(tolerance, 2e-16) * Math.abs(b);
+    if (gap <= 2 * least) break;
+    let x = b - (fb * (b - a)) / (fb - fa);
+    if (Math.abs(x - b) < least && Number.isFinite(fa)) x = b + Math.sign(a - b) * least;
+    if (!((x - a) * (x - b) < 0) || (round % 4 === 3 && gap > width / 4)) x = (a + b) / 2;
+    if (round % 4 === 3) width = gap;
+    const fx = f(x);
+    if (fx > 0 === fb > 0) fa *= 1 - fx / fb > 0 ? 1 - fx / fb : 0.5;
+    else [a, fa] = [b, fb];
+    [b, fb] = [x, fx];
+  }
+  return b;
+}
+
+/** The zero of a function on x > 0 that is negative to its left and positive to its right, searched from `guess`. */
+export function risingRoot(f: (x: number) => number, guess: number, tolerance = 0): number | undefined {
+  const above = f(guess) > 0;
+  for (let x = guess, factor = 2; x > 1e-300 && x < 1e300; factor = Math.min(factor * 1.5, 1e4)) {
+    const next = above ? x / factor : x * factor;
+    if (f(next) > 0 !== above) return bracketedRoot(f, x, next, tolerance);
+    x = next;
+  }
+  return undefined;
+}
+
+/** The place of the least value of `f` on an interval where it has one dip, by golden section. */
+export function lowestPoint(f: (x: number) => number, low: number, high: number, rounds = 40): number {
+  const golden = (Math.sqrt(5) - 1) / 2;
+  let [left, right] = [high - golden * (high - low), low + golden * (high - low)];
+  let [atLeft, atRight] = [f(left), f(right)];
+  for (let round = 0; round < rounds; round++) {
+    if (atLeft < atRight) {
+      [high, right, atRight] = [right, left, atLeft];
+      atLeft = f((left = high - golden * (high - low)));
+    } else {
+      [low, left, atLeft] = [left, right, atRight];
+      atRight = f((right = low + golden * (high - low)));
+    }
+  }
+  return atLeft < atRight ? left : right;
+}

@@ -1,0 +1,9 @@
+/**
+ * The exact algebra behind the closed forms.
+ *
+ * @module lundberg/algebra
+ */
+export { ExponentialPolynomial } from './exponential-polynomial.js';
+export type { Formula } from './formula.js';
+export { Polynomial, RationalFunction, type PartialFraction, type PolynomialRoot } from './polynomials.js';
+export { QFunction, type CauchyEntry, type CauchySystem } from './q-function.js';

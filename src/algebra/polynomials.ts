@@ -1,0 +1,241 @@
+import { Complex } from 'complex.js';
+import { invalid, quoted, unsupported } from '../errors.js';
+import { checkWhole, LIMITS } from '../limits.js';
+import { correctBits } from '../numeric/field.js';
+import { toDecimal } from '../numeric/long-ball.js';
+import { budgeted } from './budget.js';
+import { Precisions, withoutValue } from './evaluator.js';
+import { factorRatio } from './exp-poly.js';
+import { symbol } from './expr.js';
+import { partialFractions } from './factored.js';
+import { factorsOfPolynomial } from './factors.js';
+import { Formula } from './formula.js';
+import { selfContained } from './mathjs.js';
+import type { Power } from './multinomial-gcd.js';
+import { Naming } from './naming.js';
+import { Poly } from './polynomial.js';
+import { Ratio } from './ratio.js';
+import { readFormula, type Parameter } from './read.js';
+import { fromRightToLeft, nameRoot, rootsOf } from './roots.js';
+import { toExpr } from './scalar-expr.js';
+import { isComplex, toScalar } from './scalar-functions.js';
+import { Scalar, scalars } from './scalar.js';
+
+/** A typed coefficient or point, which may hold symbols but not the variable. */
+export const exactValue = (value: Parameter): Scalar => toScalar(readFormula(value));
+
+/** An exact number as text that mathjs reads. */
+export const exactText = (value: Scalar): string => new Naming([]).text(selfContained(toExpr(value)));
+
+function readRatio(text: Parameter, variable: string): Ratio {
+  const ratio = budgeted(() => Ratio.fromExpr(readFormula(text, [variable]), variable));
+  if (!ratio) throw invalid(`${quoted(String(text))} is not a rational function of ${variable}`);
+  return ratio;
+}
+
+/**
+ * A root, to full double precision.
+ *
+ * @example
+ * const [root]: PolynomialRoot[] = Polynomial.parse('s^2 - 2').roots({ digits: 40 });
+ */
+export interface PolynomialRoot {
+  readonly value: Complex;
+  readonly multiplicity: number;
+  /** The exact root, if it is rational or a surd. */
+  readonly text?: string;
+  /** Both parts to the `digits` that were asked for. */
+  readonly decimal?: { readonly re: string; readonly im: string };
+}
+
+/**
+ * An exact polynomial whose coefficients are rationals or hold symbols.
+ *
+ * @example
+ * Polynomial.parse('a s^2 - a b^2').gcd(Polynomial.parse('c s + c b')).toString(); // 's + b'
+ */
+export class Polynomial extends Formula {
+  /** @internal */
+  readonly poly: Poly;
+
+  /** @internal */
+  constructor(poly: Poly, variable: string) {
+    super(poly.toExpr(symbol(variable)), variable);
+    this.poly = poly;
+  }
+
+  static parse(text: Parameter, variable = 's'): Polynomial {
+    const { numerator, denominator } = readRatio(text, variable);
+    if (denominator.degree > 0) throw invalid(`${quoted(String(text))} is not a polynomial in ${variable}`);
+    return new Polynomial(numerator, variable);
+  }
+
+  private like(make: () => Poly): Polynomial {
+    return budgeted(() => new Polynomial(make(), this.variable));
+  }
+
+  /** −1 for the zero polynomial. */
+  get degree(): number {
+    return this.poly.degree;
+  }
+
+  /** As exact text, lowest power first. */
+  get coefficients(): string[] {
+    return this.poly.coefficients.map(exactText);
+  }
+
+  add(other: Polynomial): Polynomial {
+    return this.like(() => this.poly.add(other.poly));
+  }
+
+  sub(other: Polynomial): Polynomial {
+    return this.like(() => this.poly.sub(other.poly));
+  }
+
+  mul(other: Polynomial): Polynomial {
+    return this.like(() => this.poly.mul(other.poly));
+  }
+
+  divide(divisor: Polynomial): { quotient: Polynomial; remainder: Polynomial } {
+    if (divisor.poly.isZero()) throw invalid('division by zero');
+    const { quotient, remainder } = budgeted(() => this.poly.divide(divisor.poly));
+    return { quotient: this.like(() => quotient), remainder: this.like(() => remainder) };
+  }
+
+  equals(other: Polynomial): boolean {
+    return this.poly.sub(other.poly).isZero();
+  }
+
+  override derivative(): Polynomial {
+    return this.like(() => this.poly.derivative());
+  }
+
+  /** The monic greatest common divisor. */
+  gcd(other: Polynomial): Polynomial {
+    return this.like(() => this.poly.gcd(other.poly));
+  }
+
+  /** Monic factors without repeated roots, one for each multiplicity. */
+  squareFreeFactors(): { factor: Polynomial; multiplicity: number }[] {
+    return this.listed(() => this.poly.squareFreeFactors());
+  }
+
+  /** The monic linear and quadratic factors, and whatever remains. */
+  factors(): { factor: Polynomial; multiplicity: number }[] {
+    return this.listed(() => factorsOfPolynomial(this.poly));
+  }
+
+  private listed(factors: () => Power<Poly>[]): { factor: Polynomial; multiplicity: number }[] {
+    return budgeted(factors).map(({ base, power }) => ({ factor: this.like(() => base), multiplicity: power }));
+  }
+
+  /** All distinct roots, from right to left. The coefficients must be numbers. */
+  roots({ digits }: { digits?: number } = {}): PolynomialRoot[] {
+    checkWhole('digits', digits, 1, LIMITS.digits);
+    if (!this.poly.numeric) throw withoutValue(this.symbols);
+    if (this.poly.isZero() || this.poly.coefficients.some(isComplex))
+      throw unsupported('roots are found for real polynomials other than zero');
+    const precisions = new Precisions();
+    return budgeted(() => fromRightToLeft(rootsOf(this.poly))).map((root) => {
+      const exact = root.explicit ?? nameRoot(root, { stem: 'r' }, 1);
+      const value = precisions.refine(
+        (evaluator) => evaluator.of(exact),
+        Math.max(64, (digits ?? 0) * Math.log2(10) + 16),
+      );
+      const [re, im] = [value.real(), value.imaginary()].map((part) =>
+        correctBits(part) > 0 ? part : precisions.long(128).zero,
+      );
+      return {
+        value: new Complex(re.toBall().re, im.toBall().re),
+        multiplicity: root.multiplicity,
+        ...(root.explicit && { text: exactText(root.explicit) }),
+        ...(digits && { decimal: { re: toDecimal(re, digits), im: toDecimal(im, digits) } }),
+      };
+    });
+  }
+}
+
+/**
+ * coefficient/(s − pole)^order. Both are text that mathjs reads: exact if the pole has a formula, and otherwise to 17 digits.
+ *
+ * @example
+ * const fraction: PartialFraction = { pole: '-1', order: 2, coefficient: '1/3' };
+ */
+export interface PartialFraction {
+  readonly pole: string;
+  readonly order: number;
+  readonly coefficient: string;
+}
+
+/**
+ * An exact quotient of polynomials, in lowest terms.
+ *
+ * @example
+ * RationalFunction.parse('1/(s^3 + 2 s^2 + s)').partialFractions();
+ */
+export class RationalFunction extends Formula {
+  /** @internal */
+  readonly ratio: Ratio;
+
+  /** @internal */
+  constructor(ratio: Ratio, variable: string) {
+    super(ratio.toExpr(symbol(variable)), variable);
+    this.ratio = ratio;
+  }
+
+  static parse(text: Parameter, variable = 's'): RationalFunction {
+    return new RationalFunction(readRatio(text, variable), variable);
+  }
+
+  private like(make: () => Ratio): RationalFunction {
+    return budgeted(() => new RationalFunction(make(), this.variable));
+  }
+
+  get numerator(): Polynomial {
+    return new Polynomial(this.ratio.numerator, this.variable);
+  }
+
+  /** It is monic. */
+  get denominator(): Polynomial {
+    return new Polynomial(this.ratio.denominator, this.variable);
+  }
+
+  add(other: RationalFunction): RationalFunction {
+    return this.like(() => this.ratio.add(other.ratio));
+  }
+
+  sub(other: RationalFunction): RationalFunction {
+    return this.like(() => this.ratio.sub(other.ratio));
+  }
+
+  mul(other: RationalFunction): RationalFunction {
+    return this.like(() => this.ratio.mul(other.ratio));
+  }
+
+  div(other: RationalFunction): RationalFunction {
+    return this.like(() => this.ratio.div(other.ratio));
+  }
+
+  equals(other: RationalFunction): boolean {
+    return budgeted(() => this.ratio.sub(other.ratio)).isZero();
+  }
+
+  override derivative(): RationalFunction {
+    return this.like(() => this.ratio.derivative());
+  }
+
+  /** The function as polynomial + Σ coefficient/(s − pole)^order, with repeated and complex poles. */
+  partialFractions(): { polynomial: Polynomial; fractions: PartialFraction[] } {
+    return budgeted(() => {
+      const poles = partialFractions(scalars, factorRatio(this.ratio, 'r', 1, true));
+      return {
+        polynomial: this.numerator.divide(this.denominator).quotient,
+        fractions: poles.flatMap(({ at, coefficients }) =>
+          coefficients.flatMap((c, j) =>
+            c.isZero() ? [] : [{ pole: exactText(at), order: j + 1, coefficient: exactText(c) }],
+          ),
+        ),
+      };
+    });
+  }
+}

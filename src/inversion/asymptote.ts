@@ -1,0 +1,61 @@
+import { Constant } from '../algebra/constant.js';
+import { Precisions, signOf } from '../algebra/evaluator.js';
+import { call, named, negative, type Expr } from '../algebra/expr.js';
+import { toExpr, toSpreadExpr } from '../algebra/scalar-expr.js';
+import { isComplex } from '../algebra/scalar-functions.js';
+import type { Scalar } from '../algebra/scalar.js';
+import { unsupported } from '../errors.js';
+import type { Conditions } from './answer.js';
+import type { ClosedForm } from './closed-form.js';
+
+/** f(u) ~ C e^{−Ru}. */
+export interface Asymptote {
+  readonly C: Constant;
+  readonly R: Constant;
+}
+
+export const noAsymptote = (reason: string): Error => unsupported(`there is no asymptote C exp(-R u): ${reason}`);
+
+/** A number under a name that the quantity promises. A constant that already has that name is kept. */
+export function promised(stem: string, value: Scalar, index?: number, group?: object): Constant {
+  const expr = value.bareAtom?.expr;
+  if (expr?.kind === 'constant' && expr.constant.spec.stem === stem && expr.constant.spec.index === index)
+    return expr.constant;
+  return new Constant({ stem, index, group, numeric: value.numeric, definition: () => toSpreadExpr(value) });
+}
+
+/** From the rightmost pole, which must be simple and alone. With symbols, the first root is assumed to be that pole. */
+export function exactAsymptote(form: ClosedForm, conditions: Conditions): Asymptote {
+  const precisions = new Precisions();
+  const vanishes = (c: Expr): boolean =>
+    form.numeric && precisions.ball((evaluator) => evaluator.evaluate(c), 2).holdsZero();
+  const { poles } = form.spelling();
+  const start = poles.findIndex(({ coefficients }) => !coefficients.every(vanishes));
+  if (start < 0) throw noAsymptote('the function is zero');
+  const [first, ...others] = poles.slice(start);
+  const tied = first.at.numeric && others[0]?.at.numeric && signOf(first.at.sub(others[0].at)) === 0;
+  if (isComplex(first.at) || tied)
+    throw noAsymptote('the rightmost poles of the transform are complex, so the function oscillates');
+  if (!first.coefficients.slice(1).every(vanishes))
+    throw noAsymptote('the rightmost pole of the transform is not simple');
+  for (const { at } of others) {
+    const isLaterRoot = at.atoms.some(({ expr }) => expr.kind === 'constant' && expr.constant.spec.stem === 'R');
+    if (isLaterRoot || (at.numeric && first.at.numeric) || signOf(first.at.sub(at)) === 1) continue;
+    if (signOf(first.at.sub(at)) === -1)
+      throw unsupported('which pole lies furthest right depends on the symbols; give them values with where');
+    conditions.assumptions.push(call('<', toExpr(first.at.neg()), toExpr(at.neg())));
+  }
+  const R = promised('R', first.at.neg());
+  const [coefficient] = first.coefficients;
+  const own = coefficient.kind === 'constant' ? coefficient.constant.spec : undefined;
+  const rule = own?.remark && form.residueRule;
+  const C: Constant = new Constant({
+    ...(own ?? { definition: () => coefficient }),
+    stem: 'C',
+    index: undefined,
+    group: undefined,
+    numeric: form.numeric,
+    remark: rule && { sentences: () => rule(named(C), negative(named(R))) },
+  });
+  return { C, R };
+}

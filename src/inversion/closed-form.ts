@@ -1,0 +1,67 @@
+import type { Phrase } from '../algebra/constant.js';
+import type { Evaluator } from '../algebra/evaluator.js';
+import type { Curve, Expr } from '../algebra/expr.js';
+import { limitAtInfinity, partialFractions, type Factored } from '../algebra/factored.js';
+import { functionAt, type PoleSum } from '../algebra/pole-sum.js';
+import { Scalar, type Domain } from '../algebra/scalar.js';
+import { lazy } from '../lazy.js';
+import type { Element, Enclosure } from '../numeric/field.js';
+import { spellOut, type Spelling } from './spelling.js';
+
+/** A rational transform that can be built in any domain. */
+export type RationalTransform = <T extends Element<T>>(domain: Domain<T>) => Factored<T>;
+
+/** Sentences that define the coefficient of e^{pole·x}, for roots that have no formula. */
+export type ResidueRule = (coefficient: Expr, pole: Expr) => Phrase[][];
+
+/** The exact inverse of a rational transform. Numbers come from the factored form, and the formula only on request. */
+export class ClosedForm implements Curve {
+  readonly exact = true;
+  readonly spelling: () => Spelling = lazy(() => spellOut(this));
+
+  constructor(
+    private readonly build: RationalTransform,
+    /** Whether it holds no symbol. */
+    readonly numeric: boolean,
+    readonly residueRule?: ResidueRule,
+  ) {}
+
+  transform<T extends Element<T>>(domain: Domain<T>): Factored<T> {
+    return this.build(domain);
+  }
+
+  transformAt<T extends Enclosure<T>>(evaluator: Evaluator<T>): Factored<T> {
+    return evaluator.once(this.build, () => this.build(evaluator));
+  }
+
+  poles<T extends Enclosure<T>>(evaluator: Evaluator<T>): PoleSum<T> {
+    return evaluator.once(this, () => partialFractions(evaluator, this.transformAt(evaluator)));
+  }
+
+  value<T extends Enclosure<T>>(evaluator: Evaluator<T>, [x]: readonly T[]): T {
+    const initial = x.isZero() ? limitAtInfinity(evaluator, this.transformAt(evaluator)) : undefined;
+    return (initial ?? functionAt(evaluator, this.poles(evaluator), x)).real();
+  }
+
+  written([x]: readonly Expr[]): Expr {
+    return this.spelling().at(x);
+  }
+
+  /** The function less its constant term. */
+  withoutConstant(): ClosedForm {
+    return new ClosedForm(
+      (domain) => ({ ...this.build(domain), omitted: Scalar.zero }),
+      this.numeric,
+      this.residueRule,
+    );
+  }
+
+  /** The derivative on x > 0, whose transform is s F(s) less an impulse. */
+  derivative(): ClosedForm {
+    const build: RationalTransform = (domain) => {
+      const f = this.build(domain);
+      return { ...f, factors: [...f.factors, { at: Scalar.zero, power: 1 }] };
+    };
+    return new ClosedForm(build, this.numeric);
+  }
+}

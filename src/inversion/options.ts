@@ -1,0 +1,61 @@
+import { isNumeric, type Bindings, type Expr } from '../algebra/expr.js';
+import { readFormula, type Parameter } from '../algebra/read.js';
+import { canonicalName } from '../algebra/tokens.js';
+import { inField, invalid, quoted } from '../errors.js';
+import { checkWhole, LIMITS } from '../limits.js';
+import { suggestion } from '../suggest.js';
+import type { Options } from './answer.js';
+
+export const METHODS = ['auto', 'exact', 'numeric', 'simulate'] as const;
+export const COMMON_KEYS = ['method', 'tolerance', 'digits', 'where', 'paths', 'seed'] as const;
+
+/** Refuses anything but an object with known keys. */
+export function checkKeys(object: unknown, known: readonly string[], what: string): void {
+  if (typeof object !== 'object' || object === null || Array.isArray(object))
+    throw invalid(`${what} must be an object with keys and values`);
+  for (const key of Object.keys(object)) {
+    if (!known.includes(key)) throw invalid(`${quoted(key)} is not a key of ${what}${suggestion(key, known)}`);
+  }
+}
+
+/** The value of an option with fixed choices; the first is the default. */
+export function choice<C extends string>(field: string, value: C | undefined, choices: readonly C[]): C {
+  if (value === undefined || choices.includes(value)) return value ?? choices[0];
+  throw invalid(`${quoted(String(value))} is not known${suggestion(String(value), choices)}`, field);
+}
+
+export function checkOptions(options: Options, ownKeys: readonly string[]): void {
+  checkKeys(options, [...ownKeys, ...COMMON_KEYS], 'the options');
+  const { method, tolerance, digits, paths, seed } = options;
+  choice('method', method, METHODS);
+  if (tolerance !== undefined && !(typeof tolerance === 'number' && tolerance > 0 && tolerance < 1))
+    throw invalid('it must lie between 0 and 1', 'tolerance');
+  checkWhole('digits', digits, 1, LIMITS.digits);
+  checkWhole('paths', paths, 100, LIMITS.paths);
+  checkWhole('seed', seed, 0, Number.MAX_SAFE_INTEGER);
+  if (method !== 'simulate' && (paths ?? seed) !== undefined)
+    throw invalid('it applies only to the method simulate', paths === undefined ? 'seed' : 'paths');
+}
+
+/** Values for some of `symbols`, added to those that are `known`. */
+export function readBindings(
+  values: Readonly<Record<string, Parameter>>,
+  symbols: readonly string[],
+  known: Bindings,
+  field = 'where',
+): Bindings {
+  return inField(field, () => {
+    if (typeof values !== 'object' || values === null || Array.isArray(values))
+      throw invalid('names with their values are expected');
+    const bindings = new Map<string, Expr>(known);
+    for (const [typed, value] of Object.entries(values)) {
+      const name = canonicalName(typed);
+      if (!symbols.includes(name))
+        throw invalid(`${quoted(typed)} is not a symbol of this problem${suggestion(name, symbols)}`);
+      const expr = readFormula(value);
+      if (!isNumeric(expr)) throw invalid(`the value of ${name} must be a number`);
+      bindings.set(name, expr);
+    }
+    return bindings;
+  });
+}

@@ -1,0 +1,46 @@
+import { negative, notation, power, product, S, sizeOf, sum, type Expr } from '../algebra/expr.js';
+import { mergeFactors, type Factored } from '../algebra/factored.js';
+import { toExpr, toSpreadExpr } from '../algebra/scalar-expr.js';
+import type { Scalar } from '../algebra/scalar.js';
+import { equation } from '../algebra/statement.js';
+import { unexpanded, type Unexpanded } from '../algebra/unexpanded.js';
+import { step, type Step } from './answer.js';
+import type { ClosedForm, RationalTransform } from './closed-form.js';
+
+/** With more poles than this, a transform is not written out. */
+export const MOST_SHOWN = 14;
+
+const shifted = (s: Expr, at: Scalar): Expr => sum(s, at.numeric ? toExpr(at.neg()) : toSpreadExpr(at.neg()));
+
+export function writeFactored({ factors, polynomial, poles }: Factored<Unexpanded>, s: Expr): Expr {
+  const fractions = poles.flatMap(({ at, coefficients }) =>
+    coefficients.map((c, j) => product(c.toExpr(), power(shifted(s, at), -j - 1))),
+  );
+  const rest = sum(...polynomial.map((c, k) => product(c.toExpr(), power(s, k))).reverse(), ...fractions);
+  return product(...mergeFactors(factors).map(({ at, power: count }) => power(shifted(s, at), count)), rest);
+}
+
+/** The transform written out, unless that is too long to read. */
+export function writeIfShort(build: RationalTransform, s: Expr, longest: number): Expr | undefined {
+  const expr = writeFactored(build(unexpanded), s);
+  return sizeOf(expr) <= longest ? expr : undefined;
+}
+
+/** The transform as it was computed, and its partial fractions. */
+export function exactSteps(form: ClosedForm, hat: Expr): Step[] {
+  const { poles, general } = form.spelling();
+  const written = poles.length <= MOST_SHOWN ? writeIfShort((domain) => form.transform(domain), S, 400) : undefined;
+  const listed = poles.filter(({ summed }) => !summed);
+  const fractions = listed.flatMap(({ at, coefficients }) =>
+    coefficients.map((c, j) => product(c, power(shifted(S, at), -j - 1))),
+  );
+  const overRoots = general
+    ? [notation('sum(#1, k)', '\\sum_{k} #1', product(general.coefficient, power(sum(S, negative(general.pole)), -1)))]
+    : [];
+  return [
+    ...(written
+      ? [step('With its denominator in factors, the transform is a rational function.', equation(hat, written))]
+      : []),
+    step('Its partial fractions are inverted term by term.', equation(hat, sum(...fractions, ...overRoots))),
+  ];
+}

@@ -1,0 +1,97 @@
+import type { Factor } from '../algebra/factored.js';
+import { addPoles, scalePoles, type PoleSum } from '../algebra/pole-sum.js';
+import { Scalar, type Domain } from '../algebra/scalar.js';
+import type { Element } from '../numeric/field.js';
+import type { RationalTransform } from './closed-form.js';
+
+/** A function on x > 0, known by its transform. */
+export interface Term {
+  /** Present if the transform is rational. */
+  readonly poles?: <T extends Element<T>>(domain: Domain<T>) => PoleSum<T>;
+  /** Whether it holds no symbol. */
+  readonly numeric: boolean;
+}
+
+/** A denominator that has no zeros to the right of the imaginary axis. */
+export interface Divisor {
+  /** Present if it is rational: lead × Π factors. */
+  readonly factored?: () => { readonly lead: Scalar; readonly factors: readonly Factor[] };
+  readonly numeric: boolean;
+}
+
+export interface WeightedTerm {
+  readonly weight: Scalar;
+  readonly term: Term;
+}
+
+/**
+ * A Laplace transform as (impulse + Σ weight × term) × Π factors / divisor. Quantities are written in this algebra
+ * once, and the inversion decides between the exact and the numeric route.
+ */
+export class Transform {
+  private constructor(
+    readonly impulse: Scalar,
+    readonly terms: readonly WeightedTerm[],
+    readonly factors: readonly Factor[] = [],
+    readonly divisor?: Divisor,
+  ) {}
+
+  static constant(value: Scalar): Transform {
+    return new Transform(value, []);
+  }
+
+  static of(term: Term): Transform {
+    return new Transform(Scalar.zero, [{ weight: Scalar.one, term }]);
+  }
+
+  /** Parts are added before any factor or divisor is applied. */
+  static sum(...parts: Transform[]): Transform {
+    if (parts.some(({ factors, divisor }) => factors.length > 0 || divisor))
+      throw new Error('a sum of transforms with denominators');
+    return new Transform(
+      parts.reduce((total, { impulse }) => total.add(impulse), Scalar.zero),
+      parts.flatMap(({ terms }) => terms),
+    );
+  }
+
+  scale(factor: Scalar): Transform {
+    const terms = factor.isZero() ? [] : this.terms.map(({ weight, term }) => ({ weight: weight.mul(factor), term }));
+    return new Transform(this.impulse.mul(factor), terms, this.factors, this.divisor);
+  }
+
+  /** The product with (s − at)^power. */
+  times(at: Scalar, power: number): Transform {
+    return new Transform(this.impulse, this.terms, [...this.factors, { at, power }], this.divisor);
+  }
+
+  withoutImpulse(): Transform {
+    return new Transform(Scalar.zero, this.terms, this.factors, this.divisor);
+  }
+
+  over(divisor: Divisor): Transform {
+    return new Transform(this.impulse, this.terms, this.factors, divisor);
+  }
+
+  get numeric(): boolean {
+    const numbers = [this.impulse, ...this.factors.map(({ at }) => at), ...this.terms.map(({ weight }) => weight)];
+    return (
+      [...numbers, ...this.terms.map(({ term }) => term)].every(({ numeric }) => numeric) &&
+      this.divisor?.numeric !== false
+    );
+  }
+
+  /** The same as a rational function, if it is one. */
+  rational(): RationalTransform | undefined {
+    const { impulse, terms, factors, divisor } = this;
+    if (terms.some(({ term }) => !term.poles) || (divisor && !divisor.factored)) return undefined;
+    return (domain) => {
+      const { lead = Scalar.one, factors: below = [] } = divisor?.factored?.() ?? {};
+      const share = (weight: Scalar): ReturnType<typeof domain.of> => domain.of(weight.div(lead));
+      return {
+        factors: [...factors, ...below.map(({ at, power }) => ({ at, power: -power }))],
+        polynomial: impulse.isZero() ? [] : [share(impulse)],
+        poles: addPoles(...terms.map(({ weight, term }) => scalePoles(term.poles?.(domain) ?? [], share(weight)))),
+      };
+    };
+  }
+}

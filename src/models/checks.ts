@@ -1,0 +1,55 @@
+import { ballOf, signOf } from '../algebra/evaluator.js';
+import { call, symbolsOf, type Comparison } from '../algebra/expr.js';
+import { Naming } from '../algebra/naming.js';
+import { toExpr, toInequalitySides } from '../algebra/scalar-expr.js';
+import { Scalar } from '../algebra/scalar.js';
+import { attempt, beyondLimit, invalid } from '../errors.js';
+import type { Conditions } from '../inversion/answer.js';
+
+/** A number as a message shows it. */
+export function shown(value: Scalar): string {
+  if (value.numeric) return `${Number(ballOf(value).re.toPrecision(12))}`;
+  return new Naming(symbolsOf(toExpr(value))).text(toExpr(value));
+}
+
+/** Refuses a number that is complex, undefined or absurdly far from 1. */
+export function requireReal(value: Scalar, what: string): Scalar {
+  if (!value.numeric) return value;
+  const ball = attempt(() => ballOf(value), 'accuracy');
+  if (!ball || !ball.imaginary().holdsZero()) throw invalid(`${what} must be a real number`);
+  if (!ball.holdsZero() && Math.abs(ball.logSize()) > 333)
+    throw beyondLimit(`${what} is too large or too small: the limit is 1e-100 to 1e100`);
+  return value;
+}
+
+/** Records "value > 0" or its like, solved for `subject` if that is a symbol. */
+export function assume(conditions: Conditions, value: Scalar, relation: Comparison, subject?: Scalar): void {
+  conditions.assumptions.push(call(relation, ...toInequalitySides(value, subject?.bareAtom)));
+}
+
+/** Whether value > 0, or ≥ 0. Where symbols leave that open, it is assumed. */
+export function holds(conditions: Conditions, value: Scalar, relation: '>' | '>=', subject?: Scalar): boolean {
+  const sign = signOf(value);
+  if (sign === undefined) assume(conditions, value, relation, subject);
+  return sign === undefined || sign > 0 || (sign === 0 && relation === '>=');
+}
+
+export function requirePositive(value: Scalar, what: string, conditions: Conditions): Scalar {
+  if (!holds(conditions, requireReal(value, what), '>')) throw invalid(`${what} must be positive, not ${shown(value)}`);
+  return value;
+}
+
+export function requireNonNegative(value: Scalar, what: string, conditions: Conditions): Scalar {
+  if (!holds(conditions, requireReal(value, what), '>='))
+    throw invalid(`${what} must not be negative, but is ${shown(value)}`);
+  return value.numeric && signOf(value) === 0 ? Scalar.zero : value;
+}
+
+/** Whether a total is 1. With symbols that do not cancel, it is assumed. */
+export function isOne(total: Scalar, conditions: Conditions): boolean {
+  const excess = total.sub(Scalar.one);
+  if (excess.numeric) return signOf(excess) === 0;
+  if (signOf(excess) !== undefined) return false;
+  conditions.assumptions.push(call('==', toExpr(total), toExpr(Scalar.one)));
+  return true;
+}

@@ -1,0 +1,89 @@
+import type { Parameter } from '../algebra/read.js';
+import { invalid } from '../errors.js';
+import { makeLaw, type Law } from './law.js';
+
+/**
+ * A rate, or the mean or the scale (1/rate) in its place.
+ *
+ * @example
+ * exponential({ mean: 2000 });
+ */
+export type Rate =
+  Parameter | { readonly rate: Parameter } | { readonly mean: Parameter } | { readonly scale: Parameter };
+
+/**
+ * The density β e^{−βx}.
+ *
+ * @example
+ * exponential(3);
+ */
+export const exponential = (rate: Rate): Law => makeLaw('exponential', [rate]);
+
+/**
+ * The sum of `shape` exponential claims.
+ *
+ * @example
+ * erlang(2, 'beta');
+ */
+export const erlang = (shape: Parameter, rate: Rate): Law => makeLaw('erlang', [shape, rate]);
+
+/**
+ * The density β^α x^{α−1} e^{−βx}/Γ(α). A whole shape takes the exact route.
+ *
+ * @example
+ * gamma(2, { scale: 0.5 });
+ */
+export const gamma = (shape: Parameter, rate: Rate): Law => makeLaw('gamma', [shape, rate]);
+
+/**
+ * The time to absorption of a Markov chain with these starting probabilities and this sub-generator.
+ *
+ * @example
+ * phaseType([0.6, 0.4], [[-8, 2], [0.1, -1]]);
+ */
+export const phaseType = (prob: readonly Parameter[], rates: readonly (readonly Parameter[])[]): Law =>
+  makeLaw('phaseType', [prob, rates]);
+
+/**
+ * A typed density in `x`.
+ *
+ * @example
+ * density('12 * (exp(-3x) - exp(-4x))');
+ */
+export const density = (formula: string): Law => makeLaw('density', [formula]);
+
+/**
+ * A typed survival function in `x`.
+ *
+ * @example
+ * survival('(1 + x) * exp(-x)');
+ */
+export const survival = (formula: string): Law => makeLaw('survival', [formula]);
+
+/**
+ * Laws with weights that sum to 1. A weight may be negative as long as the density is not.
+ *
+ * @example
+ * mixture([[4, exponential(3)], [-3, exponential(4)]]);
+ */
+export function mixture(parts: readonly (readonly [Parameter, Law | string])[]): Law {
+  if (!Array.isArray(parts) || !parts.every((part) => Array.isArray(part) && part.length === 2))
+    throw invalid('a mixture takes a list of [weight, law] pairs');
+  return makeLaw('mixture', [parts.map(([weight]) => weight as Parameter), parts.map(([, law]) => law as Law)]);
+}
+
+/**
+ * The sum of independent claims.
+ *
+ * @example
+ * convolve(exponential(3), exponential(4));
+ */
+export const convolve = (...laws: (Law | string)[]): Law => makeLaw('convolve', [laws]);
+
+/**
+ * A share of each claim, as under quota-share reinsurance.
+ *
+ * @example
+ * scaled(erlang(2, 1), '60%');
+ */
+export const scaled = (law: Law | string, share: Parameter): Law => makeLaw('scaled', [law, share]);

@@ -1,0 +1,57 @@
+import { budgeted } from '../algebra/budget.js';
+import { NO_BINDINGS } from '../algebra/expr.js';
+import { readFormula, type Parameter } from '../algebra/read.js';
+import { readSyntax } from '../algebra/syntax.js';
+import { attempt, invalid } from '../errors.js';
+import { Conditions } from '../inversion/answer.js';
+import { LawNode, type Argument, type Definition, type Kind } from './law-definition.js';
+import { LAWS } from './laws/index.js';
+import { findDefinition, matchArguments, readLaw, type DataSource } from './read-law.js';
+
+/**
+ * The law of a claim, a gain or a wait. Wherever one is taken, its text serves too: `'erlang(2, beta)'`.
+ *
+ * @example
+ * const claims: Law = mixture([['1/2', exponential(3)], ['1/2', exponential(7)]]);
+ */
+export class Law {
+  /** The name of its family, such as `exponential`. */
+  readonly name: string;
+
+  /** @internal */
+  readonly node: LawNode;
+
+  /** @internal */
+  constructor(node: LawNode) {
+    attempt(() => budgeted(() => node.resolve({ bindings: NO_BINDINGS, conditions: new Conditions() })), 'unsupported');
+    this.node = node;
+    this.name = node.definition.name;
+  }
+}
+
+export function toLawNode(law: Law | string, data?: DataSource): LawNode {
+  if (law instanceof Law) return law.node;
+  if (typeof law !== 'string') throw invalid('a law is expected, such as "exponential(2)"');
+  return readLaw(readSyntax(law), data);
+}
+
+function toArgument(value: unknown, kind: Kind): Argument {
+  if (kind === 'law') return toLawNode(value as Law);
+  if (kind === 'number' || kind === 'formula') return readFormula(value as Parameter, kind === 'formula' ? ['x'] : []);
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) throw invalid('a list is expected');
+  return Array.from(value as unknown[], (item) =>
+    toArgument(item, kind === 'matrix' ? 'numbers' : kind === 'laws' ? 'law' : 'number'),
+  );
+}
+
+const isNamed = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** A law from a call in JavaScript, where a plain object gives parameters by name. */
+export function makeLaw(name: string, values: readonly unknown[]): Law {
+  const definition = findDefinition(name, LAWS) as Definition;
+  const given = values.flatMap((value): [string | undefined, unknown][] =>
+    isNamed(value) ? Object.entries(value) : value === undefined ? [] : [[undefined, value]],
+  );
+  return new Law(new LawNode(definition, matchArguments(definition, given, toArgument)));
+}

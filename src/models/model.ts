@@ -1,0 +1,183 @@
+import { budgeted } from '../algebra/budget.js';
+import { NO_BINDINGS, substitute, symbolsOf, type Bindings, type Expr } from '../algebra/expr.js';
+import { Formula } from '../algebra/formula.js';
+import { readFormula, type Parameter } from '../algebra/read.js';
+import { toScalar } from '../algebra/scalar-functions.js';
+import { Scalar } from '../algebra/scalar.js';
+import { attempt, inField, invalid, unsupported } from '../errors.js';
+import { Conditions, type Context } from '../inversion/answer.js';
+import { checkKeys } from '../inversion/options.js';
+import { holds, requireNonNegative, requirePositive, requireReal, shown } from './checks.js';
+import { compoundPoisson, NO_JUMPS } from './jumps.js';
+import type { LawNode } from './law-definition.js';
+import { toLawNode, type Law } from './law.js';
+import { Process, type Parts } from './process.js';
+import type { DataSource } from './read-law.js';
+import { partsOfExponent } from './typed-exponent.js';
+
+/**
+ * The description of a surplus process.
+ *
+ * @example
+ * const spec: ModelSpec = { loading: '20%', rate: 'lambda', claims: 'erlang(2, beta)', sigma: 0.5 };
+ */
+export interface ModelSpec {
+  /** The premium c per unit of time. It is 0 if there are gains and neither this nor a loading is given. */
+  readonly premium?: Parameter;
+  /** θ, in place of the premium: c = (1 + θ) × the mean claims per unit of time. */
+  readonly loading?: Parameter;
+  /** A law, or `gammaProcess(a, b)` or `inverseGaussianProcess(mean, shape)`. */
+  readonly claims?: Law | string;
+  /** The Poisson rate of the claims: 1 unless this or a wait is given. */
+  readonly rate?: Parameter;
+  /** The law of the time between claims, in place of the rate. */
+  readonly wait?: Law | string;
+  /** The volatility of a Brownian part. */
+  readonly sigma?: Parameter;
+  /** `stable(alpha, scale)` or `temperedStable(alpha, scale, decay)`. */
+  readonly perturbation?: string;
+  /** The law of upward jumps. */
+  readonly gains?: Law | string;
+  /** Their Poisson rate: 1 unless given. */
+  readonly gainRate?: Parameter;
+  /** The Laplace exponent as a formula in `s`, in place of all the rest. */
+  readonly exponent?: string;
+}
+
+export const MODEL_KEYS = [
+  'premium',
+  'loading',
+  'claims',
+  'rate',
+  'wait',
+  'sigma',
+  'perturbation',
+  'gains',
+  'gainRate',
+  'exponent',
+] as const;
+const NUMBER_KEYS = ['premium', 'loading', 'rate', 'sigma', 'gainRate', 'exponent'] as const;
+const LAW_KEYS = ['claims', 'wait', 'gains'] as const;
+
+function checkCombination(spec: ModelSpec): void {
+  const has = (key: keyof ModelSpec): boolean => spec[key] !== undefined;
+  if (has('exponent')) {
+    const other = MODEL_KEYS.find((key) => key !== 'exponent' && has(key));
+    if (other) throw invalid(`it describes the whole model, so ${other} cannot be given with it`, 'exponent');
+    return;
+  }
+  if (has('premium') && has('loading')) throw invalid('give a premium or a loading, not both', 'loading');
+  if (has('rate') && has('wait')) throw invalid('give a rate or a wait, not both', 'wait');
+  const orphan = (['rate', 'wait', 'loading'] as const).find((key) => has(key) && !has('claims'));
+  if (orphan) throw invalid(`it is missing, and the ${orphan} needs it`, 'claims');
+  if (has('gainRate') && !has('gains')) throw invalid('it is missing, and the gainRate needs it', 'gains');
+  if (!has('claims') && !has('sigma') && !has('perturbation'))
+    throw invalid('a model needs claims, a sigma, a perturbation or an exponent', 'claims');
+  if (!has('premium') && !has('loading') && !has('gains'))
+    throw invalid('a model needs a premium or a loading', 'premium');
+}
+
+/**
+ * A surplus process u + X_t, known by its Laplace exponent: E exp(s X_t) = exp(t κ(s)).
+ *
+ * @example
+ * const model = riskModel({ premium: 'c', rate: 'lambda', claims: 'exponential(beta)' });
+ * model.exponent.derivative().toLatex();
+ */
+export class RiskModel {
+  /** The free symbols of the model. */
+  readonly symbols: readonly string[];
+  private readonly numbers = new Map<string, Expr>();
+  private readonly laws = new Map<string, LawNode>();
+  private general?: [Process, Conditions];
+
+  /** @internal */
+  constructor(spec: ModelSpec, data?: DataSource) {
+    checkKeys(spec, MODEL_KEYS, 'the model');
+    checkCombination(spec);
+    for (const key of NUMBER_KEYS) {
+      const value = spec[key];
+      if (value !== undefined)
+        this.numbers.set(
+          key,
+          inField(key, () => readFormula(value, key === 'exponent' ? ['s'] : [])),
+        );
+    }
+    for (const key of LAW_KEYS) {
+      const value = spec[key];
+      if (value !== undefined)
+        this.laws.set(
+          key,
+          inField(key, () => toLawNode(value, data)),
+        );
+    }
+    const formulas = [...this.numbers.values(), ...[...this.laws.values()].flatMap((law) => law.formulas())];
+    this.symbols = [...symbolsOf(...formulas)].filter((name) => name !== 's' && name !== 'x');
+    // With symbols, a model that is beyond a limit may still serve once they have values.
+    if (this.symbols.length > 0) attempt(() => this.process(), 'unsupported', 'limit');
+    else this.process();
+  }
+
+  /** κ(s), to print, differentiate and evaluate. A model with waits has none. */
+  get exponent(): Formula {
+    const process = this.process();
+    if (process.wait)
+      throw unsupported('a model with waits is not a Lévy process, and has no Laplace exponent', 'wait');
+    return new Formula(process.exponent(), 's');
+  }
+
+  /** @internal The process for the values of the context, which learns of its assumptions. */
+  process(context?: Pick<Context, 'bindings' | 'conditions'>): Process {
+    const resolve = (bindings: Bindings): [Process, Conditions] => {
+      const conditions = new Conditions();
+      return [budgeted(() => new Process(this.parts({ bindings, conditions }))), conditions];
+    };
+    const [process, conditions] =
+      context && this.symbols.some((name) => context.bindings.has(name))
+        ? resolve(context.bindings)
+        : (this.general ??= resolve(NO_BINDINGS));
+    context?.conditions.include(conditions);
+    return process;
+  }
+
+  private parts(context: Pick<Context, 'bindings' | 'conditions'>): Parts {
+    const { bindings, conditions } = context;
+    const typed = this.numbers.get('exponent');
+    if (typed) return inField('exponent', () => partsOfExponent(substitute(typed, bindings), conditions));
+    const number = (key: string, check: typeof requirePositive): Scalar | undefined => {
+      const expr = this.numbers.get(key);
+      return expr && inField(key, () => check(toScalar(substitute(expr, bindings)), 'it', conditions));
+    };
+    const [claimLaw, wait, gainLaw] = LAW_KEYS.map((key) => inField(key, () => this.laws.get(key)?.resolve(context)));
+    const sigma = number('sigma', requireNonNegative) ?? Scalar.zero;
+    const gainRate = number('gainRate', requireNonNegative) ?? Scalar.one;
+    if (wait && !wait.rational) throw unsupported('it must be a rational law, such as erlang or phaseType', 'wait');
+    if (wait && (gainLaw || !sigma.isZero()))
+      throw unsupported('it cannot be combined with gains, a sigma or a perturbation', 'wait');
+    if (gainLaw && !gainLaw.rational)
+      throw unsupported('it must be a rational law, such as exponential or erlang', 'gains');
+    const rate = wait?.mean ? Scalar.one.div(wait.mean) : (number('rate', requireNonNegative) ?? Scalar.one);
+    const claims = claimLaw && !rate.isZero() ? compoundPoisson(rate, claimLaw) : NO_JUMPS;
+    const loading = number('loading', requireReal);
+    let premium = number('premium', requireNonNegative) ?? Scalar.zero;
+    if (loading) {
+      if (!claims.mean)
+        throw invalid('the claims have an infinite mean, so a loading means nothing; give a premium', 'loading');
+      if (!holds(conditions, Scalar.one.add(loading), '>='))
+        throw invalid(`it must be at least -1, not ${shown(loading)}`, 'loading');
+      premium = Scalar.one.add(loading).mul(claims.mean);
+    }
+    const gains = gainLaw && !gainRate.isZero() ? compoundPoisson(gainRate, gainLaw) : undefined;
+    if (claims === NO_JUMPS && sigma.isZero() && premium.isZero())
+      throw invalid('this surplus never falls and earns no premium', 'premium');
+    return { premium, diffusion: sigma.mul(sigma).div(Scalar.fromNumber(2)), claims, gains, wait, loading };
+  }
+}
+
+/**
+ * Describes a surplus process. Any parameter is a number or a formula, and a free name is a symbol.
+ *
+ * @example
+ * riskModel({ premium: 1, rate: 3, claims: '1/2 * exponential(3) + 1/2 * exponential(7)' });
+ */
+export const riskModel = (spec: ModelSpec): RiskModel => new RiskModel(spec);

@@ -1,0 +1,79 @@
+import { signOf } from '../algebra/evaluator.js';
+import { negative, power, product, S, sum, ZERO, type Expr } from '../algebra/expr.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { Scalar } from '../algebra/scalar.js';
+import type { Conditions } from '../inversion/answer.js';
+import { assume } from './checks.js';
+import type { Distribution } from './distribution.js';
+import type { Jumps } from './jumps.js';
+
+export interface Parts {
+  readonly premium: Scalar;
+  /** D = σ²/2. */
+  readonly diffusion: Scalar;
+  /** With waits, their Poisson rate is one over the mean wait. */
+  readonly claims: Jumps;
+  /** Upward jumps, described as if they went down. */
+  readonly gains?: Jumps;
+  readonly wait?: Distribution;
+  readonly loading?: Scalar;
+  /** κ(s) as it was typed. */
+  readonly typed?: Expr;
+}
+
+/** A surplus process whose parameters have been checked. */
+export class Process {
+  readonly premium: Scalar;
+  readonly diffusion: Scalar;
+  /** All downward jumps. */
+  readonly jumps: Jumps;
+  readonly gains?: Jumps;
+  readonly wait?: Distribution;
+  /** κ'(0), the mean gain per unit of time; undefined if it is −∞. */
+  readonly drift: Scalar | undefined;
+
+  constructor(readonly parts: Parts) {
+    ({
+      premium: this.premium,
+      diffusion: this.diffusion,
+      claims: this.jumps,
+      gains: this.gains,
+      wait: this.wait,
+    } = parts);
+    this.drift = this.jumps.mean && this.premium.add(this.gains?.mean ?? Scalar.zero).sub(this.jumps.mean);
+  }
+
+  /** κ(s). */
+  exponent(): Expr {
+    return (
+      this.parts.typed ??
+      sum(
+        product(toExpr(this.premium), S),
+        product(toExpr(this.diffusion), power(S, 2)),
+        this.jumps.exponent(S),
+        this.gains?.exponent(negative(S)) ?? ZERO,
+      )
+    );
+  }
+
+  get rational(): boolean {
+    return [this.jumps, this.gains, this.wait].every((part) => !part || part.rational);
+  }
+
+  /** Whether the surplus only jumps down, at Poisson times, so that it has scale functions. */
+  get oneSided(): boolean {
+    return !this.gains && !this.wait;
+  }
+
+  /** The sign of the drift. Where symbols leave it open, a net profit is assumed. */
+  outlook(conditions: Conditions): -1 | 0 | 1 {
+    const { drift } = this;
+    if (!drift) return -1;
+    const { loading } = this.parts;
+    const decisive = loading && !this.gains ? loading : drift;
+    const sign = signOf(decisive);
+    if (decisive.numeric || sign === -1) return sign as -1 | 0 | 1;
+    assume(conditions, decisive, '>', loading ?? this.premium);
+    return 1;
+  }
+}

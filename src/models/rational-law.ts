@@ -1,0 +1,82 @@
+import { ballOf, Precisions } from '../algebra/evaluator.js';
+import type { ExpPoly } from '../algebra/exp-poly.js';
+import type { Expr } from '../algebra/expr.js';
+import { functionAt, polesIn } from '../algebra/pole-sum.js';
+import { beyondLimit } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { Ball } from '../numeric/ball.js';
+import { lowestPoint } from '../numeric/solve.js';
+import type { Distribution } from './distribution.js';
+
+export function checkPhases(phases: number, numeric: boolean): void {
+  const most = numeric ? LIMITS.phases : LIMITS.symbolicPhases;
+  if (phases > most)
+    throw beyondLimit(`the law has ${phases} phases; the limit${numeric ? '' : ' with symbols'} is ${most}`);
+}
+
+/** The law with this density. */
+export function rationalLaw(density: ExpPoly, transform = (s: Expr): Expr => density.transformExpr(s)): Distribution {
+  checkPhases(density.phases, density.numeric);
+  return { rational: density, mean: density.moment(1), transform };
+}
+
+/** An exponential polynomial as a function of a double, with `bits` correct bits however its terms cancel. */
+export function evaluatorOf(density: ExpPoly, bits: number): (x: number) => Ball {
+  const precisions = new Precisions();
+  return (x) =>
+    precisions.ball((evaluator) => {
+      const poles = evaluator.once(density, () => polesIn(evaluator, density.poles));
+      return functionAt(evaluator, poles, evaluator.arithmetic.fromBall(Ball.of(x))).real();
+    }, bits);
+}
+
+/**
+ * A place where the function is certainly negative, if one is found. It is sampled on a geometric grid over all its
+ * scales and far into its tail, more densely if it oscillates, and each dip is followed to its bottom.
+ */
+export function negativePlace(density: ExpPoly): number | undefined {
+  const isMixture = density.poles.every(
+    ({ at, coefficients }) => at.rational && coefficients.every((c) => (c.rational?.sign ?? -1) >= 0),
+  );
+  if (isMixture || !density.numeric) return undefined;
+  const rates = density.poles.map(({ at }) => ballOf(at));
+  const slowest = Math.max(...rates.map(({ re }) => re));
+  const gaps = rates.map(({ re }) => slowest - re).filter((gap) => gap > 0);
+  const [near, far] = [
+    1e-9 / Math.max(...rates.map(({ modulus }) => modulus)),
+    (1e4 + 100 * density.phases) / Math.min(-slowest, ...gaps),
+  ];
+  const count = Math.min(600, Math.ceil(12 * Math.log(far / near)));
+  const places = Array.from({ length: count }, (_, k) => near * (far / near) ** (k / (count - 1)));
+  for (const frequency of new Set(
+    rates
+      .map(({ im }) => Math.abs(im))
+      .filter((im) => im > 0)
+      .slice(0, 8),
+  )) {
+    for (let k = 1; k <= 120; k++) places.push((0.5 * k) / frequency);
+  }
+  places.sort((a, b) => a - b);
+  const at = evaluatorOf(density, 3);
+  const tilted = (x: number): number => {
+    const value = at(x);
+    return value.holdsZero() ? 0 : value.mul(Ball.of(-slowest * x).exp()).re || value.signs[0] * 1e-300;
+  };
+  const values = places.map(tilted);
+  const first = values.findIndex((value) => value < 0);
+  if (first >= 0) return places[first];
+  const dips = places
+    .map((_, k) => k)
+    .filter(
+      (k) =>
+        values[k] < 0.99 * Math.max(values[k - 1], values[k + 1]) &&
+        values[k] <= Math.min(values[k - 1], values[k + 1]),
+    );
+  return dips
+    .slice(0, 40)
+    .map((k) => lowestPoint(tilted, places[k - 1], places[k + 1], 30))
+    .find((x) => tilted(x) < 0);
+}
+
+export const negativeNear = (what: string, x: number): string =>
+  `${what} is negative near x = ${Number(x.toPrecision(3))}`;

@@ -1,0 +1,122 @@
+import { negative, ONE, product } from '../algebra/expr.js';
+import { toFormula } from '../algebra/read.js';
+import type { Syntax } from '../algebra/syntax.js';
+import { invalid, quoted } from '../errors.js';
+import { closest, suggestion } from '../suggest.js';
+import { LawNode, type Argument, type Definition, type Kind } from './law-definition.js';
+import { LAWS, mixture } from './laws/index.js';
+
+const squeezed = (name: string): string => name.toLowerCase().replaceAll('_', '');
+
+export const findDefinition = <T>(name: string, definitions: readonly Definition<T>[]): Definition<T> | undefined =>
+  definitions.find((definition) => squeezed(definition.name) === squeezed(name));
+
+/** Matches arguments, given by position or by name, to a definition's parameters. */
+export function matchArguments<A>(
+  { name, parameters, alternatives = {} }: Definition<unknown>,
+  given: readonly (readonly [string | undefined, A])[],
+  convert: (value: A, kind: Kind) => Argument,
+  fault: (message: string) => Error = invalid,
+): Map<string, Argument> {
+  const order = Object.keys(parameters);
+  const usage = `${name}(${order.join(', ')})`;
+  const args = new Map<string, Argument>();
+  const filled = new Set<string>();
+  const byName = given.filter(([key]) => key !== undefined);
+  for (const [typed, value] of [...byName, ...given.filter(([key]) => key === undefined)]) {
+    const known = [...order, ...Object.keys(alternatives)];
+    const key =
+      typed === undefined
+        ? order.find((parameter) => !filled.has(parameter))
+        : known.find((parameter) => parameter === typed.toLowerCase());
+    if (!key)
+      throw fault(
+        typed === undefined
+          ? `there are too many arguments for ${usage}`
+          : `${name} has no parameter ${quoted(typed)}${suggestion(typed, known)}`,
+      );
+    const parameter = order.includes(key) ? key : alternatives[key];
+    if (filled.has(parameter)) throw fault(`the ${parameter} of ${name} is given twice`);
+    filled.add(parameter);
+    args.set(key, convert(value, parameters[parameter]));
+  }
+  const missing = order.find((parameter) => !filled.has(parameter));
+  if (missing) throw fault(`the ${missing} is missing from ${usage}`);
+  return args;
+}
+
+/** Where `data("name", "column")` finds its claims. */
+export type DataSource = (name: string, column: string | undefined) => LawNode;
+
+function readArgument(node: Syntax, kind: Kind, data?: DataSource): Argument {
+  if (kind === 'law') return readLaw(node, data);
+  if (kind === 'number' || kind === 'formula') return toFormula(node, kind === 'formula' ? ['x'] : []);
+  if (node.kind !== 'list') throw node.fault('a list in square brackets is expected');
+  return node.args.map((item) =>
+    readArgument(item, kind === 'matrix' ? 'numbers' : kind === 'laws' ? 'law' : 'number', data),
+  );
+}
+
+/** A call such as `exponential(mean = 2)`. */
+export function readCall<T>(node: Syntax, definition: Definition<T>, data?: DataSource): LawNode<T> {
+  if (Object.values(definition.parameters).join() === 'laws')
+    return new LawNode(definition, new Map([['laws', node.args.map((law) => readLaw(law, data))]]));
+  const given = node.args.map((arg) =>
+    arg.kind === 'named' ? ([arg.value, arg.args[0]] as const) : ([undefined, arg] as const),
+  );
+  return new LawNode(
+    definition,
+    matchArguments(definition, given, (value, kind) => readArgument(value, kind, data), node.fault),
+  );
+}
+
+const LAW_NAMES = (): string[] => [...LAWS.map(({ name }) => name), 'data'];
+
+/** Whether a part of a sum is a law rather than its weight. A misspelt law counts, so that it gets its suggestion. */
+function holdsLaw(node: Syntax): boolean {
+  if (node.kind === 'operation') return node.args.some(holdsLaw);
+  if (node.kind !== 'call' || /^(exp|log|ln|min|max)$/i.test(node.value)) return false;
+  return squeezed(node.value) === 'gamma' ? node.args.length > 1 : closest(node.value, LAW_NAMES()) !== undefined;
+}
+
+function weightedLaws(node: Syntax, data?: DataSource): [ReturnType<typeof product>, LawNode][] {
+  if (node.kind !== 'operation') return [[ONE, readSingleLaw(node, data)]];
+  if (node.value === 'add' || node.value === 'unaryPlus') return node.args.flatMap((term) => weightedLaws(term, data));
+  if (node.value === 'unaryMinus')
+    return weightedLaws(node.args[0], data).map(([weight, law]) => [negative(weight), law]);
+  const laws = node.args.filter(holdsLaw);
+  if (node.value !== 'multiply' || laws.length > 1)
+    throw node.fault('laws can only be added, with weights; the sum of two claims is convolve(law, law)');
+  const law = laws[0] ?? node.args.findLast(({ kind }) => kind === 'call') ?? node.args[0];
+  const inner = weightedLaws(law, data);
+  const factor = product(...node.args.filter((arg) => arg !== law).map((arg) => toFormula(arg)));
+  return inner.map(([weight, part]) => [product(factor, weight), part]);
+}
+
+function readSingleLaw(node: Syntax, data?: DataSource): LawNode {
+  if (node.kind !== 'call')
+    throw node.fault('a law is expected, such as exponential(2); a formula goes inside density(…) or survival(…)');
+  if (squeezed(node.value) === 'data') {
+    const [name, column, ...rest] = node.args.map((arg) => (arg.kind === 'named' ? arg.args[0] : arg));
+    if (name?.kind !== 'text' || (column && column.kind !== 'text') || rest.length > 0)
+      throw node.fault('write data("file.csv") or data("file.csv", "column"), with the quotation marks');
+    if (!data) throw node.fault(`there is no data named ${quoted(name.value)}; pass the amounts with data([…])`);
+    return data(name.value, column?.value);
+  }
+  const definition = findDefinition(node.value, LAWS);
+  if (!definition) throw node.fault(`${quoted(node.value)} is not a law${suggestion(node.value, LAW_NAMES())}`);
+  return readCall(node, definition, data);
+}
+
+/** A law, or a sum of laws with weights. */
+export function readLaw(node: Syntax, data?: DataSource): LawNode {
+  const parts = weightedLaws(node, data);
+  if (parts.length === 1 && parts[0][0] === ONE) return parts[0][1];
+  return new LawNode(
+    mixture,
+    new Map<string, Argument>([
+      ['weights', parts.map(([weight]) => weight)],
+      ['laws', parts.map(([, law]) => law)],
+    ]),
+  );
+}

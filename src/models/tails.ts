@@ -1,0 +1,56 @@
+import { budgeted } from '../algebra/budget.js';
+import { Constant } from '../algebra/constant.js';
+import { sizeOf } from '../algebra/expr.js';
+import { polesIn, tailOf, timesMonomial, type PoleSum } from '../algebra/pole-sum.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { realPart } from '../algebra/scalar-functions.js';
+import { Scalar, scalars, type Domain } from '../algebra/scalar.js';
+import { unexpanded } from '../algebra/unexpanded.js';
+import { attempt } from '../errors.js';
+import type { Conditions } from '../inversion/answer.js';
+import type { Term } from '../inversion/transform.js';
+import type { Element } from '../numeric/field.js';
+import { holds } from './checks.js';
+import type { Jumps } from './jumps.js';
+
+const tailPoles = <T extends Element<T>>(
+  domain: Domain<T>,
+  density: PoleSum<Scalar>,
+  nodes: readonly Scalar[],
+): PoleSum<T> => nodes.reduce((poles, node) => tailOf(domain, poles, node), polesIn(domain, density));
+
+/**
+ * y^power e^{rate·y} (T_{a₁} ⋯ T_{aₙ} ν)(y), where T_a f(y) = ∫_y^∞ e^{−a(v−y)} f(v) dv. Up to its sign, the transform
+ * of such a tail is the divided difference κ[s, a₁, …, aₙ] of the exponent, and every quantity is built from them.
+ */
+export function tailTerm(jumps: Jumps, nodes: readonly Scalar[], power = 0, rate = Scalar.zero): Term {
+  const { rational } = jumps;
+  return {
+    numeric: [...nodes, rate, rational ?? Scalar.one].every(({ numeric }) => numeric),
+    poles: rational && ((domain) => timesMonomial(domain, tailPoles(domain, rational.poles, nodes), power, rate)),
+  };
+}
+
+/** Whether the tail with these nodes is finite. Where symbols leave that open, it is assumed. */
+export function tailIsFinite(jumps: Jumps, nodes: readonly Scalar[], conditions: Conditions): boolean {
+  const growing = [...new Map(nodes.map((node) => [node.key, realPart(node)])).values()].filter(
+    (node) => !node.isZero(),
+  );
+  return growing.every((node) =>
+    jumps.rational?.poles.every(({ at }) => holds(conditions, node.sub(at.numeric ? at : realPart(at)), '>')),
+  );
+}
+
+/** A number that can be computed in any domain: as it is if that is short, and otherwise as a constant with this name. */
+export function derivedNumber(
+  stem: string,
+  numeric: boolean,
+  phases: number,
+  compute: <T extends Element<T>>(domain: Domain<T>) => T,
+): Scalar {
+  const simplified = phases <= 4 ? attempt(() => budgeted(() => compute(scalars), 20_000), 'limit') : undefined;
+  if (simplified && (simplified.rational || sizeOf(toExpr(simplified)) <= 14)) return simplified;
+  const definition = (): ReturnType<typeof toExpr> | undefined =>
+    simplified ? toExpr(simplified) : numeric && phases > 14 ? undefined : compute(unexpanded).toExpr();
+  return Scalar.fromConstant(new Constant({ stem, numeric, definition, value: compute }));
+}

@@ -1,0 +1,35 @@
+import { notation } from '../algebra/expr.js';
+import { exactAsymptote } from '../inversion/asymptote.js';
+import type { Solution } from '../inversion/solution.js';
+import type { RiskModel } from '../models/model.js';
+import { PENALTY_KEYS, readPayment, type PenaltyOptions } from './gerber-shiu.js';
+import { PHI, U } from './notation.js';
+import { decayOf, penaltyFunction } from './penalty-function.js';
+import { quantity } from './quantity.js';
+import { NO_PROFIT } from './ruin.js';
+
+/**
+ * The Cramér–Lundberg asymptote C e^{−Ru} of the ruin probability or of a Gerber–Shiu function. It comes from the
+ * rightmost singularity of the transform, and is refused where that is not a simple pole.
+ *
+ * @example
+ * const { C, R } = asymptotic(model).constants;
+ */
+export function asymptotic(model: RiskModel, options: PenaltyOptions = {}): Solution {
+  return quantity(model, options, PENALTY_KEYS, (inputs) => {
+    const paymentFor = readPayment(inputs, options);
+    return (process, context) => {
+      const payment = paymentFor(process, context);
+      if (payment.discount.isZero() && process.outlook(context.conditions) <= 0) context.conditions.note(NO_PROFIT);
+      const { curve, steps } = penaltyFunction(process, payment, context, PHI);
+      const asymptote = exactAsymptote(curve, context.conditions);
+      return {
+        label: notation('asymptote(#1)', '\\phi_\\infty(#1)', U),
+        variables: ['u'],
+        formula: decayOf(asymptote),
+        constants: () => [asymptote.C, asymptote.R],
+        steps,
+      };
+    };
+  });
+}

@@ -1,0 +1,70 @@
+import { signOf } from '../algebra/evaluator.js';
+import { factorRatio } from '../algebra/exp-poly.js';
+import { apply, call, quotient, S, ZERO, type Expr } from '../algebra/expr.js';
+import { Ratio } from '../algebra/ratio.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { isComplex } from '../algebra/scalar-functions.js';
+import { equation } from '../algebra/statement.js';
+import { inField, invalid, unsupported } from '../errors.js';
+import { step, type Answer, type Context, type Options } from '../inversion/answer.js';
+import { ClosedForm } from '../inversion/closed-form.js';
+import { checkOptions } from '../inversion/options.js';
+import { solutionOf, type Solution } from '../inversion/solution.js';
+import { exactSteps } from '../inversion/transform-steps.js';
+import { checkPhases } from '../models/rational-law.js';
+import { functionName, T } from './notation.js';
+import { Inputs } from './quantity.js';
+
+const F = functionName('F', 'F');
+
+function exactInverse(ratio: Ratio, { conditions }: Context): ClosedForm {
+  const { numerator, denominator } = ratio;
+  if (numerator.degree >= denominator.degree && !ratio.isZero())
+    throw invalid('it does not vanish at infinity, so its inverse is not a function');
+  if ([...numerator.coefficients, ...denominator.coefficients].some(isComplex))
+    throw invalid('its coefficients must be real');
+  checkPhases(denominator.degree, denominator.numeric);
+  const { factors, polynomial } = factorRatio(ratio, 'r', 1, false);
+  factors.forEach(({ at }, k) => {
+    for (const other of factors.slice(0, k)) {
+      const gap = at.sub(other.at);
+      if (!gap.numeric && !isComplex(gap) && signOf(gap) === undefined)
+        conditions.assumptions.push(call('!=', toExpr(other.at.neg()), toExpr(at.neg())));
+    }
+  });
+  const rule = (C: Expr, pole: Expr): Expr[][] => [
+    [equation(C, quotient(numerator.toExpr(pole), denominator.derivative().toExpr(pole)))],
+  ];
+  return new ClosedForm(
+    (domain) => ({ factors, polynomial: polynomial.map((c) => domain.of(c)), poles: [] }),
+    numerator.numeric && denominator.numeric,
+    rule,
+  );
+}
+
+/**
+ * The inverse Laplace transform, as a function of t: exact if the transform is rational.
+ *
+ * @example
+ * invert('1/(s^3 + 2 s^2 + s)').toLatex();
+ */
+export function invert(transform: string, options: Options = {}): Solution {
+  checkOptions(options, []);
+  const inputs = new Inputs();
+  const formula = inputs.formula('transform', transform, ['s']);
+  const derive = (context: Context): Answer =>
+    inField('transform', () => {
+      const typed = formula(context);
+      const ratio = Ratio.fromExpr(typed, 's');
+      if (!ratio) throw unsupported('it is not rational');
+      const curve = exactInverse(ratio, context);
+      return {
+        label: functionName('f', 'f')(T),
+        variables: ['t'],
+        formula: apply(curve, T),
+        outside: [{ side: '<', limit: ZERO, value: ZERO }],
+        steps: () => [step('The transform is', equation(F(S), typed)), ...exactSteps(curve, F(S))],
+      };
+    });
+  return solutionOf({ symbols: [...inputs.symbols], options: { ...options }, derive });
+}

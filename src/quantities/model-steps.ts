@@ -1,0 +1,73 @@
+import type { Phrase } from '../algebra/constant.js';
+import { negative, quotient, S, type Expr } from '../algebra/expr.js';
+import type { Factor } from '../algebra/factored.js';
+import { toExpr, toSpreadExpr } from '../algebra/scalar-expr.js';
+import type { Scalar } from '../algebra/scalar.js';
+import { equation, listed } from '../algebra/statement.js';
+import { step, type Step } from '../inversion/answer.js';
+import type { ResidueRule } from '../inversion/closed-form.js';
+import { lundbergEquation } from '../models/lundberg-equation.js';
+import type { Process } from '../models/process.js';
+import type { Spectrum } from '../models/spectrum.js';
+import { functionName, kappa, kappaSlope, letter } from './notation.js';
+
+export const exponentEquation = (process: Process): Expr => equation(kappa(S), process.exponent());
+
+/** The residue of numerator(s)/(κ(s) − δ) at a simple root. */
+export const residueOver =
+  (process: Process, numerator: (s: Expr) => Expr): ResidueRule =>
+  (coefficient, pole) => [
+    [equation(coefficient, quotient(numerator(pole), kappaSlope(pole)))],
+    [exponentEquation(process)],
+  ];
+
+function modelStep(process: Process): Step {
+  const { premium, diffusion, gains, wait, parts } = process;
+  const { poisson } = parts.claims;
+  const sentence: Phrase[] = ['The surplus earns a premium of ', toExpr(premium), ' per unit of time'];
+  const transforms: Expr[] = [];
+  const add = (letter: string, transform: Expr, ...words: Phrase[]): void => {
+    const name = functionName(`${letter}_hat`, `\\hat{${letter}}`)(S);
+    sentence.push(...words, ' with the transform ', name);
+    transforms.push(equation(name, transform));
+  };
+  if (poisson)
+    add(
+      'p',
+      poisson.law.transform(S),
+      ...(wait ? [', and pays claims'] : [', and pays claims at the Poisson rate ', toExpr(poisson.rate)]),
+    );
+  if (wait) add('k', wait.transform(S), ', after waits');
+  if (gains?.poisson)
+    add('q', gains.poisson.law.transform(S), '; gains arrive at the rate ', toExpr(gains.poisson.rate));
+  if (!diffusion.isZero())
+    sentence.push('; its Brownian part has ', equation(letter('D = sigma^2/2', 'D = \\sigma^2/2'), toExpr(diffusion)));
+  return step([...sentence, '.'], ...transforms);
+}
+
+/** The model and its exponent. */
+export function modelSteps(process: Process): Step[] {
+  if (process.wait) return [modelStep(process)];
+  const meaning = letter('E exp(s X_t) = exp(t kappa(s))', '\\mathrm{E}\\, e^{s X_t} = e^{t \\kappa(s)}');
+  return [
+    ...(process.parts.typed ? [] : [modelStep(process)]),
+    step(['The Laplace exponent, defined by ', meaning, ', is'], exponentEquation(process)),
+  ];
+}
+
+/** The roots as the members of a list, each as often as it is repeated. */
+function rootList(roots: readonly Factor[]): Phrase[] {
+  const written = roots.flatMap(({ at, power }) =>
+    new Array<Expr>(power).fill(at.numeric || at.bareAtom ? toExpr(at) : negative(toSpreadExpr(at.neg()))),
+  );
+  return listed(written, 6);
+}
+
+/** Lundberg's equation and its roots. */
+export function rootSteps(process: Process, discount: Scalar, { left, right }: Spectrum): Step[] {
+  const sides: Phrase[] = [
+    ...(right.length > 0 ? ['The roots on the right are ', ...rootList(right), '. '] : []),
+    ...(left.length > 0 ? ['The roots on the left, which give the decaying terms, are ', ...rootList(left), '.'] : []),
+  ];
+  return [step("Lundberg's equation is", lundbergEquation(process, discount)), step(sides)];
+}

@@ -1,0 +1,139 @@
+import {
+  difference,
+  exp,
+  named,
+  negative,
+  notation,
+  product,
+  quotient,
+  S,
+  sum,
+  ZERO,
+  type Expr,
+} from '../algebra/expr.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { Scalar } from '../algebra/scalar.js';
+import { equation } from '../algebra/statement.js';
+import { timesRate } from '../algebra/write-poles.js';
+import { attempt, unsupported } from '../errors.js';
+import { Conditions, step, type Context, type Step } from '../inversion/answer.js';
+import { exactAsymptote, type Asymptote } from '../inversion/asymptote.js';
+import { inverseOf, type Inverse } from '../inversion/invert.js';
+import { exactSteps, MOST_SHOWN, writeIfShort } from '../inversion/transform-steps.js';
+import type { Transform } from '../inversion/transform.js';
+import { Ladder } from '../models/ladder.js';
+import type { Process } from '../models/process.js';
+import { spectrumOf } from '../models/spectrum.js';
+import { byCauchySystem } from './cauchy-route.js';
+import { forcingOf } from './forcing.js';
+import { modelSteps, residueOver, rootSteps } from './model-steps.js';
+import { functionName, kappa, kappaSlope, letter, U, type Name } from './notation.js';
+import { PENALTY_VARIABLES, type Penalty } from './penalty.js';
+
+/** What is paid at ruin, and how it is discounted. */
+export interface Payment {
+  readonly discount: Scalar;
+  readonly penalty: Penalty;
+  /** What is paid when the surplus creeps to zero. */
+  readonly creep: Scalar;
+}
+
+/** An inverse, with the steps that led to it. */
+export interface Derived {
+  readonly curve: Inverse;
+  readonly steps: () => Step[];
+}
+
+const eta = functionName('eta', '\\eta');
+const etaHat = functionName('eta_hat', '\\hat{\\eta}');
+
+/** The numerator of φ̂ over κ(s) − δ, and the equations that define what it names. */
+function numeratorOf(
+  ladder: Ladder,
+  { discount, penalty, creep }: Payment,
+  forcing: Transform,
+): { at(s: Expr, isRoot: boolean): Expr; defined: () => Expr[] } {
+  const { rho, process } = ladder;
+  const shifted = (s: Expr): Expr => difference(s, toExpr(rho));
+  const paid = penalty.constant;
+  if (paid && (process.diffusion.isZero() || paid.equals(creep))) {
+    const slope = rho.isZero() ? kappaSlope(ZERO) : quotient(toExpr(discount), toExpr(rho));
+    return {
+      at: (s, isRoot) => product(toExpr(paid), difference(quotient(isRoot ? toExpr(discount) : kappa(s), s), slope)),
+      defined: () => [],
+    };
+  }
+  if (paid?.isZero()) return { at: (s) => product(toExpr(forcing.impulse), shifted(s)), defined: () => [] };
+  const defined = (): Expr[] => {
+    const rational =
+      (process.jumps.rational?.phases ?? Infinity) <= MOST_SHOWN ? forcing.withoutImpulse().rational() : undefined;
+    const written = rational && writeIfShort(rational, S, 300);
+    if (written) return [equation(etaHat(S), written)];
+    const [z, v, y] = ['z', 'v', 'y'].map((name) => letter(name));
+    const w = penalty.at({ deficit: z, surplus: v, minimum: y });
+    const integral = notation(
+      'integral(#1 * integral(w(z, v, y) nu(v + dz)), v = y..Inf)',
+      '\\int_y^\\infty #1 \\int_0^\\infty w(z, v, y) \\, \\nu(v + dz) \\, dv',
+      exp(negative(product(toExpr(rho), difference(v, y)))),
+    );
+    return [equation(eta(y), integral), ...(w ? [equation(functionName('w', 'w')(z, v, y), w)] : [])];
+  };
+  return { at: (s) => product(shifted(s), sum(toExpr(forcing.impulse), etaHat(s))), defined };
+}
+
+/** φ̂(s) = Û(s) (D w₀ + η̂(s)), by Theorem 4.1 of Biffis and Morales. */
+export function byTransform(ladder: Ladder, payment: Payment, context: Context, name: Name): Derived {
+  const { process, discount, spectrum } = ladder;
+  const forcing = forcingOf(ladder, payment.penalty, payment.creep, context);
+  const numerator = numeratorOf(ladder, payment, forcing);
+  const residue = residueOver(process, (s) => numerator.at(s, true));
+  const curve = inverseOf(forcing.over(ladder), context, (C, pole) => [
+    ...residue(C, pole),
+    ...numerator.defined().map((shown) => [shown]),
+  ]);
+  const shown = (): Expr[] => [
+    equation(name.hat, quotient(numerator.at(S, false), difference(kappa(S), toExpr(discount)))),
+    ...numerator.defined(),
+  ];
+  return {
+    curve,
+    steps: () => [
+      ...modelSteps(process),
+      ...(spectrum ? rootSteps(process, discount, spectrum) : []),
+      step('The Laplace transform of the function follows from the exponent.', ...shown()),
+      ...exactSteps(curve, name.hat),
+    ],
+  };
+}
+
+/** The expected discounted penalty at ruin, as a function of the initial surplus. */
+export function penaltyFunction(process: Process, payment: Payment, context: Context, name: Name): Derived {
+  const { discount, penalty, creep } = payment;
+  const onDeficit = !penalty.uses(...PENALTY_VARIABLES.slice(1));
+  const rises = !process.premium.isZero() || !process.diffusion.isZero();
+  if (!process.oneSided && !onDeficit) {
+    throw unsupported(`with ${process.gains ? 'gains' : 'waits'}, it may depend on the deficit alone`, penalty.field);
+  }
+  if (!onDeficit || (process.oneSided && rises && penalty.monomials()))
+    return byTransform(new Ladder(process, discount, context), payment, context, name);
+  const spectrum = spectrumOf(process, discount, context.conditions);
+  const { curve, steps } = byCauchySystem(process, spectrum, penalty, creep, context);
+  return { curve, steps: () => [...modelSteps(process), ...rootSteps(process, discount, spectrum), ...steps()] };
+}
+
+export const decayOf = ({ C, R }: Asymptote): Expr => product(named(C), exp(negative(product(named(R), U))));
+
+/** The closing step of a derivation, where the function has an asymptote. */
+export function asymptoteSteps({ curve }: Derived, name: Name): Step[] {
+  const conditions = new Conditions();
+  const asymptote = attempt(() => exactAsymptote(curve, conditions), 'unsupported');
+  if (!asymptote || conditions.assumptions.length > 0) return [];
+  const [first] = curve.spelling().poles;
+  const term = product(first.coefficients[0], exp(timesRate(first.at, U)));
+  return [
+    step(
+      'For a large surplus, the term of the rightmost pole dominates.',
+      notation('#1 ~ #2', '#1 \\sim #2', name.of(U), term),
+    ),
+  ];
+}

@@ -1,0 +1,116 @@
+import { mentions, nodesOf, ONE, substitute, ZERO, type Expr } from '../algebra/expr.js';
+import { toMonomials, type Monomial } from '../algebra/monomials.js';
+import type { Parameter } from '../algebra/read.js';
+import { realFunction, realSwitches, type RealFunction, type Switch } from '../algebra/real-function.js';
+import { toScalar } from '../algebra/scalar-functions.js';
+import { Scalar } from '../algebra/scalar.js';
+import { attempt, inField, invalid } from '../errors.js';
+import { lazy } from '../lazy.js';
+import { requireReal } from '../models/checks.js';
+import type { Input, Inputs } from './quantity.js';
+
+/**
+ * A penalty as a function, for the numeric route. Declare only the arguments that it needs: each one more costs time.
+ * Its jumps and kinks are found by subdivision, whereas those of a typed formula are known beforehand.
+ *
+ * @example
+ * const penalty: PenaltyFunction = (deficit, surplus) => Math.sqrt(deficit) / (1 + surplus);
+ */
+export type PenaltyFunction = (deficit: number, surplus: number, minimum: number, maximum: number) => number;
+
+export const PENALTY_VARIABLES = ['deficit', 'surplus', 'minimum', 'maximum'] as const;
+
+/** A function of some named arguments, typed or given as code. */
+export class Penalty {
+  constructor(
+    private readonly source: Expr | PenaltyFunction,
+    readonly variables: readonly string[] = PENALTY_VARIABLES,
+    readonly field = 'penalty',
+  ) {}
+
+  static readonly one = new Penalty(ONE);
+  static readonly zero = new Penalty(ZERO);
+
+  get expr(): Expr | undefined {
+    return typeof this.source === 'function' ? undefined : this.source;
+  }
+
+  /** Whether it holds no symbol. */
+  get numeric(): boolean {
+    const nodes = this.expr ? [...nodesOf(this.expr)] : [];
+    return nodes.every((node) =>
+      node.kind === 'symbol' ? this.variables.includes(node.name) : node.kind !== 'constant' || node.constant.numeric,
+    );
+  }
+
+  uses(...names: string[]): boolean {
+    const { source } = this;
+    if (typeof source !== 'function') return mentions(source, ...names);
+    return names.some((name) => source.length === 0 || this.variables.indexOf(name) < source.length);
+  }
+
+  /** Its terms, if it is an exponential polynomial. */
+  readonly monomials = lazy((): Monomial[] | undefined =>
+    inField(this.field, () => this.expr && toMonomials(this.expr, this.variables)),
+  );
+
+  /** Its value, if that is the same everywhere. */
+  get constant(): Scalar | undefined {
+    return this.expr && !this.uses(...this.variables)
+      ? inField(this.field, () => requireReal(toScalar(this.expr ?? ZERO), 'it'))
+      : undefined;
+  }
+
+  readonly real = lazy((): RealFunction => {
+    const { source } = this;
+    if (typeof source !== 'function') return realFunction(source, this.variables);
+    return (a, b = 0, c = 0, d = 0) => {
+      const value = Number(source(a, b, c, d));
+      if (Number.isNaN(value) && a < 1e15 && b < 1e15)
+        throw invalid(
+          `the function returns no number for (${[a, b, c, d].slice(0, source.length || 4).join(', ')}); its arguments are ${this.variables.join(', ')}`,
+          this.field,
+        );
+      return value;
+    };
+  });
+
+  readonly switches = lazy((): Switch[] => (this.expr ? realSwitches(this.expr, this.variables) : []));
+
+  /** The value at the given arguments, and zero for the others. */
+  at(values: Readonly<Record<string, Expr>>): Expr | undefined {
+    const { expr } = this;
+    return (
+      expr &&
+      attempt(
+        () => substitute(expr, new Map(this.variables.map((name) => [name, values[name] ?? ZERO]))),
+        'invalid-input',
+      )
+    );
+  }
+
+  /** What is paid on creeping unless the user says otherwise: the value where all arguments are zero. */
+  atZero(): Scalar {
+    const value = attempt(() => {
+      const expr = this.at({});
+      return this.expr ? expr && requireReal(toScalar(expr), 'it') : Scalar.fromNumber(this.real()(0));
+    }, 'invalid-input');
+    if (!value)
+      throw invalid('the penalty has no value at zero, so say what is paid when the surplus creeps to ruin', 'creep');
+    return value;
+  }
+}
+
+export function readPenalty(
+  inputs: Inputs,
+  field: string,
+  value: Parameter | PenaltyFunction,
+  variables: readonly string[] = PENALTY_VARIABLES,
+): Input<Penalty> {
+  if (typeof value === 'function') return () => new Penalty(value, variables, field);
+  const formula = inputs.formula(field, value, variables);
+  return (context) => new Penalty(formula(context), variables, field);
+}
+
+export const infinitePenalty = (field = 'penalty'): Error =>
+  invalid('its expectation is infinite: it grows too fast for the tail of the claims, or at zero', field);

@@ -1,0 +1,50 @@
+import type { Factor } from '../algebra/factored.js';
+import type { Parameter } from '../algebra/read.js';
+import type { Options } from '../inversion/answer.js';
+import { promised } from '../inversion/asymptote.js';
+import type { Solution } from '../inversion/solution.js';
+import type { RiskModel } from '../models/model.js';
+import { spectrumOf } from '../models/spectrum.js';
+import { modelSteps, rootSteps } from './model-steps.js';
+import { letter } from './notation.js';
+import { quantity } from './quantity.js';
+import { NO_PROFIT } from './ruin.js';
+
+/**
+ * @example
+ * const options: DiscountOptions = { discount: 0.05 };
+ */
+export interface DiscountOptions extends Options {
+  /** The force of interest δ; 0 unless given. */
+  readonly discount?: Parameter;
+}
+
+/**
+ * The roots of Lundberg's equation κ(s) = δ, as `constants`: `rho` and any `rho2`, … on the right, and minus the
+ * adjustment coefficient `R` and any `R2`, … on the left.
+ *
+ * @example
+ * lundbergRoots(model, { discount: 0.05 }).constants.R;
+ */
+export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): Solution {
+  return quantity(model, options, ['discount'], (inputs) => {
+    const discountIn = inputs.discount(options.discount);
+    return (process, context) => {
+      const discount = discountIn(context);
+      if (discount.isZero() && process.outlook(context.conditions) <= 0) context.conditions.note(NO_PROFIT);
+      const spectrum = spectrumOf(process, discount, context.conditions, true);
+      const side = (roots: readonly Factor[], stem: string, sign: 1 | -1): ReturnType<typeof promised>[] => {
+        const places = roots.flatMap(({ at, power }) =>
+          Array.from({ length: power }, () => (sign > 0 ? at : at.neg())),
+        );
+        return places.map((at, k) => promised(stem, at, k > 0 ? k + 1 : undefined, k > 0 ? roots : undefined));
+      };
+      return {
+        label: letter('roots'),
+        variables: [],
+        constants: () => [...side(spectrum.right, 'rho', 1), ...side(spectrum.left, 'R', -1)],
+        steps: () => [...modelSteps(process), ...rootSteps(process, discount, spectrum)],
+      };
+    };
+  });
+}

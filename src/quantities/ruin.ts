@@ -1,0 +1,73 @@
+import { apply, ONE, ZERO } from '../algebra/expr.js';
+import { Scalar } from '../algebra/scalar.js';
+import { step, type Answer, type Context, type Options } from '../inversion/answer.js';
+import { choice } from '../inversion/options.js';
+import type { Solution } from '../inversion/solution.js';
+import type { RiskModel } from '../models/model.js';
+import type { Process } from '../models/process.js';
+import { modelSteps } from './model-steps.js';
+import { nameOf, PSI, U } from './notation.js';
+import { asymptoteSteps, penaltyFunction, type Payment } from './penalty-function.js';
+import { Penalty } from './penalty.js';
+import { quantity } from './quantity.js';
+
+/**
+ * @example
+ * const options: RuinOptions = { cause: 'oscillation' };
+ */
+export interface RuinOptions extends Options {
+  /** Ruin by a claim, by the oscillation of the Brownian part, or by either. */
+  readonly cause?: 'any' | 'claim' | 'oscillation';
+}
+
+export const RUIN_KEYS = ['cause'] as const;
+type Cause = NonNullable<RuinOptions['cause']>;
+
+const NAMES = { any: PSI, claim: nameOf('psi_s', '\\psi', '_s'), oscillation: nameOf('psi_d', '\\psi', '_d') };
+
+export const ruinPayment = (cause: Cause = 'any'): Payment => ({
+  discount: Scalar.zero,
+  penalty: cause === 'oscillation' ? Penalty.zero : Penalty.one,
+  creep: cause === 'claim' ? Scalar.zero : Scalar.one,
+});
+
+export const NO_PROFIT = 'The model makes no net profit, so ruin is certain.';
+
+export function ultimateRuin(process: Process, cause: Cause, context: Context): Answer {
+  const name = NAMES[cause];
+  const frame = {
+    label: name.of(U),
+    variables: ['u'],
+    outside: [{ side: '<', limit: ZERO, value: cause === 'oscillation' ? ZERO : ONE }],
+  } as const;
+  if (cause === 'oscillation' && process.diffusion.isZero()) {
+    context.conditions.note('Without a Brownian part, ruin never comes by oscillation.');
+    return { ...frame, formula: ZERO, steps: () => modelSteps(process) };
+  }
+  if (process.outlook(context.conditions) <= 0) {
+    context.conditions.note(NO_PROFIT);
+    if (cause === 'any' || process.diffusion.isZero())
+      return { ...frame, formula: ONE, steps: () => [...modelSteps(process), step(NO_PROFIT)] };
+  }
+  const derived = penaltyFunction(process, ruinPayment(cause), context, name);
+  return {
+    ...frame,
+    formula: apply(derived.curve, U),
+    steps: derived.steps,
+    afterwards: () => asymptoteSteps(derived, name),
+  };
+}
+
+/**
+ * The probability of ruin, as a function of the initial surplus u.
+ *
+ * @example
+ * const psi = ruinProbability(riskModel({ premium: 1, rate: 3, claims: 'exponential(5)' }));
+ * psi.toLatex(); // \frac{3}{5} e^{-2 u}
+ */
+export function ruinProbability(model: RiskModel, options: RuinOptions = {}): Solution {
+  return quantity(model, options, RUIN_KEYS, () => {
+    const cause = choice('cause', options.cause, ['any', 'claim', 'oscillation']);
+    return (process, context) => ultimateRuin(process, cause, context);
+  });
+}

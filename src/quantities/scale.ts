@@ -1,0 +1,85 @@
+import { apply, difference, ONE, power, product, quotient, S, sum, ZERO, type Expr } from '../algebra/expr.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { Scalar } from '../algebra/scalar.js';
+import { equation } from '../algebra/statement.js';
+import { step, type Context } from '../inversion/answer.js';
+import { ClosedForm } from '../inversion/closed-form.js';
+import { inverseOf, type Inverse } from '../inversion/invert.js';
+import { choice } from '../inversion/options.js';
+import type { Solution } from '../inversion/solution.js';
+import { exactSteps } from '../inversion/transform-steps.js';
+import { Ladder } from '../models/ladder.js';
+import type { RiskModel } from '../models/model.js';
+import { modelSteps, residueOver, rootSteps } from './model-steps.js';
+import { functionName, kappa, nameOf, X } from './notation.js';
+import type { Derived } from './penalty-function.js';
+import { quantity, requireOneSided } from './quantity.js';
+import type { DiscountOptions } from './roots.js';
+
+const KINDS = ['W', "W'", "W''", 'Z'] as const;
+type Kind = (typeof KINDS)[number];
+
+/**
+ * @example
+ * const options: ScaleOptions = { discount: 0.05, kind: "W'" };
+ */
+export interface ScaleOptions extends DiscountOptions {
+  /** W, one of its derivatives, or Z(x) = 1 + δ ∫₀ˣ W. */
+  readonly kind?: 'W' | "W'" | "W''" | 'Z';
+}
+
+export const SCALE_KEYS = ['discount', 'kind'] as const;
+
+/** Ŵ(s) = 1/(κ(s) − δ) = Û(s)/(s − ρ). For Z the curve is Z − 1, with the transform δ Ŵ(s)/s. */
+export function scaleOf(ladder: Ladder, kind: Kind, context: Context): Derived {
+  const { process, discount, rho, spectrum } = ladder;
+  const order = KINDS.indexOf(kind);
+  const W = ladder.potential.times(rho, -1);
+  const transform = kind === 'Z' ? W.scale(discount).times(Scalar.zero, -1) : W.times(Scalar.zero, order);
+  const numerator = (s: Expr): Expr => (kind === 'Z' ? quotient(toExpr(discount), s) : power(s, order));
+  const curve = inverseOf(transform, context, residueOver(process, numerator));
+  const { hat } = nameOf(kind[0], kind[0]);
+  const shown = equation(
+    hat,
+    quotient(kind === 'Z' ? quotient(kappa(S), S) : ONE, difference(kappa(S), toExpr(discount))),
+  );
+  return {
+    curve,
+    steps: () => [
+      ...modelSteps(process),
+      ...(spectrum ? rootSteps(process, discount, spectrum) : []),
+      step('The scale function is defined by its Laplace transform.', shown),
+      ...exactSteps(curve, kind === 'Z' ? difference(hat, power(S, -1)) : product(power(S, order), hat)),
+    ],
+  };
+}
+
+/** The closed form of Z − 1 has the constant term −1. */
+function zFormula({ discount }: Ladder, integral: Inverse): Expr {
+  if (discount.isZero()) return ONE;
+  return integral instanceof ClosedForm ? apply(integral.withoutConstant(), X) : sum(ONE, apply(integral, X));
+}
+
+/**
+ * A scale function of a model without gains or waits.
+ *
+ * @example
+ * scaleFunction(model, { discount: 0.05, kind: 'Z' }).at([0, 1, 2]);
+ */
+export function scaleFunction(model: RiskModel, options: ScaleOptions = {}): Solution {
+  return quantity(model, options, SCALE_KEYS, (inputs) => {
+    const [discount, kind] = [inputs.discount(options.discount), choice('kind', options.kind, KINDS)];
+    return (process, context) => {
+      requireOneSided(process, 'a scale function');
+      const ladder = new Ladder(process, discount(context), context);
+      const { curve, steps } = scaleOf(ladder, kind, context);
+      return {
+        label: functionName(kind, kind)(X),
+        variables: ['x'],
+        formula: kind === 'Z' ? zFormula(ladder, curve) : apply(curve, X),
+        outside: [{ side: '<', limit: ZERO, value: kind === 'Z' ? ONE : ZERO }],
+        steps,
+      };
+    };
+  });
+}

@@ -1,0 +1,23 @@
+import type { QuantityName } from '../problem/quantities.js';
+
+const MIXTURE = '--premium 1 --rate 3 --claims "1/2 * exponential(3) + 1/2 * exponential(7)"';
+const SYMBOLIC = '--premium c --rate lambda --claims "exponential(beta)"';
+const PERTURBED = '--premium 3 --rate 2 --claims "erlang(2, 2)" --sigma 0.5';
+
+/** The arguments of the examples in each subcommand's help. */
+export const EXAMPLES: Record<QuantityName, readonly string[]> = {
+  ruin: [
+    `${MIXTURE} --format latex`,
+    `${SYMBOLIC} --where c=1.5,lambda=1,beta=2 --at 0:5:1`,
+    `${PERTURBED} --cause oscillation --at 1,2`,
+  ],
+  'gerber-shiu': [
+    `${SYMBOLIC} --discount delta --penalty deficit`,
+    `${MIXTURE} --discount 5% --penalty "deficit > 1/2" --at 0,1`,
+  ],
+  scale: [`${SYMBOLIC} --discount delta --format latex`, `${PERTURBED} --discount 0.05 --kind Z --at 0:2:0.5`],
+  roots: [`${PERTURBED} --discount 0.05`],
+  asymptotic: [`${MIXTURE} --discount 0.05 --penalty deficit`],
+  capital: [`${PERTURBED} --at 5%,0.5%`],
+  invert: ['--transform "1/(s^3 + 2 s^2 + s)" --at 0.5,1'],
+};

@@ -1,0 +1,84 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { coded } from '../errors.js';
+import { choice } from '../inversion/options.js';
+import { QUANTITIES, QUANTITY_NAMES, type QuantityName } from '../problem/quantities.js';
+import { pose } from '../problem/solve.js';
+import { errorObject, runBatch } from './batch.js';
+import { EXAMPLES } from './examples.js';
+import { addFlags, numberFlag, problemOf, type Flags } from './flags.js';
+import { FORMATS, present, type Presentation } from './output.js';
+import { readProblemFile } from './problem-file.js';
+import { reasonOf } from './text-file.js';
+
+/** The version in package.json, put in by the build. */
+declare const VERSION: string;
+
+const BAD_INPUT = 2;
+
+function fail(error: unknown): void {
+  const { code, message } = coded(error);
+  process.stderr.write(`error: ${message}\n`);
+  process.exitCode = code === 'accuracy' || code === 'internal' ? 1 : BAD_INPUT;
+}
+
+async function run(quantity: QuantityName, file: string | undefined, flags: Flags): Promise<void> {
+  try {
+    const format = choice('format', flags.format as Presentation['format'], FORMATS);
+    const saved = file === undefined ? {} : await readProblemFile(file);
+    const posed = pose(problemOf(quantity, saved, flags));
+    const { text, notes } = present(posed, {
+      format,
+      steps: flags.steps === true,
+      round: numberFlag('round', flags.round),
+    });
+    for (const note of notes) process.stderr.write(`note: ${note}\n`);
+    process.stdout.write(`${text}\n`);
+  } catch (error) {
+    if (flags.format === 'json') process.stdout.write(`${JSON.stringify(errorObject(error))}\n`);
+    fail(error);
+  }
+}
+
+const examples = (lines: readonly string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+
+function program(args: readonly string[]): Command {
+  const command = new Command('lundberg')
+    .description('Ruin theory: closed forms where they exist, and numbers with errors elsewhere.')
+    .version(VERSION)
+    .exitOverride();
+  for (const name of QUANTITY_NAMES) {
+    const subcommand = command
+      .command(name)
+      .description(QUANTITIES[name].summary)
+      .argument('[file]', 'a problem in JSON or YAML, or - for standard input; flags override it')
+      .addHelpText('after', examples(EXAMPLES[name].map((example) => `lundberg ${name} ${example}`)))
+      .action((file: string | undefined, flags: Flags) => run(name, file, flags));
+    if (args.includes(name)) addFlags(subcommand, QUANTITIES[name]);
+  }
+  command
+    .command('batch')
+    .description('a JSON problem a line in, a JSON result a line out')
+    .addHelpText(
+      'after',
+      examples([
+        `echo '{"quantity": "ruin", "model": {"premium": 2, "claims": "exponential(1)"}, "at": [1]}' | lundberg batch`,
+      ]),
+    )
+    .action(runBatch);
+  return command.addHelpText('after', examples([`lundberg ruin ${EXAMPLES.ruin[0]}`, 'lundberg ruin --help']));
+}
+
+// A reader that has had enough, such as head, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.stderr.write(`error: cannot write the output: ${reasonOf(error)}\n`);
+  process.exit(error.code === 'EPIPE' ? 0 : 1);
+});
+process.stderr.on('error', () => {});
+
+try {
+  await program(process.argv).parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  else fail(error);
+}

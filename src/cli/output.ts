@@ -1,0 +1,163 @@
+import type { Parameter } from '../algebra/read.js';
+import { canonicalName } from '../algebra/tokens.js';
+import { invalid } from '../errors.js';
+import { LANGUAGE_NAMES, writeCode } from '../export/code.js';
+import { writeDocument } from '../export/document.js';
+import { figuresOf } from '../export/figures.js';
+import { printSteps } from '../inversion/derivation.js';
+import { Solution, type ConstantValue } from '../inversion/solution.js';
+import type { Result } from '../problem/problem.js';
+import { answerOf, valuesOf, type Case, type Posed } from '../problem/solve.js';
+
+export const FORMATS = ['text', 'json', 'latex', 'csv', 'document', ...LANGUAGE_NAMES] as const;
+
+export interface Presentation {
+  readonly format: (typeof FORMATS)[number];
+  readonly steps?: boolean;
+  readonly round?: number;
+}
+
+/** What goes to standard output, and the notes for standard error. */
+export interface Output {
+  readonly text: string;
+  readonly notes: readonly string[];
+}
+
+function aligned(rows: readonly (readonly string[])[]): string {
+  const widths = rows[0].map((_, k) => rows.reduce((most, row) => Math.max(most, row[k].length), 0));
+  return rows
+    .map((row) =>
+      row
+        .map((cell, k) => cell.padEnd(widths[k]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+const whereText = ({ where = {} }: Case): string =>
+  Object.entries(where)
+    .map(([name, value]) => `${name} = ${value}`)
+    .join(', ');
+const constantText = (value: ConstantValue): string =>
+  typeof value === 'number' ? `${value}` : `${value.re} ${value.im < 0 ? '-' : '+'} ${Math.abs(value.im)}i`;
+const indented = (text: string): string => text.replace(/^(?=.)/gm, '    ');
+
+/** The constants that the quantity promises, or all of them if it has nothing else. */
+function promisedConstants(solution: Solution): [string, ConstantValue][] {
+  if (solution.symbols.length > 0) return [];
+  const outcome = solution.bound();
+  const names = outcome.promised().map((constant) => outcome.bare().naming.nameOf(constant));
+  const values = names.length > 0 ? solution.constants : {};
+  return names.map((name) => [name, values[name]]);
+}
+
+function asText({ cases, points }: Posed, tables: readonly Result['values'][], { steps, round }: Presentation): string {
+  const [{ solution: first }] = cases;
+  const derivation = (): string =>
+    first
+      .derivation()
+      .map(({ sentence, text }, k) => `${k + 1}. ${sentence}${text && `\n${indented(text)}`}`)
+      .join('\n');
+  const assumed = first.assumptions.length > 0 ? `\nassuming ${first.assumptions.join(' and ')}` : '';
+  const shared = cases.length === 1 || first.printed() === cases[1].solution.printed();
+  const showsFormula =
+    first.method === 'exact'
+      ? first.variable !== '' ||
+        first
+          .printed()
+          .promised()
+          .some(({ numeric }) => !numeric)
+      : points.length === 0 && first.variable !== '';
+  const head = steps
+    ? derivation() + assumed
+    : shared && (showsFormula || (first.method === 'exact' && cases.length === 1))
+      ? first.toString({ round }) + assumed
+      : '';
+  const bodies = cases.map((one, k) => {
+    const { solution } = one;
+    const rows = tables[k].map((estimate) => [...[estimate.at].flat().map(String), ...figuresOf(estimate)]);
+    const atoms =
+      solution.symbols.length === 0
+        ? solution.atoms.map(({ at, mass }) => `an atom at ${at} has the mass ${mass}`)
+        : [];
+    const printedAlready = head !== '' && !steps && !showsFormula;
+    const constants = printedAlready
+      ? []
+      : promisedConstants(solution).map(([name, value]) => `${name} = ${constantText(value)}`);
+    return [
+      whereText(one),
+      ...constants,
+      rows.length ? aligned([[...solution.variable.split(', '), 'value', 'error'], ...rows]) : '',
+      ...atoms,
+    ]
+      .filter(Boolean)
+      .join('\n');
+  });
+  return [head, ...bodies].filter(Boolean).join('\n\n');
+}
+
+/** A value of a sweep may be a formula, which a spreadsheet must not run. */
+const csvCell = (value: Parameter): string =>
+  Number.isFinite(Number(value))
+    ? String(value)
+    : `"${/^\s*[=+\-@]/.test(String(value)) ? "'" : ''}${String(value).replaceAll('"', '""')}"`;
+
+function asCsv({ cases, points }: Posed, tables: readonly Result['values'][]): string {
+  const names = Object.keys(cases[0].where ?? {}).map(canonicalName);
+  const prefix = ({ where = {} }: Case): string[] => Object.values(where).map(csvCell);
+  if (points.length > 0) {
+    const rows = cases.flatMap((one, k) =>
+      tables[k].map(({ at, value, error, decimal }) => [...prefix(one), at, decimal ?? value, error].join()),
+    );
+    return [[...names, ...cases[0].solution.variable.split(', '), 'value', 'error'].join(), ...rows].join('\n');
+  }
+  if (cases[0].solution.printed().promised().length === 0) throw invalid('the format csv needs points', 'at');
+  cases[0].solution.bound();
+  const parts = (value: ConstantValue): number[] => (typeof value === 'number' ? [value, 0] : [value.re, value.im]);
+  const rows = cases.flatMap((one) =>
+    promisedConstants(one.solution).map(([name, value]) => [...prefix(one), name, ...parts(value)].join()),
+  );
+  return [[...names, 'name', 're', 'im'].join(), ...rows].join('\n');
+}
+
+function asLatex(solution: Solution, { steps, round }: Presentation): string {
+  if (!steps) return solution.toLatex({ round });
+  const outcome = solution.printed();
+  return printSteps(outcome.steps(), outcome.bare().naming)
+    .map(({ latexSentence, latex }) => (latex ? `${latexSentence}\n\\[\n${latex}\n\\]` : latexSentence))
+    .join('\n');
+}
+
+function asJson(posed: Posed, { steps }: Presentation): string {
+  return JSON.stringify({ ...answerOf(posed), ...(steps && { steps: posed.cases[0].solution.derivation() }) });
+}
+
+export function present(posed: Posed, presentation: Presentation): Output {
+  const { format } = presentation;
+  const solutions = posed.cases.map(({ solution }) => solution);
+  const notes = solutions.flatMap((solution) => solution.notes);
+  if (format === 'json') return { text: asJson(posed, presentation), notes: [] };
+  if (format === 'document') return { text: writeDocument(solutions, posed.points), notes };
+  if (format === 'text' || format === 'csv') {
+    const tables = solutions.map((solution) => valuesOf(solution, posed.points));
+    const text = (format === 'text' ? asText : asCsv)(
+      posed,
+      tables.map(({ values }) => values),
+      presentation,
+    );
+    return { text, notes: [...new Set([...notes, ...tables.flatMap((table) => table.notes)])] };
+  }
+  const written = solutions.map((solution) =>
+    format === 'latex'
+      ? {
+          code: asLatex(solution, presentation),
+          notes: solution.assumptions.map((assumption) => `The formula assumes ${assumption}.`),
+        }
+      : writeCode(solution, format),
+  );
+  return {
+    text: [...new Set(written.map(({ code }) => code))].join('\n\n'),
+    notes: [...new Set([...notes, ...written.flatMap((part) => part.notes)])],
+  };
+}

@@ -1,0 +1,24 @@
+import { invalid } from '../errors.js';
+import { decodeText } from '../problem/decode.js';
+import type { Problem } from '../problem/problem.js';
+import { readBytes } from './text-file.js';
+
+/** A problem file in JSON or YAML. The YAML reader, which also takes JSON with comments, is loaded only if needed. */
+export async function readProblemFile(path: string): Promise<Partial<Problem>> {
+  const text = decodeText(readBytes(path));
+  const content = await parse(text).catch((error: Error) => {
+    throw invalid(`"${path}" is neither JSON nor YAML: ${error.message.split('\n')[0].replace(/:$/, '')}`);
+  });
+  if (typeof content !== 'object' || content === null || Array.isArray(content))
+    throw invalid(`"${path}" does not hold a problem: keys with values are expected`);
+  return content;
+}
+
+async function parse(text: string): Promise<unknown> {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const yaml = await import('yaml');
+    return yaml.parse(text, { logLevel: 'error', merge: true });
+  }
+}

@@ -1,0 +1,67 @@
+import { symbol, type Expr } from '../algebra/expr.js';
+import { escapeLatex } from '../algebra/print-latex.js';
+import { equation, relation } from '../algebra/statement.js';
+import { printSteps } from '../inversion/derivation.js';
+import type { Solution } from '../inversion/solution.js';
+import { figuresOf } from './figures.js';
+
+/** A table cannot break across pages, so a long one is cut into several. */
+const ROWS_PER_TABLE = 35;
+
+const display = (lines: readonly string[]): string =>
+  `\\begin{align*}\n${lines.map((line) => `& ${line}`).join(' \\\\\n')}\n\\end{align*}`;
+const latexNumber = (figures: string): string => `$${figures.replace(/e\+?(-?\d+)$/, ' \\cdot 10^{$1}')}$`;
+
+function tables(solution: Solution, points: readonly (number | readonly number[])[], heads: string[]): string[] {
+  const rows = points.map((point) => {
+    const { value, error } = solution.estimate(point);
+    return [...[point].flat().map(String), ...figuresOf({ value, error })].map(latexNumber).join(' & ');
+  });
+  return Array.from({ length: Math.ceil(rows.length / ROWS_PER_TABLE) }, (_, k) =>
+    [
+      `\\begin{center}\n\\begin{tabular}{${'l'.repeat(heads.length)}}`,
+      `${heads.join(' & ')} \\\\ \\hline`,
+      rows.slice(k * ROWS_PER_TABLE, (k + 1) * ROWS_PER_TABLE).join(' \\\\\n'),
+      '\\end{tabular}\n\\end{center}',
+    ].join('\n'),
+  );
+}
+
+function section(solution: Solution, points: readonly (number | readonly number[])[]): string[] {
+  const outcome = solution.printed();
+  const { naming } = outcome.bare();
+  const math = (expr: Expr): string => `$${naming.latex.inline(expr)}$`;
+  const { label, variables } = outcome.answer;
+  const steps = printSteps(outcome.steps(), naming).map(({ latexSentence, latexLines }) =>
+    latexLines.length ? `${latexSentence}\n${display(latexLines)}` : latexSentence,
+  );
+  const conditions = [...outcome.conditions.assumptions, ...(outcome.formula() ? outcome.domain() : [])];
+  const range = [
+    ...new Set(conditions.map(relation).map((condition) => naming.latex.lines([condition]).join(' \\\\\n& '))),
+  ];
+  const given = solution.given().map(([name, value]) => math(equation(symbol(name), value)));
+  return [
+    `\\section*{${variables.length ? math(label) : "The roots of Lundberg's equation"}}`,
+    ...steps,
+    ...(range.length ? [`The formulas hold for\n${display(range)}`] : []),
+    ...solution.notes.map(escapeLatex),
+    ...(points.length && given.length ? [`The values are for ${given.join(', ')}.`] : []),
+    ...tables(solution, points, [...variables.map((name) => math(symbol(name))), 'value', 'error']),
+  ];
+}
+
+/** One section for each solution. */
+export function writeDocument(solutions: readonly Solution[], points: readonly (number | readonly number[])[]): string {
+  const preamble =
+    '\\documentclass{article}\n\\usepackage{amsmath}\n\\allowdisplaybreaks\n\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{1ex}\n\\raggedbottom\n\\begin{document}\n\\raggedright';
+  return `${[preamble, ...solutions.flatMap((solution) => section(solution, points)), '\\end{document}'].join('\n\n')}`;
+}
+
+/**
+ * A whole LaTeX file with the derivation, and a table of the values at `points`. It needs amsmath alone.
+ *
+ * @example
+ * toDocument(ruinProbability(model), [0, 1, 2]);
+ */
+export const toDocument = (solution: Solution, points: readonly (number | readonly number[])[] = []): string =>
+  writeDocument([solution], points);

@@ -1,0 +1,28 @@
+/**
+ * Ruin theory: describe a surplus with `riskModel`, and ask for a quantity.
+ *
+ * @module lundberg
+ */
+export type { Formula } from './algebra/formula.js';
+export type { MathjsParser } from './algebra/mathjs.js';
+export type { Parameter } from './algebra/read.js';
+export { LundbergError, type ErrorCode } from './errors.js';
+export { toCode, type Language } from './export/code.js';
+export { toDocument } from './export/document.js';
+export type { Options } from './inversion/answer.js';
+export type { DerivationStep } from './inversion/derivation.js';
+export type { ConstantValue, Solution } from './inversion/solution.js';
+export type { Estimate } from './inversion/values.js';
+export * from './models/law-functions.js';
+export type { Law } from './models/law.js';
+export { riskModel, type ModelSpec, type RiskModel } from './models/model.js';
+export type { Problem, Result, SweepResult } from './problem/problem.js';
+export { solve } from './problem/solve.js';
+export { asymptotic } from './quantities/asymptotic.js';
+export { requiredCapital } from './quantities/capital.js';
+export { gerberShiu, type PenaltyOptions } from './quantities/gerber-shiu.js';
+export { invert } from './quantities/invert.js';
+export type { PenaltyFunction } from './quantities/penalty.js';
+export { lundbergRoots, type DiscountOptions } from './quantities/roots.js';
+export { ruinProbability, type RuinOptions } from './quantities/ruin.js';
+export { scaleFunction, type ScaleOptions } from './quantities/scale.js';

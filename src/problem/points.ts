@@ -1,0 +1,82 @@
+import { budgeted } from '../algebra/budget.js';
+import { numberOf } from '../algebra/evaluator.js';
+import { isNumeric } from '../algebra/expr.js';
+import { Rational } from '../algebra/rational.js';
+import { readFormula } from '../algebra/read.js';
+import { toScalar } from '../algebra/scalar-functions.js';
+import { beyondLimit, invalid, quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { requireReal } from '../models/checks.js';
+
+export type Point = number | readonly number[];
+
+function exactNumber(text: string): Rational {
+  const expr = readFormula(text);
+  if (!isNumeric(expr)) throw invalid(`${quoted(text)} is not a number`);
+  const value = requireReal(
+    budgeted(() => toScalar(expr)),
+    quoted(text),
+  );
+  return value.rational ?? Rational.fromDecimal(numberOf(value));
+}
+
+function checkLimit(count: number, most: number): void {
+  if (count > most) throw beyondLimit(`there are ${count.toPrecision(3)} points; the limit is ${most}`);
+}
+
+/** FROM:TO:STEP, in exact steps, so that 0:1:0.1 holds 0.3 and ends at 1. */
+function range(text: string, most: number): number[] {
+  const parts = text.split(':');
+  if (parts.length === 1)
+    return [/^\s*-?\d+\.?\d*(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : exactNumber(text).toNumber()];
+  if (parts.length > 3) throw invalid(`${quoted(text)} is not a range FROM:TO:STEP`);
+  const [from, to, step = Rational.one] = parts.map(exactNumber);
+  const steps = step.isZero() ? undefined : to.sub(from).div(step);
+  if (!steps || steps.sign < 0)
+    throw invalid(
+      `in ${quoted(text)} the step does not lead from the first number to the second; a range is FROM:TO:STEP`,
+    );
+  const count = Number(steps.n / steps.d) + 1;
+  checkLimit(count, most);
+  const [first, gap, unit] = [from.n * step.d, step.n * from.d, from.d * step.d].map(Number);
+  const exact = Number.isSafeInteger(Math.abs(first) + Math.abs(gap) * count) && Number.isSafeInteger(unit);
+  return Array.from({ length: count }, (_, k) =>
+    exact ? (first + k * gap) / unit : from.toNumber() + k * step.toNumber(),
+  );
+}
+
+/** Numbers and ranges, with commas between them. */
+export function readNumbers(
+  typed: number | string | readonly (number | string)[],
+  most: number = LIMITS.points,
+): number[] {
+  const items = typeof typed === 'object' ? typed : [typed];
+  checkLimit(items.length, most);
+  const numbers: number[] = [];
+  for (const item of items) {
+    if (typeof item === 'number') numbers.push(item);
+    else for (const part of item.split(',')) for (const x of range(part, most - numbers.length)) numbers.push(x);
+  }
+  return numbers;
+}
+
+/** Points of a function of `dimension` variables. Typed ones are "0.5,1; 1,3", or a grid "0:2:0.1 x 0:1:0.1". */
+export function readPoints(
+  at: number | string | readonly (number | string | readonly (number | string)[])[],
+  dimension: number,
+): Point[] {
+  const items = typeof at === 'object' ? at : typeof at === 'string' ? at.split(';') : [at];
+  if (dimension <= 1) {
+    if (items.some((item) => typeof item === 'object' && item.length !== 1))
+      throw invalid('this function has one variable, so each point is one number');
+    return readNumbers(items.some((item) => typeof item === 'object') ? items.flat() : (items as readonly number[]));
+  }
+  checkLimit(items.length, LIMITS.points);
+  if (items.every((item) => typeof item === 'number')) return [items];
+  return items.flatMap((item): Point[] => {
+    const axes = typeof item === 'string' ? item.split(/ x |×/).map((axis) => readNumbers(axis)) : [readNumbers(item)];
+    if (axes.length === 1) return axes;
+    checkLimit(items.length * axes.reduce((count, axis) => count * axis.length, 1), LIMITS.points);
+    return axes.reduce<number[][]>((points, axis) => points.flatMap((point) => axis.map((x) => [...point, x])), [[]]);
+  });
+}

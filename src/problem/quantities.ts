@@ -1,0 +1,48 @@
+import type { Options } from '../inversion/answer.js';
+import type { Solution } from '../inversion/solution.js';
+import type { RiskModel } from '../models/model.js';
+import { asymptotic } from '../quantities/asymptotic.js';
+import { requiredCapital } from '../quantities/capital.js';
+import { gerberShiu, PENALTY_KEYS } from '../quantities/gerber-shiu.js';
+import { lundbergRoots } from '../quantities/roots.js';
+import { RUIN_KEYS, ruinProbability } from '../quantities/ruin.js';
+import { SCALE_KEYS, scaleFunction } from '../quantities/scale.js';
+
+export interface QuantityEntry {
+  readonly summary: string;
+  /** Its own keys, besides those of every problem. */
+  readonly keys: readonly string[];
+  /** What `at` holds. */
+  readonly points?: string;
+  /** Absent for the one quantity that has no model. */
+  readonly solve?: (model: RiskModel, options: Options & never) => Solution;
+}
+
+/** Every quantity that a problem can ask for. */
+export const QUANTITIES = {
+  ruin: { summary: 'the probability of ruin', keys: RUIN_KEYS, points: 'initial surpluses', solve: ruinProbability },
+  'gerber-shiu': {
+    summary: 'the expected discounted penalty at ruin',
+    keys: PENALTY_KEYS,
+    points: 'initial surpluses',
+    solve: gerberShiu,
+  },
+  scale: { summary: 'a scale function', keys: SCALE_KEYS, points: 'arguments x', solve: scaleFunction },
+  roots: { summary: "the roots of Lundberg's equation", keys: ['discount'], solve: lundbergRoots },
+  asymptotic: {
+    summary: 'the Cramér–Lundberg asymptote C exp(-R u)',
+    keys: PENALTY_KEYS,
+    points: 'initial surpluses',
+    solve: asymptotic,
+  },
+  capital: {
+    summary: 'the capital that keeps the probability of ruin at a target',
+    keys: [],
+    points: 'ruin probabilities',
+    solve: requiredCapital,
+  },
+  invert: { summary: 'the inverse of a Laplace transform', keys: ['transform'], points: 'arguments t' },
+} as const satisfies Record<string, QuantityEntry>;
+
+export type QuantityName = keyof typeof QUANTITIES;
+export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];

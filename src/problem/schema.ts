@@ -1,0 +1,89 @@
+import * as v from 'valibot';
+import { invalid, quoted } from '../errors.js';
+
+const described = <S extends v.GenericSchema>(
+  schema: S,
+  description: string,
+): v.OptionalSchema<v.GenericSchema<v.InferOutput<S>>, undefined> =>
+  v.optional(v.pipe(schema, v.description(description)) as v.GenericSchema<v.InferOutput<S>>);
+
+const parameter = v.union([v.number(), v.string()], 'a number or a formula is expected');
+const text = v.string('text is expected');
+const number = v.number('a number is expected');
+
+/** The keys of a model. Their descriptions are also the help of the flags. */
+export const MODEL_FIELDS = {
+  premium: described(parameter, 'the premium c per unit of time'),
+  loading: described(parameter, 'theta, in place of the premium: c = (1 + theta) * the mean claims per unit of time'),
+  claims: described(text, 'the law of the claims, such as "erlang(2, 3)", or a subordinator'),
+  rate: described(parameter, 'the Poisson rate of the claims (default 1)'),
+  wait: described(text, 'the law of the time between claims, in place of the rate'),
+  sigma: described(parameter, 'the volatility of a Brownian part'),
+  perturbation: described(text, '"stable(alpha, scale)" or "temperedStable(alpha, scale, decay)"'),
+  gains: described(text, 'the law of upward jumps'),
+  gainRate: described(parameter, 'the Poisson rate of the gains (default 1)'),
+  exponent: described(text, 'the Laplace exponent in s, in place of all other model keys'),
+};
+
+/** The keys that belong to some quantities. */
+export const OPTION_FIELDS = {
+  cause: described(text, 'any (default), claim or oscillation'),
+  discount: described(parameter, 'the force of interest (default 0)'),
+  penalty: described(parameter, 'a formula in deficit, surplus, minimum and maximum (default 1)'),
+  creep: described(parameter, 'what is paid on ruin by oscillation (default: the penalty at zero)'),
+  kind: described(text, "W (default), W', W'' or Z"),
+  transform: described(text, 'a formula in s'),
+};
+
+/** The keys of every problem. */
+export const COMMON_FIELDS = {
+  at: described(
+    v.union(
+      [parameter, v.array(v.union([parameter, v.array(parameter)]))],
+      'a number, a list of points or a range "FROM:TO:STEP" is expected',
+    ),
+    'the points',
+  ),
+  where: described(
+    v.record(v.string(), parameter, 'names with their values are expected'),
+    'values of symbols, for the numbers; the formula keeps the symbols',
+  ),
+  sweep: described(
+    v.record(
+      v.string(),
+      v.union([parameter, v.array(parameter)], 'a list of values or a range "FROM:TO:STEP" is expected'),
+      'names with their lists of values are expected',
+    ),
+    'values of symbols to run through',
+  ),
+  method: described(text, 'auto (default), exact, numeric or simulate'),
+  tolerance: described(number, 'the relative error sought'),
+  digits: described(number, 'significant digits of the values, up to 1000 (closed forms only)'),
+  paths: described(number, 'the number of paths of a simulation'),
+  seed: described(number, 'the seed of a simulation'),
+};
+
+export const problemSchema = v.strictObject({
+  $schema: v.optional(text),
+  quantity: v.pipe(text, v.description('what is asked for')),
+  model: v.optional(v.strictObject(MODEL_FIELDS)),
+  data: described(
+    v.record(
+      v.string(),
+      v.array(number, 'a list of amounts is expected'),
+      'names with their lists of amounts are expected',
+    ),
+    'lists of claims, which data("name") refers to',
+  ),
+  ...COMMON_FIELDS,
+  ...OPTION_FIELDS,
+});
+
+/** Refuses a value of the wrong type, naming its key. */
+export function checkTypes(problem: unknown): void {
+  const { issues } = v.safeParse(problemSchema, problem, { abortEarly: true });
+  if (!issues) return;
+  const keys = (issues[0].path ?? []).map(({ key }) => String(key));
+  const [field, ...inner] = keys[0] === 'model' && keys.length > 1 ? keys.slice(1) : keys;
+  throw invalid(`${inner.length ? `at ${quoted(inner.join('.'))}, ` : ''}${issues[0].message}`, field);
+}

@@ -1,0 +1,133 @@
+import type { Parameter } from '../algebra/read.js';
+import { inField, invalid } from '../errors.js';
+import { checkKeys, choice, COMMON_KEYS } from '../inversion/options.js';
+import { checkCount, type Solution } from '../inversion/solution.js';
+import { LIMITS } from '../limits.js';
+import { MODEL_KEYS, RiskModel } from '../models/model.js';
+import type { DataSource } from '../models/read-law.js';
+import { invert } from '../quantities/invert.js';
+import { readNumbers, readPoints, type Point } from './points.js';
+import type { Problem, Result, SweepResult } from './problem.js';
+import { QUANTITIES, QUANTITY_NAMES, type QuantityEntry, type QuantityName } from './quantities.js';
+import { checkTypes, COMMON_FIELDS, OPTION_FIELDS } from './schema.js';
+
+/** One solution of a problem, with the values that its sweep gave. */
+export interface Case {
+  readonly where?: Readonly<Record<string, Parameter>>;
+  readonly solution: Solution;
+}
+
+/** A problem that has been read and checked. */
+export interface Posed {
+  readonly cases: readonly Case[];
+  readonly points: readonly Point[];
+}
+
+/** A key set to null, as YAML reads an empty value, counts as absent. */
+const withoutNulls = <T extends object>(object: T): T =>
+  Object.fromEntries(Object.entries(object).filter(([, value]) => value !== null && value !== undefined)) as T;
+
+const SHARED_KEYS = ['$schema', 'quantity', 'data', ...Object.keys(COMMON_FIELDS)];
+
+function checked(typed: Problem): { problem: Problem; entry: QuantityEntry } {
+  if (typeof typed !== 'object' || typed === null || Array.isArray(typed))
+    throw invalid('a problem must be an object with keys and values');
+  let problem = withoutNulls(typed);
+  if (typeof problem.quantity !== 'string')
+    throw invalid(`it is missing; the choices are ${QUANTITY_NAMES.join(', ')}`, 'quantity');
+  const name = choice('quantity', problem.quantity as QuantityName, QUANTITY_NAMES);
+  const entry: QuantityEntry = QUANTITIES[name];
+  const misplaced = MODEL_KEYS.find((key) => key in problem);
+  if (misplaced && entry.solve) throw invalid('it belongs inside "model"', misplaced);
+  const foreign = Object.keys(OPTION_FIELDS).find((key) => key in problem && !entry.keys.includes(key));
+  if (foreign)
+    throw invalid(
+      `${name} does not take it; it belongs to ${QUANTITY_NAMES.filter((other) => (QUANTITIES[other].keys as readonly string[]).includes(foreign)).join(', ')}`,
+      foreign,
+    );
+  checkKeys(problem, [...SHARED_KEYS, ...entry.keys, ...(entry.solve ? ['model'] : [])], `a ${name} problem`);
+  if (entry.solve) {
+    if (problem.model === undefined)
+      throw invalid('it is missing; it needs claims, and a premium or a loading', 'model');
+    checkKeys(problem.model, MODEL_KEYS, 'the model');
+    problem = { ...problem, model: withoutNulls(problem.model) };
+  } else if (problem.transform === undefined) throw invalid('it is missing', 'transform');
+  checkTypes(problem);
+  return { problem, entry };
+}
+
+/** Reads a problem. `files` supplies the claims that `data` does not hold. */
+export function pose(typed: Problem, files?: DataSource): Posed {
+  const { problem, entry } = checked(typed);
+  const options = Object.fromEntries(
+    Object.entries(problem).filter(([key]) => key !== 'transform' && [...COMMON_KEYS, ...entry.keys].includes(key)),
+  );
+  const solution = entry.solve
+    ? entry.solve(new RiskModel(problem.model ?? {}, files), options as never)
+    : invert(problem.transform as string, options);
+  const { at, sweep } = problem;
+  const lists = Object.entries(sweep ?? {}).map(
+    ([name, values]) =>
+      [name, typeof values === 'object' ? values : inField('sweep', () => readNumbers(values, LIMITS.sweep))] as const,
+  );
+  const cases = sweep ? solution.sweep(Object.fromEntries(lists)) : [{ solution }];
+  const points =
+    at === undefined ? [] : inField('at', () => readPoints(at, cases[0].solution.variable.split(',').length));
+  inField('at', () => checkCount(points.length * cases.length));
+  return { cases, points };
+}
+
+/** The values at the points, and a note if any falls short of the tolerance. */
+export function valuesOf(solution: Solution, points: readonly Point[]): { values: Result['values']; notes: string[] } {
+  if (points.length === 0) return { values: [], notes: [] };
+  const table = solution.bound().values();
+  const values = table.estimates(points);
+  const short = values.filter(({ value, error }) => table.fallsShort(value, error));
+  const places =
+    short
+      .slice(0, 5)
+      .map(({ at }) => (typeof at === 'number' ? at : `(${at.join(', ')})`))
+      .join(', ') + (short.length > 5 ? ` and ${short.length - 5} more points` : '');
+  return {
+    values,
+    notes:
+      short.length > 0 ? [`The tolerance ${table.sought} was not met at ${places}; the stated errors still hold.`] : [],
+  };
+}
+
+export function resultOf(solution: Solution, points: readonly Point[]): Result {
+  const { values, notes } = valuesOf(solution, points);
+  const { method, variable, text } = solution;
+  const hasAtoms = solution.symbols.length === 0 && solution.bound().answer.atoms;
+  return {
+    method,
+    ...(variable && { variable }),
+    ...(text !== undefined && { text }),
+    latex: solution.toLatex(),
+    definitions: solution.definitions,
+    constants: solution.constants,
+    values,
+    ...(hasAtoms && { atoms: solution.atoms }),
+    assumptions: solution.assumptions,
+    ...(text !== undefined && { domain: solution.domain }),
+    notes: [...solution.notes, ...notes],
+  };
+}
+
+export function answerOf({ cases, points }: Posed): Result | SweepResult {
+  if (!cases[0].where) return resultOf(cases[0].solution, points);
+  return { sweep: cases.map(({ where = {}, solution }) => ({ where, result: resultOf(solution, points) })) };
+}
+
+/**
+ * Answers a problem given as plain data. It opens no file, and throws a {@link LundbergError} to refuse.
+ *
+ * @example
+ * solve({ quantity: 'ruin', model: { premium: 'c', rate: 3, claims: 'exponential(5)' }, where: { c: 1 }, at: [0, 1] });
+ */
+export function solve(problem: Problem & { readonly sweep?: undefined }): Result;
+export function solve(problem: Problem & { readonly sweep: object }): SweepResult;
+export function solve(problem: Problem): Result | SweepResult;
+export function solve(problem: Problem): Result | SweepResult {
+  return answerOf(pose(problem));
+}

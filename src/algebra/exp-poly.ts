@@ -1,8 +1,9 @@
 import { invalid } from '../errors.js';
 import { lazy } from '../lazy.js';
-import { factorial } from '../numeric/field.js';
-import { power, product, sum, type Expr } from './expr.js';
-import { partialFractions, regularSeries, type Factor, type Factored } from './factored.js';
+import { factorial, type Element } from '../numeric/field.js';
+import { Constant } from './constant.js';
+import { power, product, sum, ZERO, type Expr } from './expr.js';
+import { partialFractions, poleSites, regularSeries, type Factor, type Factored } from './factored.js';
 import { toMonomials } from './monomials.js';
 import {
   addPoles,
@@ -17,7 +18,8 @@ import { Poly } from './polynomial.js';
 import { Ratio } from './ratio.js';
 import { fromRightToLeft, nameRoot, readsWell, rootsOf } from './roots.js';
 import { toExpr } from './scalar-expr.js';
-import { Scalar, scalars } from './scalar.js';
+import { Scalar, scalars, type Domain } from './scalar.js';
+import { unexpanded } from './unexpanded.js';
 
 /** A rational function with its denominator split. Roots that have no short formula are named `stem`₁, `stem`₂, …. */
 export function factorRatio(
@@ -45,6 +47,36 @@ export function factorRatio(
   return { factors, polynomial: numerator.coefficients, poles: [] };
 }
 
+/** The partial fractions. Where roots have no formula, the coefficients are named too: multiplied out, they would explode. */
+export function splitFractions(f: Factored<Scalar>): PoleSum<Scalar> {
+  if (f.factors.every(({ at }) => at.atoms.every(({ expr }) => expr.kind !== 'constant')))
+    return partialFractions(scalars, f);
+  const numeric = [...f.polynomial, ...f.factors.map(({ at }) => at)].every((part) => part.numeric);
+  const inDomain = <T extends Element<T>>(domain: Domain<T>): Map<string, readonly T[]> =>
+    new Map(
+      partialFractions(domain, { ...f, polynomial: f.polynomial.map((c) => domain.of(c)), poles: [] }).map(
+        ({ at, coefficients }) => [at.key, coefficients],
+      ),
+    );
+  const written = lazy(() => inDomain(unexpanded));
+  let index = 0;
+  return poleSites(f).map(({ at, power: order }) => ({
+    at,
+    coefficients: Array.from({ length: -order }, (_, j) =>
+      Scalar.fromConstant(
+        new Constant({
+          stem: 'A',
+          index: ++index,
+          group: f,
+          numeric,
+          definition: () => written().get(at.key)?.[j]?.toExpr() ?? ZERO,
+          value: (evaluator) => evaluator.once(f, () => inDomain(evaluator)).get(at.key)?.[j] ?? evaluator.zero,
+        }),
+      ),
+    ),
+  }));
+}
+
 /** An exact exponential polynomial on x ≥ 0, held as the partial fractions of its transform. */
 export class ExpPoly {
   readonly transform: () => Ratio;
@@ -63,7 +95,7 @@ export class ExpPoly {
     if (transform.numerator.degree >= transform.denominator.degree) {
       throw invalid('the transform does not vanish at infinity, so its inverse is not a function');
     }
-    return new ExpPoly(partialFractions(scalars, factorRatio(transform, 'beta', -1, true)), transform);
+    return new ExpPoly(splitFractions(factorRatio(transform, 'beta', -1, true)), transform);
   }
 
   static fromExpr(expr: Expr, variable: string): ExpPoly | undefined {
@@ -160,7 +192,7 @@ export class ExpPoly {
       return this.transform().toExpr(s);
     return sum(
       ...this.poles.flatMap(({ at, coefficients }) =>
-        coefficients.map((c, j) => product(toExpr(c), power(sum(s, toExpr(at.neg())), -j - 1))),
+        coefficients.map((c, j) => product(toExpr(c), power(sum(toExpr(at.neg()), s), -j - 1))),
       ),
     );
   }

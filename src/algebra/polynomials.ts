@@ -5,9 +5,8 @@ import { correctBits } from '../numeric/field.js';
 import { toDecimal } from '../numeric/long-ball.js';
 import { budgeted } from './budget.js';
 import { Precisions, withoutValue } from './evaluator.js';
-import { factorRatio } from './exp-poly.js';
+import { factorRatio, splitFractions } from './exp-poly.js';
 import { symbol } from './expr.js';
-import { partialFractions } from './factored.js';
 import { factorsOfPolynomial } from './factors.js';
 import { Formula } from './formula.js';
 import { selfContained } from './mathjs.js';
@@ -19,7 +18,7 @@ import { readFormula, type Parameter } from './read.js';
 import { fromRightToLeft, nameRoot, rootsOf } from './roots.js';
 import { toExpr } from './scalar-expr.js';
 import { isComplex, toScalar } from './scalar-functions.js';
-import { Scalar, scalars } from './scalar.js';
+import { Scalar } from './scalar.js';
 
 /** A typed coefficient or point, which may hold symbols but not the variable. */
 export const exactValue = (value: Parameter): Scalar => toScalar(readFormula(value));
@@ -227,7 +226,7 @@ export class RationalFunction extends Formula {
   /** The function as polynomial + Σ coefficient/(s − pole)^order, with repeated and complex poles. */
   partialFractions(): { polynomial: Polynomial; fractions: PartialFraction[] } {
     return budgeted(() => {
-      const poles = partialFractions(scalars, factorRatio(this.ratio, 'r', 1, true));
+      const poles = splitFractions(factorRatio(this.ratio, 'r', 1, true));
       return {
         polynomial: this.numerator.divide(this.denominator).quotient,
         fractions: poles.flatMap(({ at, coefficients }) =>

@@ -24,6 +24,8 @@ const row = (boxes: readonly Box[], glue = ' '): Box =>
   );
 const bracket = ({ tex, width, tall }: Box): Box =>
   tall ? box(`\\left(${tex}\\right)`, width + 1.7, true) : box(`(${tex})`, width + 0.8);
+/** After words, a leading minus would be spaced as a difference. */
+const unary = (piece: Box): Box => ({ ...piece, tex: piece.tex.replace(/^-/, '{-}') });
 const sign = (tex: string): Box => box(tex, 1.3);
 const plainWidth = (tex: string): number =>
   0.55 * tex.replace(/\\[a-zA-Z]+/g, 'm').replace(/[\s{}_^]|#\d/g, '').length + 0.15;
@@ -82,7 +84,7 @@ export class LatexPrinter {
   lines(phrases: readonly Phrase[]): string[] {
     const pieces = phrases.flatMap((phrase) =>
       typeof phrase !== 'string'
-        ? this.pieces(phrase)
+        ? this.pieces(phrase).map((piece, k) => (k === 0 && phrases.length > 1 ? unary(piece) : piece))
         : (phrase.match(/\s*\S+\s*|\s+/g) ?? []).map((word) => box(`\\text{${escapeLatex(word)}}`, word.length * 0.48)),
     );
     const lines: Box[][] = [[]];
@@ -139,7 +141,10 @@ export class LatexPrinter {
     const relation = expr.kind === 'notation' && /^#1 (\S+) #2$/.exec(expr.label.latex);
     if (relation) {
       const [left, right] = expr.args.map((side) => this.pieces(side));
-      return [...left, ...attach(sign(relation[1]), right)];
+      const joined = attach(sign(relation[1]), right);
+      return left.length === 1 && left[0].width < 4 && joined[0].width < LINE - 5
+        ? attach(left[0], joined)
+        : [...left, ...joined];
     }
     return [whole];
   }
@@ -263,8 +268,10 @@ export class LatexPrinter {
   }
 }
 
+/** Lines flush left, for an aligning environment. */
+export const alignedRows = (lines: readonly string[]): string =>
+  lines.map((line) => `& ${line.replace(/^-/, '{-}')}`).join(' \\\\\n');
+
 /** Lines as one formula. */
 export const alignLines = (lines: readonly string[]): string =>
-  lines.length === 1
-    ? lines[0]
-    : `\\begin{aligned}\n${lines.map((line) => `& ${line}`).join(' \\\\\n')}\n\\end{aligned}`;
+  lines.length === 1 ? lines[0] : `\\begin{aligned}\n${alignedRows(lines)}\n\\end{aligned}`;

@@ -50,6 +50,7 @@ const FUNCTIONS = new Map<string, [number, number, (...args: Expr[]) => Expr]>([
   ['tanh', [1, 1, (x) => difference(ONE, quotient(number(2), sum(ONE, exp(product(number(2), x)))))]],
   ['abs', [1, 1, (x) => call('abs', x)]],
   ['gamma', [1, 1, (x) => call('gamma', x)]],
+  ['factorial', [1, 1, (x) => call('gamma', sum(x, ONE))]],
   ['min', [2, 20, fold('min')]],
   ['max', [2, 20, fold('max')]],
 ]);

@@ -1,7 +1,7 @@
 import { lazy } from '../lazy.js';
 import type { Ball } from '../numeric/ball.js';
 import type { Enclosure } from '../numeric/field.js';
-import { Constant, type ConstantSpec, type Remark } from './constant.js';
+import { Constant, type ConstantSpec, type Phrase, type Remark } from './constant.js';
 import { ballOf, Precisions, signOf, type Evaluator } from './evaluator.js';
 import {
   difference,
@@ -27,12 +27,15 @@ import { eitherSquareRoot, isComplex, toScalar } from './scalar-functions.js';
 import { Scalar } from './scalar.js';
 import { equation, listed } from './statement.js';
 
+/** The sentences that follow "… are the". */
+export type Description = () => Phrase[][];
+
 /** Roots that have no formula and are explained together, by their equation. */
 export class RootFamily implements Remark {
   private readonly members: Expr[] = [];
 
   constructor(
-    private readonly shown: () => Expr,
+    private readonly describe: Description,
     readonly values: <T extends Enclosure<T>>(evaluator: Evaluator<T>) => T[],
   ) {}
 
@@ -43,7 +46,8 @@ export class RootFamily implements Remark {
   sentences(): ReturnType<Remark['sentences']> {
     const members = this.members.filter(Boolean);
     const names = members.length > 6 ? [members[0], ', ', ...listed(members.slice(1), 3)] : listed(members);
-    return [[...names, ' are the roots of ', this.shown()]];
+    const [first, ...others] = this.describe();
+    return [[...names, ' are the ', ...first], ...others];
   }
 }
 
@@ -95,13 +99,13 @@ function quadraticRoots(polynomial: Poly, multiplicity: number): Root[] {
   });
 }
 
-export function familyRoots(finder: RootFinder, shown: () => Expr, multiplicity = 1): Root[] {
+export function familyRoots(finder: RootFinder, shown: Description, multiplicity = 1): Root[] {
   const family = new RootFamily(shown, (evaluator) => finder.values(evaluator));
   return finder.approximations.map((approximation, position) => ({ multiplicity, family, position, approximation }));
 }
 
 /** The roots of a polynomial with symbols have values once the symbols do. */
-function symbolicFamily(polynomial: Poly, shown: () => Expr): RootFamily {
+function symbolicFamily(polynomial: Poly, shown: Description): RootFamily {
   const finders = new WeakMap<object, RootFinder>();
   return new RootFamily(shown, (evaluator) => {
     const { bindings } = evaluator;
@@ -112,8 +116,11 @@ function symbolicFamily(polynomial: Poly, shown: () => Expr): RootFamily {
   });
 }
 
+/** A longer polynomial is shown as the equation that it came from. */
+const LONGEST_POLYNOMIAL = 90;
+
 /** All roots of a polynomial with real coefficients. Multiplicities come from exact factors, never from a tolerance. */
-export function rootsOf(polynomial: Poly, unexpanded?: () => Expr): Root[] {
+export function rootsOf(polynomial: Poly, unexpanded?: Description): Root[] {
   const factors = polynomial.degree === 1 ? [{ base: polynomial.monic(), power: 1 }] : factorsOfPolynomial(polynomial);
   return factors.flatMap(({ base, power: multiplicity }): Root[] => {
     if (base.degree === 2) return quadraticRoots(base, multiplicity);
@@ -121,11 +128,11 @@ export function rootsOf(polynomial: Poly, unexpanded?: () => Expr): Root[] {
       const explicit = base.coefficient(0).neg();
       return [{ multiplicity, explicit, position: 0, approximation: explicit.numeric ? ballOf(explicit) : undefined }];
     }
-    const shown = (): Expr => {
+    const shown: Description = () => {
       const expanded = equation(base.primitive().toExpr(S), ZERO);
-      return unexpanded && factors.length === 1 && sizeOf(expanded) > 2 * sizeOf(unexpanded())
+      return unexpanded && factors.length === 1 && sizeOf(expanded) > LONGEST_POLYNOMIAL
         ? unexpanded()
-        : expanded;
+        : [['roots of ', expanded]];
     };
     if (base.numeric) return familyRoots(RootFinder.of(base), shown, multiplicity);
     const family = symbolicFamily(base, shown);

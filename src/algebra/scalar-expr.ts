@@ -2,10 +2,14 @@ import { attempt } from '../errors.js';
 import { budgeted } from './budget.js';
 import {
   argumentsOf,
+  difference,
   exp,
+  factorsOf,
   isCall,
   looksNegative,
+  negative,
   number,
+  ONE,
   power,
   product,
   shortest,
@@ -20,6 +24,9 @@ import { isGreek } from './names.js';
 import { Rational } from './rational.js';
 import { Scalar } from './scalar.js';
 
+/** How many levels of brackets the grouping of terms may add. */
+const GROUPING_DEPTH = 2;
+
 /** Textbook order within a product: Greek letters, Latin letters, named constants, roots, functions, variables. */
 function rank({ expr, key }: Atom): string {
   if (expr.kind === 'symbol') return `${/^[stux]$/.test(expr.name) ? 5 : isGreek(expr.name) ? 0 : 1}${key}`;
@@ -29,9 +36,13 @@ function rank({ expr, key }: Atom): string {
 const byRank = (a: Atom, b: Atom): number => (rank(a) < rank(b) ? -1 : 1);
 
 /** A sum that starts with a positive term where it has one. */
-function positiveFirst(terms: Expr[]): Expr {
+export function positiveFirst(terms: readonly Expr[]): Expr {
   return sum(...terms.filter((term) => !looksNegative(term)), ...terms.filter(looksNegative));
 }
+
+/** −(a + b) for −a − b. */
+export const commonSign = (expr: Expr): Expr =>
+  expr.kind === 'sum' && expr.args.every(looksNegative) ? negative(sum(...termsOf(expr).map(negative))) : expr;
 
 /** The product, with its exponentials joined into one at the end. */
 export function joinExponentials(factors: readonly Expr[]): Expr {
@@ -63,16 +74,33 @@ function grouped(polynomial: Multinomial, depth: number): Expr {
   const plain = expanded(polynomial);
   if (depth === 0 || polynomial.terms.length < 3 || polynomial.terms.length > 40 || polynomial.atoms.length < 2)
     return plain;
-  const spellings = polynomial.atoms.map((atom) => {
-    const groups = polynomial.coefficientsIn(atom).map((coefficient, k) => {
-      const factor = factored(coefficient, Multinomial.one, depth - 1);
-      return k === 0 && coefficient.terms.length > 1
-        ? shortest(expanded(coefficient), factor)
-        : product(factor, power(atom.expr, k));
-    });
-    return positiveFirst(groups.reverse().flatMap(termsOf));
+  const times = (coefficient: Multinomial, factor: Expr): readonly Expr[] =>
+    termsOf(inOrder([...factorsOf(factored(coefficient, Multinomial.one, depth - 1)), factor]));
+  const spellings = polynomial.atoms.flatMap((atom) => {
+    const [constant, ...higher] = polynomial.coefficientsIn(atom);
+    const rest = constant.isZero()
+      ? []
+      : termsOf(shortest(expanded(constant), factored(constant, Multinomial.one, depth - 1)));
+    const byPowers = positiveFirst([
+      ...higher.flatMap((coefficient, k) => times(coefficient, power(atom.expr, k + 1))).reverse(),
+      ...rest,
+    ]);
+    if (higher.length > 1 || atom.expr.kind !== 'symbol') return [byPowers];
+    // A weight p shows as p A + (1 − p) B.
+    const atOne = constant.add(higher[0]);
+    if (atOne.terms.length >= higher[0].terms.length) return [byPowers];
+    return [positiveFirst([...times(atOne, atom.expr), ...times(constant, difference(ONE, atom.expr))]), byPowers];
   });
   return shortest(plain, ...spellings);
+}
+
+/** Single letters by their rank, and then the brackets. */
+function inOrder(factors: readonly Expr[]): Expr {
+  const place = (factor: Expr): string => {
+    const base = factor.kind === 'power' ? factor.args[0] : factor;
+    return base.kind === 'symbol' ? rank({ key: base.name, expr: base }) : base.kind === 'constant' ? '2' : '6';
+  };
+  return product(...[...factors].sort((a, b) => Number(place(a) > place(b)) - Number(place(a) < place(b))));
 }
 
 /** Positive terms less negative ones: a factor is turned so that it has more of the first. */
@@ -104,6 +132,7 @@ function factored(top: Multinomial, bottom: Multinomial, depth: number): Expr {
   );
   if (
     content.sign < 0 &&
+    depth === GROUPING_DEPTH &&
     absorbs >= 0 &&
     factors[absorbs].power > 0 &&
     !factors[absorbs].base.atoms.some((atom) => atom.expr.kind === 'constant')
@@ -114,7 +143,7 @@ function factored(top: Multinomial, bottom: Multinomial, depth: number): Expr {
   factors.sort((a, b) => a.base.terms.length - b.base.terms.length || byRank(a.base.atoms[0], b.base.atoms[0]));
   return joinExponentials([
     number(content),
-    ...factors.map(({ base, power: count }) => power(grouped(base, depth), count)),
+    ...factors.map(({ base, power: count }) => power(commonSign(grouped(base, depth)), count)),
   ]);
 }
 
@@ -127,7 +156,7 @@ export function toExpr(value: Scalar): Expr {
   if (!expr) {
     const { numerator, denominator } = value;
     expr =
-      attempt(() => budgeted(() => factored(numerator, denominator, 2), 40_000), 'limit') ??
+      attempt(() => budgeted(() => factored(numerator, denominator, GROUPING_DEPTH), 40_000), 'limit') ??
       product(expanded(numerator), power(expanded(denominator), -1));
     written.set(value, expr);
   }

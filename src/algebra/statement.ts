@@ -128,10 +128,14 @@ export function constantsNeeded(formulas: readonly Expr[]): Constant[] {
 const MOST_VALUES = 26;
 
 /** The sentences that explain the constants in `formulas`, and then the values of those that have no plain formula. */
-export function explanations(formulas: readonly Expr[], explained = new Set<Constant | Remark>()): Phrase[][] {
+export function explanations(formulas: readonly Expr[], explained = new Set<Constant | Remark | Phrase>()): Phrase[][] {
   const sentences: Phrase[][] = [];
   const values: Constant[] = [];
   const queue = [...formulas];
+  for (const formula of formulas) explained.add(formula);
+  const valued = formulas.flatMap((formula) =>
+    formula.kind === 'notation' && formula.label.text.includes('≈') ? constantsIn(formula.args[0]) : [],
+  );
   const precisions = new Precisions();
   const valueOf = (constant: Constant): Expr =>
     roundedExpr(
@@ -149,6 +153,7 @@ export function explanations(formulas: readonly Expr[], explained = new Set<Cons
       if (
         constant.numeric &&
         !definition &&
+        !valued.includes(constant) &&
         (formulas.includes(formula) || !remark || constant.spec.index === undefined)
       )
         values.push(constant);
@@ -159,7 +164,10 @@ export function explanations(formulas: readonly Expr[], explained = new Set<Cons
         : definition
           ? [[withValue(constant, equation(named(constant), writeOut(definition)))]]
           : [];
-      sentences.push(...added);
+      for (const phrases of added) {
+        if (phrases.length > 1 || !explained.has(phrases[0])) sentences.push(phrases);
+        explained.add(phrases[0]);
+      }
       queue.push(...added.flat().filter((phrase) => typeof phrase !== 'string'), ...(remark?.needs?.() ?? []));
     }
   }

@@ -1,8 +1,8 @@
 import { factorial } from '../numeric/field.js';
 import { ballOf, signOf } from './evaluator.js';
-import { call, exp, factorsOf, looksNegative, negative, power, product, sum, termsOf, type Expr } from './expr.js';
+import { call, exp, factorsOf, negative, power, product, sum, termsOf, type Expr } from './expr.js';
 import type { Pole, PoleSum } from './pole-sum.js';
-import { joinExponentials, toExpr, toSpreadExpr } from './scalar-expr.js';
+import { commonSign, joinExponentials, positiveFirst, toExpr, toSpreadExpr } from './scalar-expr.js';
 import { imaginaryPart, isComplex, realPart } from './scalar-functions.js';
 import { Scalar, scalars } from './scalar.js';
 
@@ -20,12 +20,11 @@ export function polynomialIn(coefficients: readonly Expr[], x: Expr): Expr {
   return commonSign(sum(...terms));
 }
 
-export const commonSign = (expr: Expr): Expr =>
-  expr.kind === 'sum' && expr.args.every(looksNegative) ? negative(sum(...termsOf(expr).map(negative))) : expr;
-
 /** e^{decay} (cosine · cos(angle) + sine · sin(angle)). */
 export const dampedWave = (decay: Expr, angle: Expr, cosine: Expr, sine: Expr): Expr => {
-  const wave = commonSign(sum(product(cosine, call('cos', angle)), product(sine, call('sin', angle))));
+  const wave = commonSign(
+    positiveFirst(termsOf(sum(product(cosine, call('cos', angle)), product(sine, call('sin', angle))))),
+  );
   const [amplitude, rest] = [factorsOf(wave).slice(0, -1), factorsOf(wave).slice(-1)];
   return product(...amplitude, exp(decay), ...rest);
 };

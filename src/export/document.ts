@@ -1,5 +1,5 @@
 import { symbol, type Expr } from '../algebra/expr.js';
-import { escapeLatex } from '../algebra/print-latex.js';
+import { alignedRows, escapeLatex } from '../algebra/print-latex.js';
 import { equation, relation } from '../algebra/statement.js';
 import { printSteps } from '../inversion/derivation.js';
 import type { Solution } from '../inversion/solution.js';
@@ -8,8 +8,7 @@ import { figuresOf } from './figures.js';
 /** A table cannot break across pages, so a long one is cut into several. */
 const ROWS_PER_TABLE = 35;
 
-const display = (lines: readonly string[]): string =>
-  `\\begin{align*}\n${lines.map((line) => `& ${line}`).join(' \\\\\n')}\n\\end{align*}`;
+const display = (lines: readonly string[]): string => `\\begin{align*}\n${alignedRows(lines)}\n\\end{align*}`;
 const latexNumber = (figures: string): string => `$${figures.replace(/e\+?(-?\d+)$/, ' \\cdot 10^{$1}')}$`;
 
 function tables(solution: Solution, points: readonly (number | readonly number[])[], heads: string[]): string[] {

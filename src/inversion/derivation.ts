@@ -26,7 +26,7 @@ export interface PrintedStep extends DerivationStep {
 
 /** Prints the steps. Each constant is explained where it first appears. */
 export function printSteps(steps: readonly Step[], naming: Naming): PrintedStep[] {
-  const explained = new Set<Constant | Remark>();
+  const explained = new Set<Constant | Remark | Phrase>();
   return steps.map(({ sentence, formulas }) => {
     const written = formulas.map(writeOut);
     const stated = written.flatMap((formula) =>

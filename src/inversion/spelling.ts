@@ -151,7 +151,7 @@ function withNamedCoefficients(
     return typeof index === 'number' && namedRoot(at)?.spec.stem !== 'beta' ? index : undefined;
   };
   const taken = new Set(sites.map(ownIndex));
-  let spare = taken.has(1) ? 0 : 1;
+  let spare = taken.has(1) && ownIndex(sites[0]) === undefined ? 0 : 1;
   const freeIndex = (): number => {
     while (taken.has(spare)) spare++;
     return spare++;

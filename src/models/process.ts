@@ -1,11 +1,15 @@
 import { signOf } from '../algebra/evaluator.js';
-import { negative, power, product, S, sum, ZERO, type Expr } from '../algebra/expr.js';
+import { negative, notation, power, product, S, sum, ZERO, type Expr } from '../algebra/expr.js';
 import { toExpr } from '../algebra/scalar-expr.js';
 import { Scalar } from '../algebra/scalar.js';
+import { equation } from '../algebra/statement.js';
 import type { Conditions } from '../inversion/answer.js';
+import { lazy } from '../lazy.js';
 import { assume } from './checks.js';
 import type { Distribution } from './distribution.js';
 import type { Jumps } from './jumps.js';
+
+export const kappa = (s: Expr): Expr => notation('kappa(#1)', '\\kappa(#1)', s);
 
 export interface Parts {
   readonly premium: Scalar;
@@ -55,6 +59,9 @@ export class Process {
       )
     );
   }
+
+  /** κ(s) = …, always the same object, so that a text can see that it has been shown. */
+  readonly exponentEquation = lazy(() => equation(kappa(S), this.exponent()));
 
   get rational(): boolean {
     return [this.jumps, this.gains, this.wait].every((part) => !part || part.rational);

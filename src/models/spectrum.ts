@@ -1,14 +1,24 @@
 import { signOf } from '../algebra/evaluator.js';
-import type { Expr } from '../algebra/expr.js';
+import { S } from '../algebra/expr.js';
 import type { Factor } from '../algebra/factored.js';
 import { RootFinder } from '../algebra/root-finder.js';
-import { familyRoots, fromRightToLeft, nameRoot, readsWell, rootsOf, type Root } from '../algebra/roots.js';
+import {
+  familyRoots,
+  fromRightToLeft,
+  nameRoot,
+  readsWell,
+  rootsOf,
+  type Description,
+  type Root,
+} from '../algebra/roots.js';
+import { toExpr } from '../algebra/scalar-expr.js';
 import { isComplex } from '../algebra/scalar-functions.js';
 import { Scalar } from '../algebra/scalar.js';
+import { equation } from '../algebra/statement.js';
 import { unsupported } from '../errors.js';
 import type { Conditions } from '../inversion/answer.js';
 import { lundbergEquation, RationalEquation } from './lundberg-equation.js';
-import type { Process } from './process.js';
+import { kappa, type Process } from './process.js';
 
 /** The roots of Lundberg's equation for a rational model, nearest to the imaginary axis first. */
 export interface Spectrum {
@@ -21,10 +31,10 @@ export interface Spectrum {
 /** Up to this degree the polynomial is multiplied out, so that its rational and quadratic factors are found. */
 const MOST_FACTORED = 10;
 
-function findRoots(equation: RationalEquation, shown: () => Expr): Root[] {
-  if (equation.degree === 0) return [];
-  const finder = equation.numeric && equation.degree > MOST_FACTORED ? RootFinder.separate(equation, 512) : undefined;
-  return finder ? familyRoots(finder, shown) : rootsOf(equation.polynomial(), shown);
+function findRoots(rational: RationalEquation, shown: Description): Root[] {
+  if (rational.degree === 0) return [];
+  const finder = rational.numeric && rational.degree > MOST_FACTORED ? RootFinder.separate(rational, 512) : undefined;
+  return finder ? familyRoots(finder, shown) : rootsOf(rational.polynomial(), shown);
 }
 
 /** With symbols, the order of roots is known only within one factor, or from their signs. */
@@ -47,8 +57,13 @@ export function spectrumOf(process: Process, discount: Scalar, conditions: Condi
     outlook === 0 || outlook === 1 ? zero : [],
     outlook === 0 || outlook === -1 ? zero : [],
   ];
-  const equation = new RationalEquation(process, discount, zeroRight.length + zeroLeft.length);
-  const roots = fromRightToLeft(findRoots(equation, () => lundbergEquation(process, discount)));
+  const rational = new RationalEquation(process, discount, zeroRight.length + zeroLeft.length);
+  const lead = outlook === undefined ? 'roots of ' : 'non-zero roots of ';
+  const shown: Description = () =>
+    process.wait
+      ? [[lead, lundbergEquation(process, discount)]]
+      : [[lead, equation(kappa(S), toExpr(discount))], [process.exponentEquation()]];
+  const roots = fromRightToLeft(findRoots(rational, shown));
 
   let leftCount = (process.jumps.rational?.phases ?? 0) + (process.diffusion.isZero() ? 0 : 1) - zeroLeft.length;
   let onRight = roots.length;

@@ -76,7 +76,7 @@ function doubleExponential(
     const settling = previousChange < 1e-3 * size * step ? Math.min(1, (30 * change) / previousChange || 0) : 1;
     error = Math.max(change * settling, settling < 1 ? 0 : previousChange / 8) + cutOff[0] + cutOff[1];
     if (error <= Math.max(tolerance * size * step, floor))
-      return { value, error: error + 4e-16 * size * step, size: size * step };
+      return { value, error: error + 1e-15 * size * step, size: size * step };
   }
   const diverges = cutOff[0] + cutOff[1] > 1e-4 * size * 2 ** -DEEPEST_LEVEL;
   return { value, error: diverges ? Infinity : error, size: size * 2 ** -DEEPEST_LEVEL };
@@ -113,7 +113,7 @@ export function integrate(
   for (let k = 1; k < edges.length; k++) if (edges[k] > edges[k - 1]) measure(edges[k - 1], edges[k]);
   for (
     let split = 0;
-    split < splits && sumOf('error') > (4 * tolerance + 1e-15) * sumOf('size') && sumOf('error') < Infinity;
+    split < splits && sumOf('error') > (4 * tolerance + 2e-15) * sumOf('size') && sumOf('error') < Infinity;
     split++
   ) {
     const worst = pieces.reduce((a, b) => (b.error > a.error ? b : a));

@@ -145,7 +145,8 @@ function integralsByQuadrature(penalty: Penalty, nodes: readonly Node[]): Defici
     const breaks = [...signChanges(penalty.switches(), (f, x) => f(x), 0, Infinity, scale, 400), scale, 4 * scale];
     const f = (x: number): number => (weight(x) === 0 ? 0 : w(x) * weight(x));
     const { value, error, size } = integrate(f, 0, Infinity, { scale, breaks, splits: 400 });
-    if (!(error <= 1e-6 * size) || Math.abs(f((650 + 2 * j) / rate)) > 1e-12 * size * rate) throw infinitePenalty();
+    if (!(error < 1e-6 * size + 1e-300) || Math.abs(f((650 + 2 * j) / rate)) > 1e-12 * size * rate)
+      throw infinitePenalty();
     const ball = Ball.of(value, 0, error + 2e-15 * (1 + j) * size).div(Ball.of(Math.log(rate) * j).exp());
     const integrand = product(
       penalty.at({ deficit: z }) ?? notation('w(z)', 'w(z)'),

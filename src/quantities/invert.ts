@@ -29,7 +29,9 @@ function exactInverse(ratio: Ratio, { conditions }: Context): ClosedForm {
     for (const other of factors.slice(0, k)) {
       const gap = at.sub(other.at);
       if (!gap.numeric && !isComplex(gap) && signOf(gap) === undefined)
-        conditions.assumptions.push(call('!=', toExpr(other.at.neg()), toExpr(at.neg())));
+        conditions.assumptions.push(
+          call('!=', ...[other.at, at].map((pole) => toExpr(at.bareAtom ? pole : pole.neg()))),
+        );
     }
   });
   const rule = (C: Expr, pole: Expr): Expr[][] => [

@@ -1,5 +1,5 @@
 import type { Phrase } from '../algebra/constant.js';
-import { negative, quotient, S, type Expr } from '../algebra/expr.js';
+import { negative, quotient, S, sizeOf, type Expr } from '../algebra/expr.js';
 import type { Factor } from '../algebra/factored.js';
 import { toExpr, toSpreadExpr } from '../algebra/scalar-expr.js';
 import type { Scalar } from '../algebra/scalar.js';
@@ -9,25 +9,31 @@ import type { ResidueRule } from '../inversion/closed-form.js';
 import { lundbergEquation } from '../models/lundberg-equation.js';
 import type { Process } from '../models/process.js';
 import type { Spectrum } from '../models/spectrum.js';
-import { functionName, kappa, kappaSlope, letter } from './notation.js';
-
-export const exponentEquation = (process: Process): Expr => equation(kappa(S), process.exponent());
+import { functionName, kappaSlope, letter } from './notation.js';
 
 /** The residue of numerator(s)/(κ(s) − δ) at a simple root. */
 export const residueOver =
   (process: Process, numerator: (s: Expr) => Expr): ResidueRule =>
   (coefficient, pole) => [
     [equation(coefficient, quotient(numerator(pole), kappaSlope(pole)))],
-    [exponentEquation(process)],
+    [process.exponentEquation()],
   ];
 
 function modelStep(process: Process): Step {
   const { premium, diffusion, gains, wait, parts } = process;
   const { poisson } = parts.claims;
-  const sentence: Phrase[] = ['The surplus earns a premium of ', toExpr(premium), ' per unit of time'];
   const transforms: Expr[] = [];
-  const add = (letter: string, transform: Expr, ...words: Phrase[]): void => {
-    const name = functionName(`${letter}_hat`, `\\hat{${letter}}`)(S);
+  /** A number inside the sentence, or below it if it is too long for that. */
+  const inline = (value: Scalar, name: string): Expr => {
+    if (sizeOf(toExpr(value)) <= 30) return toExpr(value);
+    transforms.push(equation(letter(name, `\\mathrm{${name}}`), toExpr(value)));
+    return letter(name, `\\mathrm{${name}}`);
+  };
+  const sentence: Phrase[] = premium.isZero()
+    ? ['The surplus earns no steady premium']
+    : ['The surplus earns ', inline(premium, 'premium'), ' per unit of time'];
+  const add = (law: string, transform: Expr, ...words: Phrase[]): void => {
+    const name = functionName(`${law}_hat`, `\\hat{${law}}`)(S);
     sentence.push(...words, ' with the transform ', name);
     transforms.push(equation(name, transform));
   };
@@ -35,13 +41,16 @@ function modelStep(process: Process): Step {
     add(
       'p',
       poisson.law.transform(S),
-      ...(wait ? [', and pays claims'] : [', and pays claims at the Poisson rate ', toExpr(poisson.rate)]),
+      ...(wait ? [', and pays claims'] : [', and pays claims at the Poisson rate ', inline(poisson.rate, 'rate')]),
     );
   if (wait) add('k', wait.transform(S), ', after waits');
   if (gains?.poisson)
-    add('q', gains.poisson.law.transform(S), '; gains arrive at the rate ', toExpr(gains.poisson.rate));
+    add('q', gains.poisson.law.transform(S), '; gains arrive at the rate ', inline(gains.poisson.rate, 'gainRate'));
   if (!diffusion.isZero())
-    sentence.push('; its Brownian part has ', equation(letter('D = sigma^2/2', 'D = \\sigma^2/2'), toExpr(diffusion)));
+    sentence.push(
+      '; its Brownian part has ',
+      equation(letter('D = sigma^2/2', 'D = \\sigma^2/2'), inline(diffusion, 'diffusion')),
+    );
   return step([...sentence, '.'], ...transforms);
 }
 
@@ -51,7 +60,7 @@ export function modelSteps(process: Process): Step[] {
   const meaning = letter('E exp(s X_t) = exp(t kappa(s))', '\\mathrm{E}\\, e^{s X_t} = e^{t \\kappa(s)}');
   return [
     ...(process.parts.typed ? [] : [modelStep(process)]),
-    step(['The Laplace exponent, defined by ', meaning, ', is'], exponentEquation(process)),
+    step(['The Laplace exponent, defined by ', meaning, ', is'], process.exponentEquation()),
   ];
 }
 
@@ -66,8 +75,8 @@ function rootList(roots: readonly Factor[]): Phrase[] {
 /** Lundberg's equation and its roots. */
 export function rootSteps(process: Process, discount: Scalar, { left, right }: Spectrum): Step[] {
   const sides: Phrase[] = [
-    ...(right.length > 0 ? ['The roots on the right are ', ...rootList(right), '. '] : []),
-    ...(left.length > 0 ? ['The roots on the left, which give the decaying terms, are ', ...rootList(left), '.'] : []),
+    ...(right.length > 0 ? ['Its roots on the right: ', ...rootList(right), '. '] : []),
+    ...(left.length > 0 ? ['Its roots on the left, which give the decaying terms: ', ...rootList(left), '.'] : []),
   ];
   return [step("Lundberg's equation is", lundbergEquation(process, discount)), step(sides)];
 }

@@ -24,6 +24,5 @@ export const X = symbol('x');
 export const T = symbol('t');
 export const PSI = nameOf('psi', '\\psi');
 export const PHI = nameOf('phi', '\\phi');
-export const kappa = functionName('kappa', '\\kappa');
 export const kappaSlope = functionName("kappa'", "\\kappa'");
 export const letter = (text: string, latex = text): Expr => notation(text, latex);

@@ -11,7 +11,7 @@ import {
   ZERO,
   type Expr,
 } from '../algebra/expr.js';
-import { toExpr } from '../algebra/scalar-expr.js';
+import { commonSign, toExpr } from '../algebra/scalar-expr.js';
 import { Scalar } from '../algebra/scalar.js';
 import { equation } from '../algebra/statement.js';
 import { timesRate } from '../algebra/write-poles.js';
@@ -22,12 +22,12 @@ import { inverseOf, type Inverse } from '../inversion/invert.js';
 import { exactSteps, MOST_SHOWN, writeIfShort } from '../inversion/transform-steps.js';
 import type { Transform } from '../inversion/transform.js';
 import { Ladder } from '../models/ladder.js';
-import type { Process } from '../models/process.js';
+import { kappa, type Process } from '../models/process.js';
 import { spectrumOf } from '../models/spectrum.js';
 import { byCauchySystem } from './cauchy-route.js';
 import { forcingOf } from './forcing.js';
 import { modelSteps, residueOver, rootSteps } from './model-steps.js';
-import { functionName, kappa, kappaSlope, letter, U, type Name } from './notation.js';
+import { functionName, kappaSlope, letter, U, type Name } from './notation.js';
 import { PENALTY_VARIABLES, type Penalty } from './penalty.js';
 
 /** What is paid at ruin, and how it is discounted. */
@@ -54,14 +54,15 @@ function numeratorOf(
   forcing: Transform,
 ): { at(s: Expr, isRoot: boolean): Expr; defined: () => Expr[] } {
   const { rho, process } = ladder;
-  const shifted = (s: Expr): Expr => difference(s, toExpr(rho));
+  const shifted = (s: Expr): Expr => commonSign(difference(s, toExpr(rho)));
   const paid = penalty.constant;
   if (paid && (process.diffusion.isZero() || paid.equals(creep))) {
     const slope = rho.isZero() ? kappaSlope(ZERO) : quotient(toExpr(discount), toExpr(rho));
-    return {
-      at: (s, isRoot) => product(toExpr(paid), difference(quotient(isRoot ? toExpr(discount) : kappa(s), s), slope)),
-      defined: () => [],
-    };
+    const atRoot = (s: Expr): Expr =>
+      discount.isZero() ? negative(slope) : negative(product(slope, quotient(shifted(s), s)));
+    const at = (s: Expr, isRoot: boolean): Expr =>
+      product(toExpr(paid), isRoot ? atRoot(s) : difference(quotient(kappa(s), s), slope));
+    return { at, defined: () => [] };
   }
   if (paid?.isZero()) return { at: (s) => product(toExpr(forcing.impulse), shifted(s)), defined: () => [] };
   const defined = (): Expr[] => {

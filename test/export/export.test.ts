@@ -1,0 +1,105 @@
+import nerdamer from 'nerdamer';
+import { describe, expect, it } from 'vitest';
+import { fromNerdamer, toNerdamer } from '../../src/export/nerdamer.js';
+import {
+  asymptotic,
+  gerberShiu,
+  invert,
+  lundbergRoots,
+  requiredCapital,
+  riskModel,
+  ruinProbability,
+  scaleFunction,
+  toCode,
+  toDocument,
+} from '../../src/index.js';
+import { expectClose, expectRefusal, MIXTURE, PERTURBED, strictLatex, SYMBOLIC } from '../support.js';
+
+const compiled = (solution) =>
+  new Function(
+    `${toCode(solution, 'javascript')}\nreturn ${/function (\w+)/.exec(toCode(solution, 'javascript'))[1]};`,
+  )();
+
+describe('code', () => {
+  it.each([
+    ruinProbability(riskModel(MIXTURE)),
+    ruinProbability(riskModel({ loading: 0.2, claims: 'erlang(25, 25)' })),
+    gerberShiu(riskModel(PERTURBED), { discount: 0.05, penalty: 'deficit^2' }),
+    gerberShiu(riskModel(MIXTURE), { penalty: 'sqrt(abs(deficit))' }),
+    scaleFunction(riskModel(PERTURBED), { discount: 0.05, kind: "W'" }),
+    invert('1/(s^2 + 2s + 5)^2'),
+  ])('in JavaScript gives the values of solution %#', (solution) => {
+    for (const x of [-1, 0.5, 3]) expectClose(compiled(solution)(x), solution.at(x), 1e-11);
+  });
+
+  it('takes the symbols as arguments, and renames reserved ones', () => {
+    const phi = gerberShiu(riskModel({ premium: 'new', rate: 'lambda', claims: 'exponential(C)' }), {
+      discount: 'D',
+      penalty: 'deficit',
+    });
+    expectClose(compiled(phi)(1, 2, 0.1, 1, 1.5), 0.040605347110242104);
+    expect(toCode(phi, 'python')).toContain('def phi(u, C, D, lambda_, new):');
+    expect(toCode(phi, 'mathematica')).toContain('phi[u_, cC_, dD_, lambda_, new_] := Module[{rho, R},');
+    expect(toCode(phi, 'r')).toContain('phi <- function(u, C, D, lambda, new) {');
+  });
+
+  it('is a cell formula for Excel', () => {
+    expect(toCode(ruinProbability(riskModel(MIXTURE)), 'excel')).toBe('=IF(A1<0,1,24/35*EXP(-A1)+1/35*EXP(-6*A1))');
+    expect(toCode(invert('-2/s^3'), 'excel')).toBe('=IF(A1<0,0,-(A1^2))');
+  });
+
+  it('needs values for roots that have no formula', () => {
+    const psi = ruinProbability(riskModel({ premium: 'c', claims: 'erlang(3, 3)' }));
+    expectRefusal(() => toCode(psi, 'r'), /give values to c/, 'unsupported');
+    expectClose(compiled(psi.where({ c: 2 }))(1), psi.where({ c: 2 }).at(1));
+    expectRefusal(() => toCode(requiredCapital(riskModel(MIXTURE)), 'r'), /no closed form/, 'unsupported');
+  });
+});
+
+describe('derivations', () => {
+  it.each([
+    ruinProbability(riskModel(SYMBOLIC)),
+    gerberShiu(riskModel({ ...SYMBOLIC, gains: 'erlang(2, alpha)', sigma: 'sigma' }), {
+      discount: 'delta',
+      penalty: 'deficit',
+    }),
+    gerberShiu(riskModel({ premium: 2, claims: 'erlang(12, 12)', wait: 'erlang(2, 2)' }), { penalty: 'deficit > 1' }),
+    scaleFunction(riskModel(PERTURBED), { discount: 0.05, kind: 'Z' }),
+    asymptotic(riskModel(PERTURBED)),
+    lundbergRoots(riskModel(PERTURBED)),
+    requiredCapital(riskModel(PERTURBED)),
+  ])('of solution %# pass through the roots, in LaTeX that KaTeX takes', (solution) => {
+    const steps = solution.derivation();
+    expect(steps.map(({ sentence }) => sentence).join(' ')).toMatch(
+      /The surplus earns.*Lundberg's equation.*roots on the left/,
+    );
+    for (const { latex } of steps) strictLatex(latex);
+    expect(toDocument(solution)).toMatch(/^\\documentclass\{article\}\n\\usepackage\{amsmath\}[^]*\\end\{document\}$/);
+  });
+
+  it('end with the result and its asymptote', () => {
+    const texts = ruinProbability(riskModel(MIXTURE))
+      .derivation()
+      .map(({ text }) => text);
+    expect(texts.slice(-3)).toEqual([
+      'psi_hat(s) = 24/(35*(s + 1)) + 1/(35*(s + 6))',
+      'psi(u) = 24/35 * exp(-u) + 1/35 * exp(-6*u)',
+      'psi(u) ~ 24/35 * exp(-u)',
+    ]);
+  });
+});
+
+describe('nerdamer', () => {
+  it('takes a closed form and gives it back', () => {
+    const psi = ruinProbability(riskModel({ premium: 'c', rate: 'gamma', claims: 'erlang(2, beta)' }));
+    const values = { c: 1.5, gamma: 1, beta: 2 };
+    expectClose(fromNerdamer(toNerdamer(psi), 'u').where(values).at(1), 0.4396732825637532);
+    expectClose(fromNerdamer(toNerdamer(ruinProbability(riskModel(PERTURBED))), 'u').at(1), 0.4623239824055385);
+  });
+
+  it('agrees on a derivative and a transform', () => {
+    const slope = fromNerdamer(nerdamer.diff(toNerdamer(riskModel(PERTURBED).exponent), 's'));
+    expectClose(slope.at(1), 3 + 0.25 - 16 / 27);
+    expect(invert(fromNerdamer(nerdamer('laplace(t^2, t, s)')).toString()).text).toBe('t^2');
+  });
+});

@@ -37,7 +37,7 @@ describe('code', () => {
       discount: 'D',
       penalty: 'deficit',
     });
-    expectClose(compiled(phi)(1, 2, 0.1, 1, 1.5), 0.040605347110242104);
+    expectClose(compiled(phi)(1, 2, 0.1, 1, 1.5), 0.0406053471102421);
     expect(toCode(phi, 'python')).toContain('def phi(u, C, D, lambda_, new):');
     expect(toCode(phi, 'mathematica')).toContain('phi[u_, cC_, dD_, lambda_, new_] := Module[{rho, R},');
     expect(toCode(phi, 'r')).toContain('phi <- function(u, C, D, lambda, new) {');

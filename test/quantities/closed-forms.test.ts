@@ -96,7 +96,7 @@ describe('the ruin probability', () => {
     };
     const result = solve(problem);
     expect(Object.keys(result.definitions).sort()).toEqual(['Phi', 'r']);
-    expectClose(evaluateText(result, problem.where, 1), 0.9806123265790912);
+    expectClose(evaluateText(result, problem.where, 1), 0.980612326579091);
   });
 
   it('has 1,000 digits', () => {

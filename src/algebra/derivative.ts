@@ -1,5 +1,10 @@
 import { unsupported } from '../errors.js';
+import { Ball } from '../numeric/ball.js';
+import type { Enclosure } from '../numeric/field.js';
+import { LongBall } from '../numeric/long-ball.js';
+import { Evaluator, Precisions } from './evaluator.js';
 import {
+  apply,
   call,
   difference,
   exp,
@@ -22,6 +27,8 @@ export function derivative(expr: Expr, name: string): Expr {
   const of = (part: Expr): Expr => derivative(part, name);
   const [a, b] = expr.args;
   if (expr.kind === 'abbreviation') return of(a);
+  if (expr.kind === 'curve' && expr.curve.derivative)
+    return product(of(a), apply(expr.curve.derivative(), ...expr.args));
   if (expr.kind === 'sum') return sum(...expr.args.map(of));
   if (expr.kind === 'product')
     return sum(...expr.args.map((_, k) => product(...expr.args.map((factor, j) => (j === k ? of(factor) : factor)))));
@@ -57,4 +64,25 @@ export function derivative(expr: Expr, name: string): Expr {
     }
   }
   throw unsupported(`this formula has no derivative in ${name} that can be written down`);
+}
+
+/**
+ * The value of a formula in `name` at a real point, or its limit from the right if it has none there, as (1 − e^{−s})/s
+ * at 0. The limit is read off two very near points at a high precision, and is unknown if they disagree.
+ */
+export function valueOrLimit<T extends Enclosure<T>>(evaluator: Evaluator<T>, expr: Expr, name: string, point: T): T {
+  const { arithmetic } = evaluator;
+  const direct = evaluator.compile(expr, [name])([point]);
+  if (direct.toBall().known) return direct;
+  const close = Math.min(arithmetic.bits, 256) + 40;
+  const long = new Precisions(evaluator.bindings).long(16 * close);
+  const beside = (power: number): LongBall =>
+    long.arithmetic
+      .convert(point.centre())
+      .add(long.arithmetic.fromBall(Ball.of(1, 0, 0, -power)))
+      .centre();
+  const [near, nearer] = [close, 2 * close].map((power) => long.compile(expr, [name])([beside(power)]));
+  const gap = near.sub(nearer);
+  const converges = gap.logSize() < nearer.logSize() - 10 || nearer.logSize() < near.logSize() - 4;
+  return converges ? arithmetic.convert(nearer.widen(gap)) : arithmetic.fromBall(Ball.unknown);
 }

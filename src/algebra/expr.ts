@@ -39,6 +39,8 @@ export interface Curve {
   /** The relative error that a numeric function aims at. */
   readonly tolerance?: number;
   value<T extends Enclosure<T>>(evaluator: Evaluator<T>, point: readonly T[]): T;
+  /** The derivative by the first argument. */
+  derivative?(): Curve;
   /** The closed form at the given arguments. */
   written?(point: readonly Expr[]): Expr;
 }

@@ -45,7 +45,8 @@ export class RootFamily implements Remark {
 
   sentences(): ReturnType<Remark['sentences']> {
     const members = this.members.filter(Boolean);
-    const names = members.length > 6 ? [...listed(members.slice(0, 2)), ', ', ...listed(members.slice(2), 3)] : listed(members);
+    const names =
+      members.length > 6 ? [...listed(members.slice(0, 2)), ', ', ...listed(members.slice(2), 3)] : listed(members);
     const [first, ...others] = this.describe();
     return [[...names, ' are the ', ...first], ...others];
   }

@@ -5,8 +5,11 @@ import { toExpr, toSpreadExpr } from '../algebra/scalar-expr.js';
 import { isComplex } from '../algebra/scalar-functions.js';
 import type { Scalar } from '../algebra/scalar.js';
 import { unsupported } from '../errors.js';
+import { lazy } from '../lazy.js';
+import { Ball } from '../numeric/ball.js';
 import type { Conditions } from './answer.js';
-import type { ClosedForm } from './closed-form.js';
+import { ClosedForm } from './closed-form.js';
+import { SampledInverse, type Inverse } from './invert.js';
 
 /** f(u) ~ C e^{−Ru}. */
 export interface Asymptote {
@@ -25,7 +28,7 @@ export function promised(stem: string, value: Scalar, index?: number, group?: ob
 }
 
 /** From the rightmost pole, which must be simple and alone. With symbols, the first root is assumed to be that pole. */
-export function exactAsymptote(form: ClosedForm, conditions: Conditions): Asymptote {
+function exactAsymptote(form: ClosedForm, conditions: Conditions): Asymptote {
   const precisions = new Precisions();
   const vanishes = (c: Expr): boolean =>
     form.numeric && precisions.ball((evaluator) => evaluator.evaluate(c), 2).holdsZero();
@@ -59,3 +62,34 @@ export function exactAsymptote(form: ClosedForm, conditions: Conditions): Asympt
   });
   return { C, R };
 }
+
+/** A number from the numeric route, computed when it is first needed. */
+export function measured(stem: string, numeric: boolean, value: () => Ball, index?: number): Constant {
+  const known = lazy(value);
+  return new Constant({
+    stem,
+    index,
+    numeric,
+    positive: true,
+    value: ({ arithmetic }) => arithmetic.fromBall(known()),
+  });
+}
+
+/** The residue at the divisor's zero, unless a singularity of the numerator comes first. */
+function numericAsymptote({ sampled, numeric }: SampledInverse): Asymptote {
+  const zero = lazy(() => {
+    const found = sampled.divisor()?.zero() ?? 'the transform has no pole';
+    if (typeof found === 'string') throw noAsymptote(found);
+    if (sampled.numeratorAbscissa >= found.at.re)
+      throw noAsymptote('the penalty puts a singularity before the root of the Lundberg equation');
+    return found;
+  });
+  if (numeric) zero();
+  return {
+    C: measured('C', numeric, () => sampled.numerator(zero().at.centre()).div(zero().slope).real()),
+    R: measured('R', numeric, () => zero().at.neg()),
+  };
+}
+
+export const asymptoteOf = (inverse: Inverse, conditions: Conditions): Asymptote =>
+  inverse instanceof ClosedForm ? exactAsymptote(inverse, conditions) : numericAsymptote(inverse);

@@ -1,21 +1,48 @@
 import type { Factor } from '../algebra/factored.js';
 import { addPoles, scalePoles, type PoleSum } from '../algebra/pole-sum.js';
 import { Scalar, type Domain } from '../algebra/scalar.js';
+import { Ball } from '../numeric/ball.js';
 import type { Element } from '../numeric/field.js';
+import type { Profile } from '../numeric/profile.js';
 import type { RationalTransform } from './closed-form.js';
+import type { Line, Signal } from './signal.js';
 
 /** A function on x > 0, known by its transform. */
 export interface Term {
   /** Present if the transform is rational. */
   readonly poles?: <T extends Element<T>>(domain: Domain<T>) => PoleSum<T>;
+  signal(): Signal;
   /** Whether it holds no symbol. */
   readonly numeric: boolean;
+}
+
+/** A divisor on the numeric route. */
+export interface NumericDivisor {
+  /** Its rightmost zero or singularity. */
+  readonly abscissa: number;
+  /** Whether all its zeros and singularities are known to be real. */
+  readonly realZeros: boolean;
+  readonly rough: boolean;
+  readonly bandwidth?: (t: number) => number;
+  at(s: Ball): Ball;
+  line(line: Line): Ball[];
+  /** Far out it is slope × s, or else tends to `level`, which is unknown if infinite. */
+  growth(): { slope: number; level: Ball };
+  /** Present if it is level × (1 − ĝ) with a kernel g that is a function. */
+  readonly renewal?: { kernel(reach: number): readonly Profile[]; level: number; scale: number };
+  /** The relative error of the law behind it. */
+  error(): number;
+  /** The relative size at t of kinks that lie too close together to be resolved. */
+  ripple(t: number): number;
+  /** Its rightmost zero, if that is simple and lies before any singularity, with the derivative there; or why there is none. */
+  zero(): { at: Ball; slope: Ball } | string;
 }
 
 /** A denominator that has no zeros to the right of the imaginary axis. */
 export interface Divisor {
   /** Present if it is rational: lead × Π factors. */
   readonly factored?: () => { readonly lead: Scalar; readonly factors: readonly Factor[] };
+  sampled(): NumericDivisor;
   readonly numeric: boolean;
 }
 

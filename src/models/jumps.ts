@@ -1,7 +1,10 @@
+import { numberOf } from '../algebra/evaluator.js';
 import { ExpPoly } from '../algebra/exp-poly.js';
-import { difference, ONE, product, ZERO, type Expr } from '../algebra/expr.js';
+import { difference, ONE, product, sum, ZERO, type Expr } from '../algebra/expr.js';
 import { toExpr } from '../algebra/scalar-expr.js';
 import { Scalar } from '../algebra/scalar.js';
+import { lazy } from '../lazy.js';
+import { reweighted, type Component } from './component.js';
 import type { Distribution } from './distribution.js';
 
 /** The Lévy measure ν of downward jumps. */
@@ -10,17 +13,40 @@ export interface Jumps {
   readonly mean: Scalar | undefined;
   /** Its density, if that is an exponential polynomial. */
   readonly rational?: ExpPoly;
+  /** Whether it holds no symbol. */
+  readonly numeric: boolean;
   /** Its term of κ(s). */
   exponent(s: Expr): Expr;
+  /** Only without symbols. */
+  components(): readonly Component[];
   /** For a compound Poisson process, the rate and the law of its jumps. */
   readonly poisson?: { readonly rate: Scalar; readonly law: Distribution };
+  /** Whether its term of κ holds a drift, as that of a perturbation or a typed exponent does. */
+  readonly compensated?: boolean;
 }
 
-export const NO_JUMPS: Jumps = { mean: Scalar.zero, rational: new ExpPoly([]), exponent: () => ZERO };
+export const NO_JUMPS: Jumps = {
+  mean: Scalar.zero,
+  rational: new ExpPoly([]),
+  numeric: true,
+  exponent: () => ZERO,
+  components: () => [],
+};
 
 export const compoundPoisson = (rate: Scalar, law: Distribution): Jumps => ({
   mean: law.mean?.mul(rate),
   rational: law.rational?.scale(rate),
+  numeric: rate.numeric && law.numeric,
   exponent: (s) => product(toExpr(rate), difference(law.transform(s), ONE)),
+  components: lazy(() => reweighted(law.components(), numberOf(rate))),
   poisson: { rate, law },
+});
+
+/** The jumps of two independent parts. */
+export const bothJumps = (first: Jumps, second: Jumps): Jumps => ({
+  mean: first.mean && second.mean && first.mean.add(second.mean),
+  numeric: first.numeric && second.numeric,
+  exponent: (s) => sum(first.exponent(s), second.exponent(s)),
+  components: lazy(() => [...first.components(), ...second.components()]),
+  compensated: first.compensated ?? second.compensated,
 });

@@ -20,6 +20,9 @@ export interface Definition<T = Distribution> {
 
 /** A definition with its arguments, which may hold symbols. */
 export class LawNode<T = Distribution> {
+  /** What a definition keeps between the values of a sweep. */
+  readonly memory = new Map<string, unknown>();
+
   constructor(
     readonly definition: Definition<T>,
     readonly args: ReadonlyMap<string, Argument>,
@@ -59,6 +62,10 @@ export class Arguments {
   /** "the rate of exponential", for messages. */
   describe(name: string): string {
     return `the ${name} of ${this.node.definition.name}`;
+  }
+
+  get memory(): Map<string, unknown> {
+    return this.node.memory;
   }
 
   has(name: string): boolean {

@@ -1,6 +1,7 @@
 import type { Parameter } from '../algebra/read.js';
 import { invalid } from '../errors.js';
-import { makeLaw, type Law } from './law.js';
+import { Law, makeLaw } from './law.js';
+import { dataLaw } from './laws/discrete.js';
 
 /**
  * A rate, or the mean or the scale (1/rate) in its place.
@@ -87,3 +88,84 @@ export const convolve = (...laws: (Law | string)[]): Law => makeLaw('convolve', 
  * scaled(erlang(2, 1), '60%');
  */
 export const scaled = (law: Law | string, share: Parameter): Law => makeLaw('scaled', [law, share]);
+
+/**
+ * The Lomax law, with the survival function (scale/(scale + x))^shape.
+ *
+ * @example
+ * pareto(2.5, 3);
+ */
+export const pareto = (shape: Parameter, scale: Parameter): Law => makeLaw('pareto', [shape, scale]);
+
+/**
+ * The survival function (min/x)^shape for x above `min`.
+ *
+ * @example
+ * pareto1(1.5, 1000);
+ */
+export const pareto1 = (shape: Parameter, min: Parameter): Law => makeLaw('pareto1', [shape, min]);
+
+/**
+ * The law whose logarithm is normal.
+ *
+ * @example
+ * lognormal(-1.62, 1.8);
+ */
+export const lognormal = (meanlog: Parameter, sdlog: Parameter): Law => makeLaw('lognormal', [meanlog, sdlog]);
+
+/**
+ * The survival function exp(−(x/scale)^shape).
+ *
+ * @example
+ * weibull(0.5, 1);
+ */
+export const weibull = (shape: Parameter, scale: Parameter): Law => makeLaw('weibull', [shape, scale]);
+
+/**
+ * The inverse Gaussian law, with the variance mean³/shape.
+ *
+ * @example
+ * inverseGaussian(1, 0.5);
+ */
+export const inverseGaussian = (mean: Parameter, shape: Parameter): Law => makeLaw('inverseGaussian', [mean, shape]);
+
+/**
+ * The uniform law on an interval.
+ *
+ * @example
+ * uniform(0, 2);
+ */
+export const uniform = (min: Parameter, max: Parameter): Law => makeLaw('uniform', [min, max]);
+
+/**
+ * Claims of one size.
+ *
+ * @example
+ * constant(1);
+ */
+export const constant = (size: Parameter): Law => makeLaw('constant', [size]);
+
+/**
+ * Finitely many sizes with their probabilities.
+ *
+ * @example
+ * discrete([1, 2], [0.6, 0.4]);
+ */
+export const discrete = (values: readonly Parameter[], probs: readonly Parameter[]): Law =>
+  makeLaw('discrete', [values, probs]);
+
+/**
+ * Each claim cut off at the retention, as under excess-of-loss reinsurance.
+ *
+ * @example
+ * limit(pareto(2.5, 3), 5);
+ */
+export const limit = (law: Law | string, retention: Parameter): Law => makeLaw('limit', [law, retention]);
+
+/**
+ * The empirical law of measured claims.
+ *
+ * @example
+ * data([1250.5, 830, 15400.25]);
+ */
+export const data = (amounts: ArrayLike<number>): Law => new Law(dataLaw(amounts));

@@ -4,15 +4,17 @@ import { Formula } from '../algebra/formula.js';
 import { readFormula, type Parameter } from '../algebra/read.js';
 import { toScalar } from '../algebra/scalar-functions.js';
 import { Scalar } from '../algebra/scalar.js';
+import { readSyntax } from '../algebra/syntax.js';
 import { attempt, inField, invalid, unsupported } from '../errors.js';
 import { Conditions, type Context } from '../inversion/answer.js';
 import { checkKeys } from '../inversion/options.js';
 import { holds, requireNonNegative, requirePositive, requireReal, shown } from './checks.js';
-import { compoundPoisson, NO_JUMPS } from './jumps.js';
-import type { LawNode } from './law-definition.js';
+import { compoundPoisson, NO_JUMPS, type Jumps } from './jumps.js';
+import type { Definition, LawNode } from './law-definition.js';
 import { toLawNode, type Law } from './law.js';
+import { PERTURBATIONS, SUBORDINATORS } from './levy-parts.js';
 import { Process, type Parts } from './process.js';
-import type { DataSource } from './read-law.js';
+import { findDefinition, readCall, type DataSource } from './read-law.js';
 import { partsOfExponent } from './typed-exponent.js';
 
 /**
@@ -59,6 +61,20 @@ export const MODEL_KEYS = [
 const NUMBER_KEYS = ['premium', 'loading', 'rate', 'sigma', 'gainRate', 'exponent'] as const;
 const LAW_KEYS = ['claims', 'wait', 'gains'] as const;
 
+/** The process that the text names, if it is one of these. */
+function readProcess(text: string, definitions: readonly Definition<Jumps>[]): LawNode<Jumps> | undefined {
+  if (!/process|stable/i.test(text)) return undefined;
+  const syntax = readSyntax(text);
+  const definition = syntax.kind === 'call' ? findDefinition(syntax.value, definitions) : undefined;
+  return definition && readCall(syntax, definition);
+}
+
+function readPerturbation(text: unknown): LawNode<Jumps> {
+  const perturbation = typeof text === 'string' && readProcess(text, PERTURBATIONS);
+  if (!perturbation) throw invalid('it must be stable(alpha, scale) or temperedStable(alpha, scale, decay)');
+  return perturbation;
+}
+
 function checkCombination(spec: ModelSpec): void {
   const has = (key: keyof ModelSpec): boolean => spec[key] !== undefined;
   if (has('exponent')) {
@@ -89,6 +105,7 @@ export class RiskModel {
   readonly symbols: readonly string[];
   private readonly numbers = new Map<string, Expr>();
   private readonly laws = new Map<string, LawNode>();
+  private readonly processes = new Map<string, LawNode<Jumps>>();
   private general?: [Process, Conditions];
 
   /** @internal */
@@ -105,13 +122,29 @@ export class RiskModel {
     }
     for (const key of LAW_KEYS) {
       const value = spec[key];
-      if (value !== undefined)
+      const subordinator =
+        key === 'claims' && typeof value === 'string'
+          ? inField(key, () => readProcess(value, SUBORDINATORS))
+          : undefined;
+      if (subordinator) this.processes.set(key, subordinator);
+      else if (value !== undefined)
         this.laws.set(
           key,
           inField(key, () => toLawNode(value, data)),
         );
     }
-    const formulas = [...this.numbers.values(), ...[...this.laws.values()].flatMap((law) => law.formulas())];
+    const arrival = (['rate', 'wait'] as const).find((key) => spec[key] !== undefined);
+    if (arrival && this.processes.has('claims'))
+      throw invalid('a subordinator makes its own arrivals, so it takes no rate or wait', arrival);
+    if (spec.perturbation !== undefined)
+      this.processes.set(
+        'perturbation',
+        inField('perturbation', () => readPerturbation(spec.perturbation)),
+      );
+    const formulas = [
+      ...this.numbers.values(),
+      ...[...this.laws.values(), ...this.processes.values()].flatMap((law) => law.formulas()),
+    ];
     this.symbols = [...symbolsOf(...formulas)].filter((name) => name !== 's' && name !== 'x');
     // With symbols, a model that is beyond a limit may still serve once they have values.
     if (this.symbols.length > 0) attempt(() => this.process(), 'unsupported', 'limit');
@@ -149,15 +182,19 @@ export class RiskModel {
       return expr && inField(key, () => check(toScalar(substitute(expr, bindings)), 'it', conditions));
     };
     const [claimLaw, wait, gainLaw] = LAW_KEYS.map((key) => inField(key, () => this.laws.get(key)?.resolve(context)));
+    const [subordinator, perturbation] = ['claims', 'perturbation'].map((key) =>
+      inField(key, () => this.processes.get(key)?.resolve(context)),
+    );
     const sigma = number('sigma', requireNonNegative) ?? Scalar.zero;
     const gainRate = number('gainRate', requireNonNegative) ?? Scalar.one;
     if (wait && !wait.rational) throw unsupported('it must be a rational law, such as erlang or phaseType', 'wait');
-    if (wait && (gainLaw || !sigma.isZero()))
+    if (wait && (gainLaw || perturbation || !sigma.isZero()))
       throw unsupported('it cannot be combined with gains, a sigma or a perturbation', 'wait');
+    if (wait && !claimLaw?.rational) throw unsupported('with waits they must be a rational law', 'claims');
     if (gainLaw && !gainLaw.rational)
       throw unsupported('it must be a rational law, such as exponential or erlang', 'gains');
     const rate = wait?.mean ? Scalar.one.div(wait.mean) : (number('rate', requireNonNegative) ?? Scalar.one);
-    const claims = claimLaw && !rate.isZero() ? compoundPoisson(rate, claimLaw) : NO_JUMPS;
+    const claims = subordinator ?? (claimLaw && !rate.isZero() ? compoundPoisson(rate, claimLaw) : NO_JUMPS);
     const loading = number('loading', requireReal);
     let premium = number('premium', requireNonNegative) ?? Scalar.zero;
     if (loading) {
@@ -168,9 +205,17 @@ export class RiskModel {
       premium = Scalar.one.add(loading).mul(claims.mean);
     }
     const gains = gainLaw && !gainRate.isZero() ? compoundPoisson(gainRate, gainLaw) : undefined;
-    if (claims === NO_JUMPS && sigma.isZero() && premium.isZero())
+    if (claims === NO_JUMPS && !perturbation && sigma.isZero() && premium.isZero())
       throw invalid('this surplus never falls and earns no premium', 'premium');
-    return { premium, diffusion: sigma.mul(sigma).div(Scalar.fromNumber(2)), claims, gains, wait, loading };
+    return {
+      premium,
+      diffusion: sigma.mul(sigma).div(Scalar.fromNumber(2)),
+      claims,
+      perturbation,
+      gains,
+      wait,
+      loading,
+    };
   }
 }
 

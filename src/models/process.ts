@@ -7,7 +7,7 @@ import type { Conditions } from '../inversion/answer.js';
 import { lazy } from '../lazy.js';
 import { assume } from './checks.js';
 import type { Distribution } from './distribution.js';
-import type { Jumps } from './jumps.js';
+import { bothJumps, type Jumps } from './jumps.js';
 
 export const kappa = (s: Expr): Expr => notation('kappa(#1)', '\\kappa(#1)', s);
 
@@ -19,6 +19,7 @@ export interface Parts {
   readonly claims: Jumps;
   /** Upward jumps, described as if they went down. */
   readonly gains?: Jumps;
+  readonly perturbation?: Jumps;
   readonly wait?: Distribution;
   readonly loading?: Scalar;
   /** κ(s) as it was typed. */
@@ -40,10 +41,11 @@ export class Process {
     ({
       premium: this.premium,
       diffusion: this.diffusion,
-      claims: this.jumps,
+
       gains: this.gains,
       wait: this.wait,
     } = parts);
+    this.jumps = parts.perturbation ? bothJumps(parts.claims, parts.perturbation) : parts.claims;
     this.drift = this.jumps.mean && this.premium.add(this.gains?.mean ?? Scalar.zero).sub(this.jumps.mean);
   }
 
@@ -65,6 +67,16 @@ export class Process {
 
   get rational(): boolean {
     return [this.jumps, this.gains, this.wait].every((part) => !part || part.rational);
+  }
+
+  /** Whether it holds no symbol. */
+  get numeric(): boolean {
+    return [this.premium, this.diffusion, this.jumps, this.gains, this.wait].every((part) => part?.numeric ?? true);
+  }
+
+  /** Whether the surplus can rise between gains. */
+  get rises(): boolean {
+    return !this.premium.isZero() || !this.diffusion.isZero() || this.jumps.compensated === true;
   }
 
   /** Whether the surplus only jumps down, at Poisson times, so that it has scale functions. */

@@ -1,11 +1,14 @@
-import { ballOf, Precisions } from '../algebra/evaluator.js';
+import { ballOf, numberOf, Precisions } from '../algebra/evaluator.js';
 import type { ExpPoly } from '../algebra/exp-poly.js';
 import type { Expr } from '../algebra/expr.js';
 import { functionAt, polesIn } from '../algebra/pole-sum.js';
 import { beyondLimit } from '../errors.js';
+import { lazy } from '../lazy.js';
 import { LIMITS } from '../limits.js';
 import { Ball } from '../numeric/ball.js';
 import { lowestPoint } from '../numeric/solve.js';
+import { logGamma } from '../numeric/special.js';
+import { peakBreaks, type Component } from './component.js';
 import type { Distribution } from './distribution.js';
 
 export function checkPhases(phases: number, numeric: boolean): void {
@@ -15,10 +18,50 @@ export function checkPhases(phases: number, numeric: boolean): void {
 }
 
 /** The law with this density. */
-export function rationalLaw(density: ExpPoly, transform = (s: Expr): Expr => density.transformExpr(s)): Distribution {
+export function rationalLaw(
+  density: ExpPoly,
+  transform = (s: Expr): Expr => density.transformExpr(s),
+  mean = density.moment(1),
+): Distribution {
   checkPhases(density.phases, density.numeric);
-  return { rational: density, mean: density.moment(1), transform };
+  const components = (): Component[] => {
+    const [value, size] = [evaluatorOf(density, 44), numberOf(mean)];
+    const decay = Math.min(...density.poles.map(({ at }) => -numberOf(at)));
+    const order = Math.max(...density.poles.map(({ coefficients }) => coefficients.length));
+    const monotone =
+      order === 1 &&
+      density.poles.every(({ at, coefficients }) => ballOf(at).im === 0 && numberOf(coefficients[0]) > 0);
+    const at = plainDensity(density) ?? ((x: number): number => value(x).re);
+    const shape = {
+      at,
+      scale: size,
+      end: Infinity,
+      breaks: peakBreaks(size, 1 / Math.sqrt(order)).filter((x) => at(x) > 1e-250),
+    };
+    return [{ weight: 1, rational: density, density: shape, decay, index: -order, monotone }];
+  };
+  return { rational: density, mean, transform, numeric: density.numeric, components: lazy(components) };
 }
+
+/** A density without negative terms, in plain doubles. */
+function plainDensity({ poles }: ExpPoly): ((x: number) => number) | undefined {
+  if (!isMixture(poles)) return undefined;
+  const terms = poles.flatMap(({ at, coefficients }) =>
+    coefficients.flatMap((c, j) =>
+      c.isZero()
+        ? []
+        : [{ log: ballOf(c).logSize() * Math.LN2 - (j > 1 ? logGamma(j + 1) : 0), power: j, rate: numberOf(at) }],
+    ),
+  );
+  return (x) => {
+    let total = 0;
+    for (const { log, power, rate } of terms) total += Math.exp(log + rate * x + (power && power * Math.log(x)));
+    return total;
+  };
+}
+
+const isMixture = (poles: ExpPoly['poles']): boolean =>
+  poles.every(({ at, coefficients }) => at.rational && coefficients.every((c) => (c.rational?.sign ?? -1) >= 0));
 
 /** An exponential polynomial as a function of a double, with `bits` correct bits however its terms cancel. */
 export function evaluatorOf(density: ExpPoly, bits: number): (x: number) => Ball {
@@ -35,10 +78,7 @@ export function evaluatorOf(density: ExpPoly, bits: number): (x: number) => Ball
  * scales and far into its tail, more densely if it oscillates, and each dip is followed to its bottom.
  */
 export function negativePlace(density: ExpPoly): number | undefined {
-  const isMixture = density.poles.every(
-    ({ at, coefficients }) => at.rational && coefficients.every((c) => (c.rational?.sign ?? -1) >= 0),
-  );
-  if (isMixture || !density.numeric) return undefined;
+  if (isMixture(density.poles) || !density.numeric) return undefined;
   const rates = density.poles.map(({ at }) => ballOf(at));
   const slowest = Math.max(...rates.map(({ re }) => re));
   const gaps = rates.map(({ re }) => slowest - re).filter((gap) => gap > 0);

@@ -5,6 +5,7 @@ import { invalid, quoted } from '../errors.js';
 import { closest, suggestion } from '../suggest.js';
 import { LawNode, type Argument, type Definition, type Kind } from './law-definition.js';
 import { LAWS, mixture } from './laws/index.js';
+import { SUBORDINATORS } from './levy-parts.js';
 
 const squeezed = (name: string): string => name.toLowerCase().replaceAll('_', '');
 
@@ -76,7 +77,9 @@ const LAW_NAMES = (): string[] => [...LAWS.map(({ name }) => name), 'data'];
 function holdsLaw(node: Syntax): boolean {
   if (node.kind === 'operation') return node.args.some(holdsLaw);
   if (node.kind !== 'call' || /^(exp|log|ln|min|max)$/i.test(node.value)) return false;
-  return squeezed(node.value) === 'gamma' ? node.args.length > 1 : closest(node.value, LAW_NAMES()) !== undefined;
+  return squeezed(node.value) === 'gamma'
+    ? node.args.length > 1
+    : closest(node.value, LAW_NAMES()) !== undefined || /process$/i.test(node.value);
 }
 
 function weightedLaws(node: Syntax, data?: DataSource): [ReturnType<typeof product>, LawNode][] {
@@ -104,7 +107,12 @@ function readSingleLaw(node: Syntax, data?: DataSource): LawNode {
     return data(name.value, column?.value);
   }
   const definition = findDefinition(node.value, LAWS);
-  if (!definition) throw node.fault(`${quoted(node.value)} is not a law${suggestion(node.value, LAW_NAMES())}`);
+  if (findDefinition(node.value, SUBORDINATORS))
+    throw node.fault(`${node.value} is a process, not a law: it can only stand alone as the claims`);
+  if (!definition)
+    throw node.fault(
+      `${quoted(node.value)} is not a law${suggestion(node.value, [...LAW_NAMES(), ...SUBORDINATORS.map(({ name }) => name)])}`,
+    );
   return readCall(node, definition, data);
 }
 

@@ -1,23 +1,37 @@
 import { budgeted } from '../algebra/budget.js';
 import { Constant } from '../algebra/constant.js';
+import { numberOf } from '../algebra/evaluator.js';
 import { sizeOf } from '../algebra/expr.js';
-import { polesIn, tailOf, timesMonomial, type PoleSum } from '../algebra/pole-sum.js';
+import { timesMonomial } from '../algebra/pole-sum.js';
 import { toExpr } from '../algebra/scalar-expr.js';
 import { realPart } from '../algebra/scalar-functions.js';
 import { Scalar, scalars, type Domain } from '../algebra/scalar.js';
 import { unexpanded } from '../algebra/unexpanded.js';
 import { attempt } from '../errors.js';
 import type { Conditions } from '../inversion/answer.js';
+import { rememberingLine, signalSum, type Signal } from '../inversion/signal.js';
 import type { Term } from '../inversion/transform.js';
+import { cached } from '../lazy.js';
 import type { Element } from '../numeric/field.js';
 import { holds } from './checks.js';
+import { allNumeric } from './distribution.js';
 import type { Jumps } from './jumps.js';
+import { tailPoles, tailSignal } from './tail-signal.js';
 
-const tailPoles = <T extends Element<T>>(
-  domain: Domain<T>,
-  density: PoleSum<Scalar>,
-  nodes: readonly Scalar[],
-): PoleSum<T> => nodes.reduce((poles, node) => tailOf(domain, poles, node), polesIn(domain, density));
+const signals = new WeakMap<Jumps, Map<string, Signal>>();
+
+/** A ladder and a forcing term often need the same tail, which is then tabulated and sampled once. */
+function cachedSignal(jumps: Jumps, nodes: readonly Scalar[], power: number, rate: Scalar): Signal {
+  const known = signals.get(jumps) ?? new Map<string, Signal>();
+  if (known.size > 40) known.clear();
+  signals.set(jumps, known);
+  const key = [...nodes.map((node) => node.key).sort(), power, rate.key].join(';');
+  return cached(known, key, () =>
+    rememberingLine(
+      signalSum(jumps.components().map((component) => [component.weight, tailSignal(component, nodes, power, rate)])),
+    ),
+  );
+}
 
 /**
  * y^power e^{rate·y} (T_{a₁} ⋯ T_{aₙ} ν)(y), where T_a f(y) = ∫_y^∞ e^{−a(v−y)} f(v) dv. Up to its sign, the transform
@@ -26,13 +40,24 @@ const tailPoles = <T extends Element<T>>(
 export function tailTerm(jumps: Jumps, nodes: readonly Scalar[], power = 0, rate = Scalar.zero): Term {
   const { rational } = jumps;
   return {
-    numeric: [...nodes, rate, rational ?? Scalar.one].every(({ numeric }) => numeric),
+    numeric: allNumeric(...nodes, rate, jumps),
+    signal: () => cachedSignal(jumps, nodes, power, rate),
     poles: rational && ((domain) => timesMonomial(domain, tailPoles(domain, rational.poles, nodes), power, rate)),
   };
 }
 
 /** Whether the tail with these nodes is finite. Where symbols leave that open, it is assumed. */
 export function tailIsFinite(jumps: Jumps, nodes: readonly Scalar[], conditions: Conditions): boolean {
+  if (!jumps.rational) {
+    if (!allNumeric(jumps, ...nodes)) return true;
+    const slowest = Math.min(...nodes.map(numberOf));
+    const repeats = nodes.filter((node) => numberOf(node) === slowest).length;
+    return jumps
+      .components()
+      .every(({ decay, index }) =>
+        Math.abs(slowest + decay) > 1e-14 * Math.abs(slowest) ? slowest > -decay : repeats < index + 1,
+      );
+  }
   const growing = [...new Map(nodes.map((node) => [node.key, realPart(node)])).values()].filter(
     (node) => !node.isZero(),
   );

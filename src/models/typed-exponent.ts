@@ -6,6 +6,7 @@ import { Scalar } from '../algebra/scalar.js';
 import { invalid, unsupported } from '../errors.js';
 import type { Conditions } from '../inversion/answer.js';
 import { requireNonNegative, shown } from './checks.js';
+import { generalParts } from './general-exponent.js';
 import { compoundPoisson, NO_JUMPS, type Jumps } from './jumps.js';
 import type { Parts } from './process.js';
 import { checkPhases, negativeNear, negativePlace, rationalLaw } from './rational-law.js';
@@ -50,6 +51,5 @@ function rationalParts(ratio: Ratio, conditions: Conditions): Omit<Parts, 'typed
 /** The parts of the process that has this Laplace exponent. */
 export function partsOfExponent(typed: Expr, conditions: Conditions): Parts {
   const ratio = Ratio.fromExpr(typed, 's');
-  if (!ratio) throw unsupported('the exponent is not rational');
-  return { ...rationalParts(ratio, conditions), typed };
+  return { ...(ratio ? rationalParts(ratio, conditions) : generalParts(typed, conditions)), typed };
 }

@@ -1,12 +1,15 @@
 /** B_{2k}/(2k(2k − 1)), the coefficients of Stirling's series. */
 const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360, 1 / 156, -3617 / 122400];
 
+/** What Stirling's formula lacks of log Γ(x), for x ≥ 10. */
+export const stirlingSeries = (x: number): number =>
+  STIRLING.reduceRight((total, coefficient) => total / (x * x) + coefficient, 0) / x;
+
 /** log Γ(x) for x > 0: Stirling's series, after stepping up to x ≥ 10. */
 export function logGamma(x: number): number {
   let product = 1;
   for (; x < 10; x++) product *= x;
-  const series = STIRLING.reduceRight((total, coefficient) => total / (x * x) + coefficient, 0) / x;
-  return (x - 0.5) * Math.log(x) - x + 0.5 * Math.log(2 * Math.PI) + series - Math.log(product);
+  return (x - 0.5) * Math.log(x) - x + 0.5 * Math.log(2 * Math.PI) + stirlingSeries(x) - Math.log(product);
 }
 
 /** The complementary error function: a series of positive terms near zero, and a continued fraction beyond. */

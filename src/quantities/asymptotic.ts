@@ -1,5 +1,5 @@
 import { notation } from '../algebra/expr.js';
-import { exactAsymptote } from '../inversion/asymptote.js';
+import { asymptoteOf } from '../inversion/asymptote.js';
 import type { Solution } from '../inversion/solution.js';
 import type { RiskModel } from '../models/model.js';
 import { PENALTY_KEYS, readPayment, type PenaltyOptions } from './gerber-shiu.js';
@@ -22,12 +22,13 @@ export function asymptotic(model: RiskModel, options: PenaltyOptions = {}): Solu
       const payment = paymentFor(process, context);
       if (payment.discount.isZero() && process.outlook(context.conditions) <= 0) context.conditions.note(NO_PROFIT);
       const { curve, steps } = penaltyFunction(process, payment, context, PHI);
-      const asymptote = exactAsymptote(curve, context.conditions);
+      const asymptote = asymptoteOf(curve, context.conditions);
       return {
         label: notation('asymptote(#1)', '\\phi_\\infty(#1)', U),
         variables: ['u'],
         formula: decayOf(asymptote),
         constants: () => [asymptote.C, asymptote.R],
+        method: curve.exact ? 'exact' : 'numeric',
         steps,
       };
     };

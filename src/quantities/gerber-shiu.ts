@@ -66,6 +66,7 @@ export function gerberShiu(model: RiskModel, options: PenaltyOptions = {}): Solu
           },
         ],
         steps: derived.steps,
+        shown: derived.shown,
         afterwards: () => asymptoteSteps(derived, PHI),
       };
     };

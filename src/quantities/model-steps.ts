@@ -6,8 +6,10 @@ import type { Scalar } from '../algebra/scalar.js';
 import { equation, listed } from '../algebra/statement.js';
 import { step, type Step } from '../inversion/answer.js';
 import type { ResidueRule } from '../inversion/closed-form.js';
+import { NO_JUMPS } from '../models/jumps.js';
+import { Ladder } from '../models/ladder.js';
 import { lundbergEquation } from '../models/lundberg-equation.js';
-import type { Process } from '../models/process.js';
+import { kappa, type Process } from '../models/process.js';
 import type { Spectrum } from '../models/spectrum.js';
 import { functionName, kappaSlope, letter } from './notation.js';
 
@@ -43,6 +45,8 @@ function modelStep(process: Process): Step {
       poisson.law.transform(S),
       ...(wait ? [', and pays claims'] : [', and pays claims at the Poisson rate ', inline(poisson.rate, 'rate')]),
     );
+  else if (parts.claims !== NO_JUMPS) sentence.push(', and pays claims that form a subordinator');
+  if (parts.perturbation) sentence.push('; it is perturbed by compensated jumps');
   if (wait) add('k', wait.transform(S), ', after waits');
   if (gains?.poisson)
     add('q', gains.poisson.law.transform(S), '; gains arrive at the rate ', inline(gains.poisson.rate, 'gainRate'));
@@ -79,4 +83,15 @@ export function rootSteps(process: Process, discount: Scalar, { left, right }: S
     ...(left.length > 0 ? ['Its roots on the left, which give the decaying terms: ', ...rootList(left), '.'] : []),
   ];
   return [step("Lundberg's equation is", lundbergEquation(process, discount)), step(sides)];
+}
+
+/** From the model to the roots that the ladder divides out. */
+export function ladderSteps({ process, discount, spectrum, roots }: Ladder): Step[] {
+  if (spectrum) return [...modelSteps(process), ...rootSteps(process, discount, spectrum)];
+  const sentence = ['Its roots on the right are found numerically: ', ...listed(roots.map(toExpr)), '.'];
+  return [
+    ...modelSteps(process),
+    step("Lundberg's equation is", equation(kappa(S), toExpr(discount))),
+    ...(roots.every((root) => root.isZero()) ? [] : [step(sentence)]),
+  ];
 }

@@ -1,3 +1,4 @@
+import { ballOf } from '../algebra/evaluator.js';
 import {
   difference,
   exp,
@@ -17,16 +18,19 @@ import { equation } from '../algebra/statement.js';
 import { timesRate } from '../algebra/write-poles.js';
 import { attempt, unsupported } from '../errors.js';
 import { Conditions, step, type Context, type Step } from '../inversion/answer.js';
-import { exactAsymptote, type Asymptote } from '../inversion/asymptote.js';
-import { inverseOf, type Inverse } from '../inversion/invert.js';
-import { exactSteps, MOST_SHOWN, writeIfShort } from '../inversion/transform-steps.js';
+import { asymptoteOf, type Asymptote } from '../inversion/asymptote.js';
+import { ClosedForm, type ResidueRule } from '../inversion/closed-form.js';
+import { inverseOf, inversionSteps, type Inverse } from '../inversion/invert.js';
+import { SampledTransform } from '../inversion/numeric-transform.js';
+import { MOST_SHOWN, writeIfShort } from '../inversion/transform-steps.js';
 import type { Transform } from '../inversion/transform.js';
 import { Ladder } from '../models/ladder.js';
 import { kappa, type Process } from '../models/process.js';
 import { spectrumOf } from '../models/spectrum.js';
+import { Ball } from '../numeric/ball.js';
 import { byCauchySystem } from './cauchy-route.js';
 import { forcingOf } from './forcing.js';
-import { modelSteps, residueOver, rootSteps } from './model-steps.js';
+import { ladderSteps, modelSteps, residueOver, rootSteps } from './model-steps.js';
 import { functionName, kappaSlope, letter, U, type Name } from './notation.js';
 import { PENALTY_VARIABLES, type Penalty } from './penalty.js';
 
@@ -42,6 +46,8 @@ export interface Payment {
 export interface Derived {
   readonly curve: Inverse;
   readonly steps: () => Step[];
+  /** The equations that stand for it when it has no closed form. */
+  readonly shown?: () => Expr[];
 }
 
 const eta = functionName('eta', '\\eta');
@@ -84,39 +90,83 @@ function numeratorOf(
 
 /** φ̂(s) = Û(s) (D w₀ + η̂(s)), by Theorem 4.1 of Biffis and Morales. */
 export function byTransform(ladder: Ladder, payment: Payment, context: Context, name: Name): Derived {
-  const { process, discount, spectrum } = ladder;
+  const { process, discount } = ladder;
   const forcing = forcingOf(ladder, payment.penalty, payment.creep, context);
   const numerator = numeratorOf(ladder, payment, forcing);
   const residue = residueOver(process, (s) => numerator.at(s, true));
-  const curve = inverseOf(forcing.over(ladder), context, (C, pole) => [
-    ...residue(C, pole),
-    ...numerator.defined().map((shown) => [shown]),
-  ]);
-  const shown = (): Expr[] => [
-    equation(name.hat, quotient(numerator.at(S, false), difference(kappa(S), toExpr(discount)))),
-    ...numerator.defined(),
-  ];
+  const rule: ResidueRule = (C, pole) => [...residue(C, pole), ...numerator.defined().map((shown) => [shown])];
+  // A surplus of infinite variation falls below zero at once, by as little as it can.
+  const atZero = (): Ball => {
+    const { slope, level } = ladder.sampled().growth();
+    return slope === 0 && !level.known
+      ? ballOf(payment.penalty.atZero())
+      : new SampledTransform(forcing.over(ladder)).initial();
+  };
+  const curve = inverseOf(forcing.over(ladder), context, rule, atZero);
+  const shown = (): Expr[] =>
+    process.gains
+      ? twoSidedTransform(ladder, payment, name)
+      : [
+          equation(name.hat, quotient(numerator.at(S, false), difference(kappa(S), toExpr(discount)))),
+          ...numerator.defined(),
+        ];
   return {
     curve,
+    shown: () => [...shown(), process.exponentEquation()],
     steps: () => [
-      ...modelSteps(process),
-      ...(spectrum ? rootSteps(process, discount, spectrum) : []),
+      ...ladderSteps(ladder),
       step('The Laplace transform of the function follows from the exponent.', ...shown()),
-      ...exactSteps(curve, name.hat),
+      ...inversionSteps(curve, name.hat),
     ],
   };
+}
+
+/** With exponential gains of rate α: (6.6) and (9.14) of Albrecher, Gerber and Yang. */
+function twoSidedTransform({ process, discount, roots }: Ladder, { penalty }: Payment, name: Name): Expr[] {
+  const z = letter('z');
+  const factor = difference(toExpr(Scalar.one.div(process.gains?.poisson?.law.mean ?? Scalar.one)), S);
+  const [N, P] = [functionName('N', 'N')(S), functionName('P', 'P')(S)];
+  const paid = penalty.at({ deficit: z }) ?? functionName('w', 'w')(z);
+  const places = roots.map(toExpr).reduce((list, root) => notation('#1, #2', '#1, #2', list, root));
+  return [
+    equation(
+      name.hat,
+      quotient(difference(P, product(factor, N)), product(factor, difference(kappa(S), toExpr(discount)))),
+    ),
+    equation(
+      N,
+      notation(
+        'integral(exp(-s*v) * integral(#1 nu(v + dz)), v = 0..Inf)',
+        '\\int_0^\\infty e^{-s v} \\int_0^\\infty #1 \\, \\nu(v + dz) \\, dv',
+        paid.kind === 'sum' ? notation('(#1)', '(#1)', paid) : paid,
+      ),
+    ),
+    notation(
+      '#1 is the polynomial that removes the poles at #2',
+      '#1 \\text{ is the polynomial that removes the poles at } #2',
+      P,
+      places,
+    ),
+  ];
 }
 
 /** The expected discounted penalty at ruin, as a function of the initial surplus. */
 export function penaltyFunction(process: Process, payment: Payment, context: Context, name: Name): Derived {
   const { discount, penalty, creep } = payment;
   const onDeficit = !penalty.uses(...PENALTY_VARIABLES.slice(1));
-  const rises = !process.premium.isZero() || !process.diffusion.isZero();
   if (!process.oneSided && !onDeficit) {
     throw unsupported(`with ${process.gains ? 'gains' : 'waits'}, it may depend on the deficit alone`, penalty.field);
   }
-  if (!onDeficit || (process.oneSided && rises && penalty.monomials()))
+  const hasNumericRoute = !process.wait && (process.gains ? process.gains.rational?.phases === 1 : process.rises);
+  const numeric =
+    !process.rational ||
+    (context.options.method === 'numeric' && hasNumericRoute) ||
+    (!penalty.expr && context.options.method !== 'exact' && hasNumericRoute);
+  if (numeric || !onDeficit || (process.oneSided && process.rises && penalty.monomials())) {
     return byTransform(new Ladder(process, discount, context), payment, context, name);
+  }
+  if (context.options.method === 'numeric')
+    context.conditions.note('This model has no numeric route, so its closed form is used.');
   const spectrum = spectrumOf(process, discount, context.conditions);
   const { curve, steps } = byCauchySystem(process, spectrum, penalty, creep, context);
   return { curve, steps: () => [...modelSteps(process), ...rootSteps(process, discount, spectrum), ...steps()] };
@@ -126,8 +176,9 @@ export const decayOf = ({ C, R }: Asymptote): Expr => product(named(C), exp(nega
 
 /** The closing step of a derivation, where the function has an asymptote. */
 export function asymptoteSteps({ curve }: Derived, name: Name): Step[] {
+  if (!(curve instanceof ClosedForm)) return [];
   const conditions = new Conditions();
-  const asymptote = attempt(() => exactAsymptote(curve, conditions), 'unsupported');
+  const asymptote = attempt(() => asymptoteOf(curve, conditions), 'unsupported');
   if (!asymptote || conditions.assumptions.length > 0) return [];
   const [first] = curve.spelling().poles;
   const term = product(first.coefficients[0], exp(timesRate(first.at, U)));

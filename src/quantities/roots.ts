@@ -1,11 +1,14 @@
 import type { Factor } from '../algebra/factored.js';
 import type { Parameter } from '../algebra/read.js';
-import type { Options } from '../inversion/answer.js';
-import { promised } from '../inversion/asymptote.js';
+import type { Answer, Context, Options } from '../inversion/answer.js';
+import { measured, promised } from '../inversion/asymptote.js';
 import type { Solution } from '../inversion/solution.js';
+import { Ladder } from '../models/ladder.js';
+import { lundbergEquation } from '../models/lundberg-equation.js';
 import type { RiskModel } from '../models/model.js';
 import { spectrumOf } from '../models/spectrum.js';
-import { modelSteps, rootSteps } from './model-steps.js';
+import { Ball } from '../numeric/ball.js';
+import { ladderSteps, modelSteps, rootSteps } from './model-steps.js';
 import { letter } from './notation.js';
 import { quantity } from './quantity.js';
 import { NO_PROFIT } from './ruin.js';
@@ -17,6 +20,25 @@ import { NO_PROFIT } from './ruin.js';
 export interface DiscountOptions extends Options {
   /** The force of interest δ; 0 unless given. */
   readonly discount?: Parameter;
+}
+
+/** Without a rational exponent, only the real roots next to zero are sought. */
+function numericRoots(ladder: Ladder, { conditions }: Context): Answer {
+  const { numeric, roots, process, discount } = ladder;
+  const adjustment = numeric ? ladder.sampled().adjustment() : Ball.unknown;
+  if (!adjustment) conditions.note(`There is no R: ${ladder.sampled().obstacle}.`);
+  const constants = [
+    ...roots.map((root, k) => promised('rho', root, k ? k + 1 : undefined)),
+    ...(adjustment ? [measured('R', numeric, () => adjustment)] : []),
+  ];
+  return {
+    label: letter('roots'),
+    variables: [],
+    method: 'numeric',
+    constants: () => constants,
+    shown: numeric ? undefined : () => [lundbergEquation(process, discount)],
+    steps: () => ladderSteps(ladder),
+  };
 }
 
 /**
@@ -32,6 +54,8 @@ export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): 
     return (process, context) => {
       const discount = discountIn(context);
       if (discount.isZero() && process.outlook(context.conditions) <= 0) context.conditions.note(NO_PROFIT);
+      if (!process.rational || (context.options.method === 'numeric' && process.oneSided))
+        return numericRoots(new Ladder(process, discount, context), context);
       const spectrum = spectrumOf(process, discount, context.conditions, true);
       const side = (roots: readonly Factor[], stem: string, sign: 1 | -1): ReturnType<typeof promised>[] => {
         const places = roots.flatMap(({ at, power }) =>

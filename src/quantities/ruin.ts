@@ -54,6 +54,7 @@ export function ultimateRuin(process: Process, cause: Cause, context: Context): 
     ...frame,
     formula: apply(derived.curve, U),
     steps: derived.steps,
+    shown: derived.shown,
     afterwards: () => asymptoteSteps(derived, name),
   };
 }

@@ -1,17 +1,19 @@
+import { ballOf } from '../algebra/evaluator.js';
 import { apply, difference, ONE, power, product, quotient, S, sum, ZERO, type Expr } from '../algebra/expr.js';
 import { toExpr } from '../algebra/scalar-expr.js';
 import { Scalar } from '../algebra/scalar.js';
 import { equation } from '../algebra/statement.js';
 import { step, type Context } from '../inversion/answer.js';
 import { ClosedForm } from '../inversion/closed-form.js';
-import { inverseOf, type Inverse } from '../inversion/invert.js';
+import { inverseOf, inversionSteps, type Inverse } from '../inversion/invert.js';
 import { choice } from '../inversion/options.js';
 import type { Solution } from '../inversion/solution.js';
-import { exactSteps } from '../inversion/transform-steps.js';
+import { zeroMass } from '../models/component.js';
 import { Ladder } from '../models/ladder.js';
 import type { RiskModel } from '../models/model.js';
 import { kappa } from '../models/process.js';
-import { modelSteps, residueOver, rootSteps } from './model-steps.js';
+import { Ball } from '../numeric/ball.js';
+import { ladderSteps, residueOver } from './model-steps.js';
 import { functionName, nameOf, X } from './notation.js';
 import type { Derived } from './penalty-function.js';
 import { quantity, requireOneSided } from './quantity.js';
@@ -31,14 +33,39 @@ export interface ScaleOptions extends DiscountOptions {
 
 export const SCALE_KEYS = ['discount', 'kind'] as const;
 
+/** W'(0+) and W''(0+), from the expansion of Ŵ at infinity. They are infinite unless the jumps are few or there is a Brownian part. */
+function derivativeAtZero({ process, discount }: Ladder, order: number): Ball {
+  const { jumps } = process;
+  const [c, D] = [ballOf(process.premium), ballOf(process.diffusion)];
+  if (!D.isZero()) return order === 1 ? Ball.one.div(D) : jumps.compensated ? Ball.unknown : c.neg().div(D.mul(D));
+  if (!jumps.poisson) return Ball.unknown;
+  const leaving = ballOf(discount).add(ballOf(jumps.poisson.rate).scale(1 - zeroMass(jumps.poisson.law.components())));
+  if (order === 1) return leaving.div(c.mul(c));
+  const [near, nearer] = [1e-100, 1e-200].map((x) =>
+    jumps
+      .components()
+      .reduce((total, { weight, density }) => total + weight * (density?.at(x * density.scale) ?? 0), 0),
+  );
+  return leaving
+    .mul(leaving)
+    .div(c)
+    .sub(Ball.of(nearer, 0, Math.abs(near - nearer) + 1e-12 * nearer))
+    .div(c.mul(c));
+}
+
 /** Ŵ(s) = 1/(κ(s) − δ) = Û(s)/(s − ρ). For Z the curve is Z − 1, with the transform δ Ŵ(s)/s. */
 export function scaleOf(ladder: Ladder, kind: Kind, context: Context): Derived {
-  const { process, discount, rho, spectrum } = ladder;
+  const { process, discount, rho } = ladder;
   const order = KINDS.indexOf(kind);
   const W = ladder.potential.times(rho, -1);
   const transform = kind === 'Z' ? W.scale(discount).times(Scalar.zero, -1) : W.times(Scalar.zero, order);
   const numerator = (s: Expr): Expr => (kind === 'Z' ? quotient(toExpr(discount), s) : power(s, order));
-  const curve = inverseOf(transform, context, residueOver(process, numerator));
+  const curve = inverseOf(
+    transform,
+    context,
+    residueOver(process, numerator),
+    order === 1 || order === 2 ? () => derivativeAtZero(ladder, order) : undefined,
+  );
   const { hat } = nameOf(kind[0], kind[0]);
   const shown = equation(
     hat,
@@ -46,11 +73,11 @@ export function scaleOf(ladder: Ladder, kind: Kind, context: Context): Derived {
   );
   return {
     curve,
+    shown: () => [shown, process.exponentEquation()],
     steps: () => [
-      ...modelSteps(process),
-      ...(spectrum ? rootSteps(process, discount, spectrum) : []),
+      ...ladderSteps(ladder),
       step('The scale function is defined by its Laplace transform.', shown),
-      ...exactSteps(curve, kind === 'Z' ? difference(hat, power(S, -1)) : product(power(S, order), hat)),
+      ...inversionSteps(curve, kind === 'Z' ? difference(hat, power(S, -1)) : product(power(S, order), hat)),
     ],
   };
 }
@@ -73,13 +100,14 @@ export function scaleFunction(model: RiskModel, options: ScaleOptions = {}): Sol
     return (process, context) => {
       requireOneSided(process, 'a scale function');
       const ladder = new Ladder(process, discount(context), context);
-      const { curve, steps } = scaleOf(ladder, kind, context);
+      const { curve, steps, shown } = scaleOf(ladder, kind, context);
       return {
         label: functionName(kind, kind)(X),
         variables: ['x'],
         formula: kind === 'Z' ? zFormula(ladder, curve) : apply(curve, X),
         outside: [{ side: '<', limit: ZERO, value: kind === 'Z' ? ONE : ZERO }],
         steps,
+        shown,
       };
     };
   });

@@ -1,12 +1,17 @@
+import { numberOf } from '../../algebra/evaluator.js';
 import { ExpPoly } from '../../algebra/exp-poly.js';
-import { quotient, sum, type Expr } from '../../algebra/expr.js';
+import { call, exp, negative, product, quotient, S, sum, type Expr } from '../../algebra/expr.js';
 import { toExpr } from '../../algebra/scalar-expr.js';
 import { Scalar } from '../../algebra/scalar.js';
-import { invalid, unsupported } from '../../errors.js';
+import { invalid } from '../../errors.js';
+import { lazy } from '../../lazy.js';
+import { LIMITS } from '../../limits.js';
+import { logGamma, stirlingSeries } from '../../numeric/special.js';
 import { shown } from '../checks.js';
-import type { Distribution } from '../distribution.js';
+import { peakBreaks, type Component } from '../component.js';
+import { allNumeric, type Distribution } from '../distribution.js';
 import type { Arguments, Definition } from '../law-definition.js';
-import { checkPhases } from '../rational-law.js';
+import { checkPhases, rationalLaw } from '../rational-law.js';
 
 const alternatives = { mean: 'rate', scale: 'rate' };
 
@@ -16,16 +21,35 @@ function rateOf(given: Arguments, shape: Scalar): Scalar {
 }
 
 /** Density β^α x^{α−1} e^{−βx}/Γ(α), transform (β/(β + s))^α. */
-function gammaLaw(shape: Scalar, rate: Scalar): Distribution {
+export function gammaLaw(shape: Scalar, rate: Scalar): Distribution {
   const transform = (s: Expr): Expr => {
     const ratio = quotient(toExpr(rate), sum(toExpr(rate), s));
     return shape.equals(Scalar.one) ? ratio : { kind: 'power', args: [ratio, toExpr(shape)] };
   };
-  if (shape.rational?.d !== 1n) throw unsupported('a gamma law needs a whole shape');
-  const phases = Number(shape.rational.n);
-  checkPhases(phases, rate.numeric);
-  const coefficients = [...new Array<Scalar>(phases - 1).fill(Scalar.zero), rate.pow(phases)];
-  return { mean: shape.div(rate), transform, rational: new ExpPoly([{ at: rate.neg(), coefficients }]) };
+  if (shape.rational?.d === 1n && shape.rational.n <= (rate.numeric ? LIMITS.phases : LIMITS.symbolicPhases)) {
+    const phases = Number(shape.rational.n);
+    const coefficients = [...new Array<Scalar>(phases - 1).fill(Scalar.zero), rate.pow(phases)];
+    return rationalLaw(new ExpPoly([{ at: rate.neg(), coefficients }]), transform, shape.div(rate));
+  }
+  const components = (): Component[] => {
+    const [alpha, beta] = [numberOf(shape), numberOf(rate)];
+    // Measured from the mean, the large logarithms of a large shape cancel before they are rounded.
+    const height =
+      alpha < 20
+        ? alpha * Math.log(alpha) - alpha - logGamma(alpha)
+        : Math.log(alpha / (2 * Math.PI)) / 2 - stirlingSeries(alpha);
+    const at = (x: number): number =>
+      Math.exp(height + alpha * (Math.log((beta * x) / alpha) + 1 - (beta * x) / alpha)) / x;
+    const density = {
+      at,
+      scale: Math.max(alpha, 0.5) / beta,
+      end: Infinity,
+      breaks: peakBreaks(alpha / beta, 1 / Math.sqrt(alpha)).filter((x) => at(x) > 1e-250),
+    };
+    const formula = exp(negative(product(toExpr(shape), call('log1p', quotient(S, toExpr(rate))))));
+    return [{ weight: 1, density, transform: formula, decay: beta, index: -alpha, monotone: alpha <= 1 }];
+  };
+  return { mean: shape.div(rate), numeric: allNumeric(shape, rate), transform, components: lazy(components) };
 }
 
 export const exponential: Definition = {

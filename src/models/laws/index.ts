@@ -1,10 +1,17 @@
 import type { Definition } from '../law-definition.js';
 import { convolve } from './convolve.js';
+import { constant, discrete } from './discrete.js';
 import { erlang, exponential, gamma } from './gamma.js';
+import { inverseGaussian } from './inverse-gaussian.js';
+import { limit } from './limit.js';
+import { lognormal } from './lognormal.js';
 import { mixture } from './mixture.js';
+import { pareto, pareto1 } from './pareto.js';
 import { phaseType } from './phase-type.js';
 import { scaled } from './scaled.js';
 import { density, survival } from './typed.js';
+import { uniform } from './uniform.js';
+import { weibull } from './weibull.js';
 
 export { mixture };
 
@@ -14,9 +21,18 @@ export const LAWS: readonly Definition[] = [
   erlang,
   phaseType,
   gamma,
+  pareto,
+  pareto1,
+  lognormal,
+  weibull,
+  inverseGaussian,
+  uniform,
+  constant,
+  discrete,
   density,
   survival,
   convolve,
   scaled,
+  limit,
   mixture,
 ];

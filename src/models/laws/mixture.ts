@@ -1,12 +1,31 @@
-import { signOf } from '../../algebra/evaluator.js';
+import { numberOf, signOf } from '../../algebra/evaluator.js';
 import { ExpPoly } from '../../algebra/exp-poly.js';
 import { product, sum, type Expr } from '../../algebra/expr.js';
 import { toExpr } from '../../algebra/scalar-expr.js';
 import { total } from '../../algebra/scalar.js';
-import { invalid, unsupported } from '../../errors.js';
+import { invalid } from '../../errors.js';
+import { lazy } from '../../lazy.js';
 import { isOne, shown } from '../checks.js';
+import { reweighted, typicalSize, type Component } from '../component.js';
 import type { Definition } from '../law-definition.js';
-import { checkPhases, negativeNear, negativePlace } from '../rational-law.js';
+import { negativeNear, negativePlace, rationalLaw } from '../rational-law.js';
+
+/** A place where the sum of the components is negative, among their atoms and on a geometric grid. */
+function negativeAmong(components: readonly Component[]): number | undefined {
+  const masses = new Map<number, number>();
+  for (const { atoms, weight } of components)
+    atoms?.at.forEach((x, k) => masses.set(x, (masses.get(x) ?? 0) + weight * atoms.mass[k]));
+  const size = typicalSize(components);
+  const places = [
+    ...Array.from({ length: 2000 }, (_, k) => size * 1.03 ** (k - 800)),
+    ...components.flatMap(({ density }) => density?.breaks.flatMap((x) => [x * 0.999_999, x * 1.000_001]) ?? []),
+  ];
+  const isNegative = (x: number): boolean => {
+    const values = components.map(({ density, weight }) => weight * (density?.at(x) ?? 0));
+    return values.reduce((a, b) => a + b) < -1e-12 * Math.max(...values);
+  };
+  return [...masses].find(([, mass]) => mass < -1e-15)?.[0] ?? places.find(isNegative);
+}
 
 /** A sum of laws with weights, of which some may be negative as long as the density is not. */
 export const mixture: Definition = {
@@ -20,13 +39,17 @@ export const mixture: Definition = {
     const parts = all.map((law, k) => ({ law, weight: typed[k].div(mass) })).filter(({ weight }) => !weight.isZero());
     const means = parts.flatMap(({ law, weight }) => (law.mean ? [law.mean.mul(weight)] : []));
     const densities = parts.flatMap(({ law, weight }) => (law.rational ? [law.rational.scale(weight)] : []));
-    if (densities.length < parts.length) throw unsupported('a law is not rational');
-    const rational = ExpPoly.sum(densities);
-    checkPhases(rational.phases, rational.numeric);
-    const place = parts.some(({ weight }) => signOf(weight) === -1) ? negativePlace(rational) : undefined;
-    if (place !== undefined) throw invalid(negativeNear('with these weights the density', place));
+    const rational = densities.length === parts.length ? ExpPoly.sum(densities) : undefined;
     const transform = (s: Expr): Expr =>
       sum(...parts.map(({ law, weight }) => product(toExpr(weight), law.transform(s))));
-    return { mean: means.length === parts.length ? total(means) : undefined, transform, rational };
+    const mean = means.length === parts.length ? total(means) : undefined;
+    const components = lazy(() => parts.flatMap(({ law, weight }) => reweighted(law.components(), numberOf(weight))));
+    const numeric = parts.every(({ law, weight }) => law.numeric && weight.numeric);
+    const law = rational ? rationalLaw(rational, transform, mean) : { mean, numeric, transform, components };
+    if (numeric && parts.some(({ weight }) => signOf(weight) === -1)) {
+      const place = rational ? negativePlace(rational) : negativeAmong(components());
+      if (place !== undefined) throw invalid(negativeNear('with these weights the density', place));
+    }
+    return law;
   },
 };

@@ -1,17 +1,77 @@
+import { derivative } from '../../algebra/derivative.js';
 import { signOf } from '../../algebra/evaluator.js';
 import { ExpPoly } from '../../algebra/exp-poly.js';
+import { difference, negative, ONE, product, symbolsOf, type Expr } from '../../algebra/expr.js';
 import { initialValue } from '../../algebra/pole-sum.js';
+import { realFunction } from '../../algebra/real-function.js';
 import { realPart } from '../../algebra/scalar-functions.js';
 import { Scalar, scalars } from '../../algebra/scalar.js';
-import { invalid, unsupported } from '../../errors.js';
+import { invalid } from '../../errors.js';
 import type { Conditions } from '../../inversion/answer.js';
+import { lazy } from '../../lazy.js';
+import { gatherAtoms, sumOver, type Atoms } from '../../numeric/atoms.js';
+import { profileAt } from '../../numeric/profile.js';
 import { holds, isOne, shown } from '../checks.js';
+import { atomic, integrateDensity, reweighted, tailProfile, type Component, type Density } from '../component.js';
+import { measuredMean, tabulatedLaw, transformIntegral, type Distribution } from '../distribution.js';
 import type { Definition } from '../law-definition.js';
 import { checkPhases, negativeNear, negativePlace, rationalLaw } from '../rational-law.js';
+import { breaksOf, typedComponent } from '../typed-shape.js';
 
 function decays(formula: ExpPoly, conditions: Conditions): boolean {
   checkPhases(formula.phases, formula.numeric);
   return formula.poles.every(({ at }) => holds(conditions, realPart(at).neg(), '>'));
+}
+
+/** How far from 1 the mass of a typed law may be found by quadrature. */
+const MASS_TOLERANCE = 1e-9;
+
+/** The jumps of a survival function are atoms. */
+function survivalAtoms(formula: Expr): Component[] {
+  const survives = realFunction(formula, ['x']);
+  if (!(Math.abs(survives(1e-300) - 1) < MASS_TOLERANCE))
+    throw invalid(`the survival function starts at ${survives(1e-300)}; its mass must be 1`);
+  const places = Float64Array.from(breaksOf(formula));
+  const falls = places
+    .map((x) => survives(x * (1 - 1e-14)) - survives(x * (1 + 1e-14)))
+    .map((fall) => (Math.abs(fall) < 1e-12 ? 0 : fall));
+  const rise = falls.findIndex((fall) => fall < 0);
+  if (rise >= 0) throw invalid(`the survival function rises at x = ${places[rise]}: its mass there is negative`);
+  return falls.some(Boolean) ? [atomic(gatherAtoms(places, falls))] : [];
+}
+
+function typedComponents(formula: Expr, isSurvival: boolean): Component[] {
+  const atoms = isSurvival ? survivalAtoms(formula) : [];
+  const slope = isSurvival ? negative(derivative(formula, 'x')) : formula;
+  const component = typedComponent(
+    slope,
+    isSurvival ? 'the survival function rises: its density' : 'the density',
+    formula,
+  );
+  const slow =
+    component.decay === 0 && component.index < 0.5 && component.index > 0 ? tailProfile(component, [0]) : undefined;
+  const { scale } = component.density as Density;
+  const { value, error } = integrateDensity(component.density as Density, () => 1, 0, slow ? scale : Infinity);
+  const continuous = error < Infinity ? value + (slow ? profileAt(slow, scale) : 0) : Infinity;
+  const mass = continuous + atoms.reduce((total, part) => total + sumOver(part.atoms as Atoms, () => 1), 0);
+  if (!(Math.abs(mass - 1) <= MASS_TOLERANCE + Math.min(error, 1e-6))) {
+    throw invalid(
+      isSurvival
+        ? 'the survival function does not fall to 0, so its mass is not 1'
+        : `the density integrates to ${Number(mass.toPrecision(10))}; its mass must be 1`,
+    );
+  }
+  return reweighted([...(continuous > 0 ? [component] : []), ...atoms], 1 / mass);
+}
+
+/** A law that is not rational. It is examined at once if it holds no symbol. */
+function typedLaw(formula: Expr, isSurvival: boolean): Distribution {
+  const numeric = [...symbolsOf(formula)].every((name) => name === 'x');
+  const components = lazy(() => typedComponents(formula, isSurvival));
+  const infinite = numeric && components().some(({ decay, index }) => decay === 0 && index <= 1);
+  const shown = (s: Expr): Expr =>
+    isSurvival ? difference(ONE, product(s, transformIntegral(formula, s))) : transformIntegral(formula, s);
+  return tabulatedLaw({ mean: infinite ? undefined : measuredMean(numeric, components), numeric, components }, shown);
 }
 
 export const density: Definition = {
@@ -19,7 +79,7 @@ export const density: Definition = {
   parameters: { formula: 'formula' },
   build(given) {
     const rational = ExpPoly.fromExpr(given.formula('formula'), 'x');
-    if (!rational) throw unsupported('the density is not an exponential polynomial');
+    if (!rational) return typedLaw(given.formula('formula'), false);
     if (!decays(rational, given.conditions)) throw invalid('the density does not decay, so its integral is not 1');
     const place = negativePlace(rational);
     if (place !== undefined) throw invalid(negativeNear('the density', place));
@@ -35,7 +95,7 @@ export const survival: Definition = {
   parameters: { formula: 'formula' },
   build(given) {
     const rational = ExpPoly.fromExpr(given.formula('formula'), 'x');
-    if (!rational) throw unsupported('the survival function is not an exponential polynomial');
+    if (!rational) return typedLaw(given.formula('formula'), true);
     if (!decays(rational, given.conditions)) throw invalid('the survival function does not fall to 0');
     const mass = initialValue(scalars, rational.poles);
     if (signOf(mass) === 0 || !isOne(mass, given.conditions))

@@ -1,0 +1,94 @@
+import type { Evaluator } from '../algebra/evaluator.js';
+import type { Curve } from '../algebra/expr.js';
+import { inaccurate } from '../errors.js';
+import { lazy } from '../lazy.js';
+import { Ball } from '../numeric/ball.js';
+import type { Enclosure } from '../numeric/field.js';
+import { tick } from '../progress.js';
+import { contour } from './contour.js';
+import { grid } from './grid.js';
+import { bromwichLine } from './line.js';
+import type { Method, NumericTransform } from './method.js';
+
+/** In order of preference. Each later one is tried only where those before it fall short. */
+const METHODS: readonly Method[] = [grid, contour, bromwichLine()];
+
+export const SMOOTH_TOLERANCE = 1e-8;
+export const ROUGH_TOLERANCE = 1e-6;
+
+export const relativeError = (value: Ball): number => (value.isZero() ? 0 : 2 ** (value.logRadius() - value.logSize()));
+
+/** A function of real arguments that is known to double precision at best. */
+export abstract class NumericCurve implements Curve {
+  readonly exact = false;
+  abstract readonly tolerance: number;
+  abstract at(...point: number[]): Ball;
+
+  value<T extends Enclosure<T>>(evaluator: Evaluator<T>, point: readonly T[]): T {
+    tick();
+    return evaluator.arithmetic.fromBall(this.at(...point.map((x) => x.toBall().re)));
+  }
+}
+
+/** A numeric function from its values. */
+export function numericCurve(tolerance: () => number, at: (...point: number[]) => Ball): NumericCurve {
+  return new (class extends NumericCurve {
+    get tolerance(): number {
+      return tolerance();
+    }
+
+    readonly at = at;
+  })();
+}
+
+export interface InverseSource {
+  transform(): NumericTransform;
+  /** The value at 0+. */
+  initial(): Ball;
+  /** The error at t that the inversion cannot see, given the value there. */
+  unseen?(t: number, value: Ball): Ball;
+}
+
+/** The inverse of a transform, by whichever methods its singularities allow. */
+export class NumericInverse extends NumericCurve {
+  readonly transform = lazy(() => this.source.transform());
+  private readonly inverters = lazy(() =>
+    METHODS.flatMap((method) =>
+      [method.prepare(this.transform())].flatMap((invert) => (invert ? [{ method, invert }] : [])),
+    ),
+  );
+
+  constructor(
+    private readonly source: InverseSource,
+    private readonly sought?: number,
+  ) {
+    super();
+  }
+
+  get tolerance(): number {
+    return this.sought ?? (this.transform().rough ? ROUGH_TOLERANCE : SMOOTH_TOLERANCE);
+  }
+
+  /** The methods that apply, in words. */
+  get methods(): string[] {
+    return this.inverters().map(({ method }) => method.description);
+  }
+
+  at(t: number): Ball {
+    if (t <= 0) {
+      const value = t < 0 ? Ball.zero : this.source.initial();
+      if (!value.known)
+        throw inaccurate('at 0 the function is infinite, or its limit cannot be found; ask for a point above 0');
+      return value;
+    }
+    if (!(t > 1e-280 && t < 1e280)) return Ball.unknown;
+    const aim = this.tolerance / 4;
+    let best = Ball.unknown;
+    for (const { invert } of this.inverters()) {
+      const value = invert(t, aim);
+      if (value.logRadius() < best.logRadius()) best = value;
+      if (relativeError(best) <= 2 * aim) break;
+    }
+    return best.known && this.source.unseen ? best.widen(this.source.unseen(t, best)) : best;
+  }
+}

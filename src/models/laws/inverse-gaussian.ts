@@ -1,0 +1,24 @@
+import { numberOf } from '../../algebra/evaluator.js';
+import { exp, S, type Expr } from '../../algebra/expr.js';
+import { lazy } from '../../lazy.js';
+import { peakBreaks, type Component } from '../component.js';
+import { allNumeric } from '../distribution.js';
+import type { Definition } from '../law-definition.js';
+import { inverseGaussianExponent } from '../levy-parts.js';
+
+export const inverseGaussian: Definition = {
+  name: 'inverseGaussian',
+  parameters: { mean: 'number', shape: 'number' },
+  build(given) {
+    const [mean, shape] = [given.positive('mean'), given.positive('shape')];
+    const transform = (s: Expr): Expr => exp(inverseGaussianExponent(mean, shape, s));
+    const components = (): Component[] => {
+      const [m, k] = [numberOf(mean), numberOf(shape)];
+      const at = (x: number): number =>
+        Math.exp((Math.log(k / (2 * Math.PI)) - 3 * Math.log(x) - (k / x) * (x / m - 1) ** 2) / 2);
+      const density = { at, scale: Math.min(m, k), end: Infinity, breaks: peakBreaks(m, Math.sqrt(m / k)) };
+      return [{ weight: 1, density, transform: transform(S), decay: k / (2 * m * m), index: 0.5 }];
+    };
+    return { mean, transform, components: lazy(components), numeric: allNumeric(mean, shape) };
+  },
+};

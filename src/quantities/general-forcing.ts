@@ -1,0 +1,219 @@
+import { numberOf } from '../algebra/evaluator.js';
+import { factorsOf, isNumber, mentions, product, sum, termsOf, type Expr } from '../algebra/expr.js';
+import { realFunction, realSwitches, signChanges } from '../algebra/real-function.js';
+import { unsupported } from '../errors.js';
+import { SampledTransform } from '../inversion/numeric-transform.js';
+import { profileSignal, signalSum, type ProfileSource, type Signal } from '../inversion/signal.js';
+import { Transform } from '../inversion/transform.js';
+import { cached, lazy } from '../lazy.js';
+import { typicalSize } from '../models/component.js';
+import type { Ladder } from '../models/ladder.js';
+import { sumOver } from '../numeric/atoms.js';
+import { fitHalfLine, Piecewise, type FitOptions } from '../numeric/piecewise.js';
+import { endOf, productOf, type Profile } from '../numeric/profile.js';
+import { integrate } from '../numeric/quadrature.js';
+import { PenaltyIntegrals } from './penalty-integrals.js';
+import { infinitePenalty, Penalty } from './penalty.js';
+
+/** Evaluations of the penalty that one doubling of the range may cost, when it has more kinks than can be followed. */
+const EVALUATIONS_PER_RANGE = 6e6;
+
+/** A function fitted on demand, on ranges that double. */
+function fittedOnDemand(
+  f: (x: number) => number,
+  scale: number,
+  end: number,
+  breaksIn: (from: number, to: number) => number[],
+  options: () => FitOptions,
+  singular = false,
+): (reach: number) => Profile[] {
+  const ranges: Piecewise[] = [];
+  return (reach) => {
+    for (
+      let from = ranges.length ? scale * 2 ** (ranges.length - 1) : 0;
+      from <= reach && from < end;
+      from = from ? 2 * from : scale
+    ) {
+      const to = Math.min(end, from ? 2 * from : scale);
+      const halvings = from === 0 && singular ? Array.from({ length: 34 }, (_, k) => to * 2 ** (k - 34)) : [from];
+      const edges = [
+        ...new Set([...halvings, ...breaksIn(from, to).filter((x) => x > halvings[0] && x < to), to]),
+      ].sort((a, b) => a - b);
+      const fit = Piecewise.of(f, edges, {
+        ...options(),
+        floor: 0.01 * Math.max(Math.abs(f(from || to / 2)), Math.abs(f((from + 2 * to) / 3))),
+      });
+      ranges.push(edges[0] > from ? fit.withHead() : fit);
+    }
+    return ranges;
+  };
+}
+
+/** The exponential rate of a function far out, as far as doubles can see it; no less than `least`. */
+function growthRate(f: (x: number) => number, scale: number, least: number): number {
+  for (let x = 256 * scale; x > 4 * scale; x /= 2) {
+    const rate = Math.log(Math.abs(f(x) / f(x / 2))) / (x / 2);
+    // A power of x shows as a rate of about 1/x, which is none.
+    if (Number.isFinite(rate) && Math.abs(f(x)) > 1e-270) return rate - least > 30 / x ? rate : least;
+  }
+  return least;
+}
+
+function forcingOfComponent(integrals: PenaltyIntegrals, penalty: Penalty, nodes: readonly number[]): ProfileSource {
+  const { component, scale, end, marks, tolerance } = integrals;
+  integrals.checkFarTail(scale / 2);
+  const rough = (component.rough ?? false) || penalty.switches().length > 0;
+  const diagonal = (from: number, to: number): number[] =>
+    [0, scale]
+      .flatMap((offset) => integrals.switchesAlong((v) => [offset, v + offset, v, 0], from, to))
+      .concat(integrals.switchesAlong((v) => [0, v, 0, 0], from, to, 200));
+  const abscissaOf = (f: (x: number) => number): number =>
+    end < Infinity
+      ? -Infinity
+      : growthRate(
+          f,
+          Math.max(scale, 1 / component.decay) < Infinity ? Math.max(scale, 1 / component.decay) : scale,
+          -component.decay,
+        );
+
+  if (!penalty.uses('minimum') && (!component.atoms || marks.length > 0)) {
+    const shifted = marks.flatMap((mark) => integrals.switchesAlong((v) => [mark - v, v, 0, 0], 0, mark));
+    const chi = fitHalfLine(
+      (v) => integrals.overDeficit(v),
+      { scale, end, breaks: [...marks, ...shifted, ...diagonal(0, end)] },
+      { tolerance: 10 * tolerance, error: () => integrals.error, mostPieces: 1000 },
+    );
+    const eta = nodes.reduce<Piecewise | undefined>((profile, node) => profile?.tail(node, end === Infinity), chi);
+    if (!eta) throw infinitePenalty(penalty.field);
+    return { rough, profiles: () => [eta], abscissa: abscissaOf((x) => eta.at(x)) };
+  }
+
+  if (nodes.length !== 1)
+    throw unsupported('with gains and this many distinct claims, it must be an exponential polynomial', penalty.field);
+  const eta =
+    onAtomsByDeficit(integrals, penalty, nodes[0]) ?? ((y: number): number => integrals.overSurplus(nodes[0], y));
+  const before = integrals.evaluations;
+  eta(scale / 3);
+  const cost = Math.max(integrals.evaluations - before, component.atoms?.at.length ?? 1);
+  const options = (): FitOptions => ({
+    tolerance: component.atoms && marks.length === 0 ? 5e-8 : 30 * tolerance,
+    mostPieces: Math.max(component.atoms ? 2 : 25, Math.min(400, EVALUATIONS_PER_RANGE / cost / 40)),
+    error: () => integrals.error,
+  });
+  const profiles = fittedOnDemand(
+    eta,
+    scale,
+    end,
+    (from, to) => [...marks, ...diagonal(from, to)],
+    options,
+    component.index > 0 && component.monotone,
+  );
+  return { rough, profiles, abscissa: abscissaOf(eta), bulk: end < Infinity ? end : 8 * scale };
+}
+
+/** For many atoms and a penalty on the deficit: η(y) = Σ p_j G(x_j − y), with one table of G(d) = ∫_0^d e^{−ρ(d−z)} w(z) dz. */
+function onAtomsByDeficit(
+  integrals: PenaltyIntegrals,
+  penalty: Penalty,
+  rho: number,
+): ((y: number) => number) | undefined {
+  const { component, w, end, scale } = integrals;
+  const { atoms } = component;
+  if (!atoms || penalty.uses('surplus', 'minimum')) return undefined;
+  const breaks = integrals.switchesAlong((z) => [z, 0, 0, 0], 0, end, 400);
+  const G = (d: number): number =>
+    integrals.checked(
+      integrate((z) => Math.exp(-rho * (d - z)) * w(z), 0, d, { breaks: [...breaks, d - 30 / rho], tolerance: 1e-12 }),
+    );
+  const table = fitHalfLine(G, { scale, end: end * 1.001, breaks }, { tolerance: 1e-11 });
+  return (y) => sumOver(atoms, (x) => (x > y ? table.at(x - y) : 0));
+}
+
+/** The penalty as Σ h(minimum) × w(deficit, surplus), and the terms that do not part so. */
+function separated(penalty: Penalty): { factor?: Expr; rest: Penalty }[] {
+  const { expr, variables, field } = penalty;
+  if (!expr || !penalty.uses('minimum')) return [{ rest: penalty }];
+  const groups = termsOf(expr).map((term) => {
+    const own = factorsOf(term).filter((factor) => mentions(factor, 'minimum'));
+    const parts = own.length > 0 && !mentions(product(...own), 'deficit', 'surplus');
+    return parts
+      ? { factor: product(...own), rest: product(...factorsOf(term).filter((factor) => !own.includes(factor))) }
+      : { rest: term };
+  });
+  const together = sum(...groups.filter(({ factor }) => !factor).map(({ rest }) => rest));
+  return [...groups.filter(({ factor }) => factor), ...(isNumber(together, 0) ? [] : [{ rest: together }])].map(
+    ({ factor, rest }: { factor?: Expr; rest: Expr }) => ({ factor, rest: new Penalty(rest, variables, field) }),
+  );
+}
+
+/** h(y) × the signal. */
+function timesFunction(signal: Pick<Signal, 'profiles' | 'abscissa' | 'rough'>, factor: Expr, scale: number): Signal {
+  const h = realFunction(factor, ['minimum']);
+  const switches = realSwitches(factor, ['minimum']);
+  const fits = fittedOnDemand(
+    h,
+    scale,
+    Infinity,
+    (from, to) => signChanges(switches, (f, y) => f(y), from, to, scale),
+    () => ({ tolerance: 1e-13 }),
+    !Number.isFinite(h(0)),
+  );
+  const products = new Map<Profile, Profile[]>();
+  const profiles = (reach: number): Profile[] =>
+    fits(reach).flatMap((fit) =>
+      cached(products, fit, () =>
+        (signal.profiles?.(endOf(fit)) ?? [])
+          .map((part) => productOf(fit, part))
+          .filter(({ edges }) => edges.length > 1),
+      ),
+    );
+  return profileSignal({
+    abscissa: signal.abscissa + growthRate(h, scale, 0),
+    rough: signal.rough || switches.length > 0,
+    profiles,
+    bulk: 8 * scale,
+  });
+}
+
+/** η for any penalty, as tables: its transform is then found like that of any tail. */
+export function generalForcing(
+  ladder: Ladder,
+  penalty: Penalty,
+  exactForcing: (penalty: Penalty) => Transform | undefined,
+): Transform {
+  const { process, descents, numeric } = ladder;
+  const byQuadrature = (part: Penalty): Signal =>
+    signalSum(
+      process.jumps.components().flatMap((component) =>
+        descents.map(({ weight, nodes }) => {
+          const integrals = new PenaltyIntegrals(
+            component,
+            part,
+            part.uses('minimum') || component.atoms ? 1e-11 : 1e-13,
+          );
+          return [
+            component.weight * numberOf(weight),
+            profileSignal(forcingOfComponent(integrals, part, nodes.map(numberOf))),
+          ] as const;
+        }),
+      ),
+    );
+  const terms = separated(penalty).map(({ factor, rest }) => {
+    const known = exactForcing(rest);
+    const base = (): Signal => (known ? new SampledTransform(known).terms() : byQuadrature(rest));
+    const signal = lazy(() => {
+      if (!factor) return base();
+      const inner = base();
+      if (!inner.profiles)
+        throw unsupported(
+          'this penalty needs the law of the claims, which a typed exponent does not give',
+          penalty.field,
+        );
+      return timesFunction(inner, factor, typicalSize(process.jumps.components()));
+    });
+    // An infinite expectation is refused at once, not at the first value.
+    if (numeric && penalty.numeric) signal();
+    return Transform.of({ signal, numeric: numeric && penalty.numeric });
+  });
+  return Transform.sum(...terms);
+}

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { beyondLimit, coded, invalid } from '../errors.js';
 import { encodingOf } from '../problem/decode.js';
 import type { Problem } from '../problem/problem.js';
-import { answerOf, pose } from '../problem/solve.js';
+import { answerOf } from '../problem/solve.js';
+import { poseWithFiles } from './problem-file.js';
 
 /** A line longer than this is answered with an error and skipped. */
 const LONGEST_LINE = 200e6;
@@ -43,7 +44,7 @@ export async function runBatch(): Promise<void> {
     if (line?.trim() === '') continue;
     let answer: string;
     try {
-      answer = JSON.stringify(answerOf(pose(parseLine(line))));
+      answer = JSON.stringify(answerOf(await poseWithFiles(parseLine(line))));
     } catch (error) {
       answer = JSON.stringify(errorObject(error));
     }

@@ -18,6 +18,10 @@ export const EXAMPLES: Record<QuantityName, readonly string[]> = {
   scale: [`${SYMBOLIC} --discount delta --format latex`, `${PERTURBED} --discount 0.05 --kind Z --at 0:2:0.5`],
   roots: [`${PERTURBED} --discount 0.05`],
   asymptotic: [`${MIXTURE} --discount 0.05 --penalty deficit`],
-  capital: [`${PERTURBED} --at 5%,0.5%`],
-  invert: ['--transform "1/(s^3 + 2 s^2 + s)" --at 0.5,1'],
+  capital: [
+    `${PERTURBED} --at 5%,0.5%`,
+    `--loading 20% --rate 50 --claims 'data("claims.csv", "Amount")' --horizon 1 --at 0.5%`,
+  ],
+  density: [`${PERTURBED} --of time --start 2 --at 0.1,1,10`],
+  invert: ['--transform "exp(-sqrt(s))" --at 0.1,1,10', '--transform "1/(s^3 + 2 s^2 + s)" --at 0.5,1'],
 };

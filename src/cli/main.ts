@@ -1,14 +1,15 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { dirname } from 'node:path';
 import { coded } from '../errors.js';
 import { choice } from '../inversion/options.js';
 import { QUANTITIES, QUANTITY_NAMES, type QuantityName } from '../problem/quantities.js';
-import { pose } from '../problem/solve.js';
 import { errorObject, runBatch } from './batch.js';
 import { EXAMPLES } from './examples.js';
 import { addFlags, numberFlag, problemOf, type Flags } from './flags.js';
 import { FORMATS, present, type Presentation } from './output.js';
-import { readProblemFile } from './problem-file.js';
+import { poseWithFiles, readProblemFile } from './problem-file.js';
+import { withProgress } from './progress.js';
 import { reasonOf } from './text-file.js';
 
 /** The version in package.json, put in by the build. */
@@ -26,12 +27,10 @@ async function run(quantity: QuantityName, file: string | undefined, flags: Flag
   try {
     const format = choice('format', flags.format as Presentation['format'], FORMATS);
     const saved = file === undefined ? {} : await readProblemFile(file);
-    const posed = pose(problemOf(quantity, saved, flags));
-    const { text, notes } = present(posed, {
-      format,
-      steps: flags.steps === true,
-      round: numberFlag('round', flags.round),
-    });
+    const presentation = { format, steps: flags.steps === true, round: numberFlag('round', flags.round) };
+    const { text, notes } = await withProgress(async () =>
+      present(await poseWithFiles(problemOf(quantity, saved, flags), dirname(file ?? '.')), presentation),
+    );
     for (const note of notes) process.stderr.write(`note: ${note}\n`);
     process.stdout.write(`${text}\n`);
   } catch (error) {

@@ -1,6 +1,10 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { invalid } from '../errors.js';
+import { readDataFiles } from '../problem/data-source.js';
 import { decodeText } from '../problem/decode.js';
 import type { Problem } from '../problem/problem.js';
+import { pose, type Posed } from '../problem/solve.js';
 import { readBytes } from './text-file.js';
 
 /** A problem file in JSON or YAML. The YAML reader, which also takes JSON with comments, is loaded only if needed. */
@@ -21,4 +25,11 @@ async function parse(text: string): Promise<unknown> {
     const yaml = await import('yaml');
     return yaml.parse(text, { logLevel: 'error', merge: true });
   }
+}
+
+/** Reads a problem and the claims files that it names: relative to `folder`, or else to the working directory. */
+export async function poseWithFiles(problem: Problem, folder = '.'): Promise<Posed> {
+  const open = (name: string): Uint8Array =>
+    readBytes(resolve(existsSync(resolve(folder, name)) ? folder : '.', name), name);
+  return pose(problem, await readDataFiles(problem, open));
 }

@@ -36,7 +36,7 @@ export function inverseOf(
 }
 
 /** How the inverse was found. */
-export function inversionSteps(inverse: Inverse | NumericInverse, hat: Expr, numeric = true): Step[] {
+export function inversionSteps(inverse: ClosedForm | NumericInverse, hat: Expr, numeric = true): Step[] {
   if (inverse instanceof ClosedForm) return exactSteps(inverse, hat);
   if (!numeric || (inverse instanceof SampledInverse && !inverse.numeric))
     return [step('The transform is not rational. It is inverted numerically once the symbols have values.')];

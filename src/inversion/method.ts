@@ -24,6 +24,8 @@ export interface NumericTransform {
   bandwidth?(t: number): number;
   /** Whether `at` is cheap, and the function may start very flat, so that the line should be moved to the saddle point. */
   readonly steep?: boolean;
+  /** Whether it may have singularities that `abscissa` and `bandwidth` do not tell of. */
+  readonly unexplored?: boolean;
   readonly renewal?: RenewalEquation;
 }
 

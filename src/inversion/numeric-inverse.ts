@@ -53,7 +53,7 @@ export interface InverseSource {
 export class NumericInverse extends NumericCurve {
   readonly transform = lazy(() => this.source.transform());
   private readonly inverters = lazy(() =>
-    METHODS.flatMap((method) =>
+    this.candidates.flatMap((method) =>
       [method.prepare(this.transform())].flatMap((invert) => (invert ? [{ method, invert }] : [])),
     ),
   );
@@ -61,6 +61,7 @@ export class NumericInverse extends NumericCurve {
   constructor(
     private readonly source: InverseSource,
     private readonly sought?: number,
+    private readonly candidates = METHODS,
   ) {
     super();
   }
@@ -72,6 +73,14 @@ export class NumericInverse extends NumericCurve {
   /** The methods that apply, in words. */
   get methods(): string[] {
     return this.inverters().map(({ method }) => method.description);
+  }
+
+  /** log₂ of a typical size of the function up to t. An error that is not far below it makes a value worthless. */
+  private logScale(t: number): number {
+    const transform = this.transform();
+    const s = Ball.of(transform.abscissa + 2 / t);
+    const { known } = transform.at(s);
+    return known ? transform.at(s).mul(s.scale(t).exp()).logSize() - Math.log2(t) : Infinity;
   }
 
   at(t: number): Ball {
@@ -89,6 +98,7 @@ export class NumericInverse extends NumericCurve {
       if (value.logRadius() < best.logRadius()) best = value;
       if (relativeError(best) <= 2 * aim) break;
     }
+    if (best.known && best.holdsZero() && best.logRadius() > this.logScale(t) - 7) return Ball.unknown;
     return best.known && this.source.unseen ? best.widen(this.source.unseen(t, best)) : best;
   }
 }

@@ -112,11 +112,19 @@ export function profileSignal({ abscissa, rough, profiles: source, bulk }: Profi
       };
       return cached(smears, `${shift} ${bandwidth}`, make).at(s);
     },
-    line({ shift, step, count, reach }) {
+    line({ shift, step, count, reach: wanted }) {
+      const reach =
+        wanted < Infinity ? wanted : Math.min(reachFor(shift), Math.max(...profiles(reachFor(shift)).map(endOf)));
       const length = 2 ** Math.ceil(Math.log2(4 * count));
       return new Smear(profiles(reach), reach, shift, (2 * Math.PI) / step / length, step * count).line(length, count);
     },
   };
+}
+
+/** The limit of s F(s), where two very large s agree on it. */
+export function limitAtZero(at: (s: Ball) => Ball, powers: readonly number[]): Ball {
+  const [near, far] = powers.map((power) => Ball.of(1, 0, 0, power)).map((s) => s.mul(at(s)));
+  return Math.abs(near.re - far.re) <= 1e-10 * Math.abs(far.re) + 1e-25 ? far.widen(near.sub(far)) : Ball.unknown;
 }
 
 export interface FormulaSource {
@@ -170,10 +178,7 @@ export function formulaSignal(source: FormulaSource): Signal {
       for (const k of poor.slice(0, 3000)) values[k] = careful(points[k]);
       return values;
     },
-    initial() {
-      const [near, far] = [20_000, 40_000].map((power) => Ball.of(1, 0, 0, power)).map((s) => s.mul(quick()(s)));
-      return Math.abs(near.re - far.re) <= 1e-10 * Math.abs(far.re) + 1e-290 ? far.widen(near.sub(far)) : Ball.unknown;
-    },
+    initial: () => limitAtZero(quick(), [20_000, 40_000]),
   };
 }
 

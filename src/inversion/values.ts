@@ -28,6 +28,10 @@ export interface Estimate {
 /** The bound that a closed form keeps to unless asked otherwise. Its true error is mostly far smaller. */
 export const EXACT_TOLERANCE = 5e-13;
 
+/** The default tolerance of the least accurate part. */
+export const toleranceOf = (formula: Expr): number =>
+  Math.max(1e-12, ...[...nodesOf(formula)].map((node) => (node.kind === 'curve' && node.curve.tolerance) || 0));
+
 export const isRefinable = (formula: Expr): boolean =>
   [...nodesOf(formula)].every((node) => node.kind !== 'curve' || node.curve.exact);
 
@@ -122,9 +126,7 @@ export class Values {
     return this.options.tolerance ?? this.defaultTolerance();
   }
 
-  private readonly defaultTolerance = lazy(() =>
-    Math.max(1e-12, ...[...nodesOf(this.formula)].map((node) => (node.kind === 'curve' && node.curve.tolerance) || 0)),
-  );
+  private readonly defaultTolerance = lazy(() => toleranceOf(this.formula));
 
   fallsShort(value: number, error: number): boolean {
     return error > this.sought * Math.abs(value) + 1e-300;

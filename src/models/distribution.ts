@@ -5,7 +5,7 @@ import { measured } from '../inversion/asymptote.js';
 import { lazy } from '../lazy.js';
 import { sumOver } from '../numeric/atoms.js';
 import { Ball } from '../numeric/ball.js';
-import { integrateDensity, meanOf, type Density, type Component } from './component.js';
+import { integrateDensity, meanOf, type Component, type Density } from './component.js';
 
 /** A law on [0, ∞) whose parameters have been checked. */
 export interface Distribution {

@@ -19,12 +19,26 @@ export function enclosedRoot(f: (x: number) => Ball, root: number | undefined): 
   return Ball.of(root, 0, 4e-16 * root + (2 * (Math.abs(here.re) + here.radius)) / slope);
 }
 
-/** κ(s)/s without the gains, for real s > 0. With a finite mean it is κ'(0) + s κ[s, 0, 0], which keeps a thin loading. */
-export function exponentQuotient({ premium, diffusion, jumps }: Process): (s: Ball) => Ball {
+/** κ(s)/s without the gains. With a finite mean it is κ'(0) + s κ[s, 0, 0], which keeps a thin loading. */
+export function exponentQuotient({
+  premium,
+  diffusion,
+  jumps,
+}: Process): Pick<Signal, 'at' | 'line' | 'abscissa' | 'rough'> {
   const D = ballOf(diffusion);
   const tail = tailTerm(jumps, jumps.mean ? [Scalar.zero, Scalar.zero] : [Scalar.zero]).signal();
   const start = ballOf(premium.sub(jumps.mean ?? Scalar.zero));
-  return jumps.mean ? (s) => start.add(s.mul(D.add(tail.at(s)))) : (s) => start.add(s.mul(D)).sub(tail.at(s));
+  const from = (s: Ball, value: Ball): Ball =>
+    jumps.mean ? start.add(s.mul(D.add(value))) : start.add(s.mul(D)).sub(value);
+  return {
+    abscissa: tail.abscissa,
+    rough: tail.rough,
+    at: (s) => from(s, tail.at(s)),
+    line(line) {
+      const values = tail.line(line);
+      return pointsOn(line).map((s, k) => from(s, values[k]));
+    },
+  };
 }
 
 /** ρ, and the second root beyond the rate α of exponential gains. */
@@ -32,7 +46,10 @@ export function rightRoots(process: Process, discount: Scalar): { first(): Ball;
   const quotient = lazy(() => exponentQuotient(process));
   const gains = process.gains?.poisson;
   const alpha = (): number => (gains?.law.mean ? 1 / numberOf(gains.law.mean) : Infinity);
-  const withoutGains = (s: number): Ball => quotient()(Ball.of(s)).sub(ballOf(discount).div(Ball.of(s)));
+  const withoutGains = (s: number): Ball =>
+    quotient()
+      .at(Ball.of(s))
+      .sub(ballOf(discount).div(Ball.of(s)));
   const excess = (s: number): Ball =>
     withoutGains(s).add(gains ? ballOf(gains.rate).div(Ball.rounded(alpha()).sub(Ball.of(s))) : Ball.zero);
   const guess = (): number => 1 / typicalSize(process.jumps.components());

@@ -1,6 +1,6 @@
 import { negative, ONE, product } from '../algebra/expr.js';
 import { toFormula } from '../algebra/read.js';
-import type { Syntax } from '../algebra/syntax.js';
+import { readSyntax, type Syntax } from '../algebra/syntax.js';
 import { invalid, quoted } from '../errors.js';
 import { closest, suggestion } from '../suggest.js';
 import { LawNode, type Argument, type Definition, type Kind } from './law-definition.js';
@@ -14,10 +14,11 @@ export const findDefinition = <T>(name: string, definitions: readonly Definition
 
 /** Matches arguments, given by position or by name, to a definition's parameters. */
 export function matchArguments<A>(
-  { name, parameters, alternatives = {} }: Definition<unknown>,
+  { name, parameters, alternatives = {} }: Omit<Definition<unknown>, 'build'>,
   given: readonly (readonly [string | undefined, A])[],
   convert: (value: A, kind: Kind) => Argument,
   fault: (message: string) => Error = invalid,
+  required = Infinity,
 ): Map<string, Argument> {
   const order = Object.keys(parameters);
   const usage = `${name}(${order.join(', ')})`;
@@ -41,13 +42,48 @@ export function matchArguments<A>(
     filled.add(parameter);
     args.set(key, convert(value, parameters[parameter]));
   }
-  const missing = order.find((parameter) => !filled.has(parameter));
+  const missing = order.slice(0, required).find((parameter) => !filled.has(parameter));
   if (missing) throw fault(`the ${missing} is missing from ${usage}`);
   return args;
 }
 
 /** Where `data("name", "column")` finds its claims. */
-export type DataSource = (name: string, column: string | undefined) => LawNode;
+export type DataSource = (request: DataRequest) => LawNode;
+
+export interface DataRequest {
+  readonly name: string;
+  readonly column?: string;
+  /** The decimal mark, for a file that leaves it open. */
+  readonly decimal?: string;
+  readonly sheet?: string;
+}
+
+const DATA_CALL = {
+  name: 'data',
+  parameters: { name: 'text', column: 'text', decimal: 'text', sheet: 'text' },
+} as const;
+
+function readDataCall(node: Syntax): DataRequest {
+  const text = (arg: Syntax): string => {
+    if (arg.kind !== 'text')
+      throw arg.fault('write data("file.csv") or data("file.csv", "column"), with the quotation marks');
+    return arg.value;
+  };
+  const args = matchArguments(DATA_CALL, namedArguments(node), text, node.fault, 1);
+  if (![undefined, '.', ','].includes(args.get('decimal') as string))
+    throw node.fault('the decimal mark is "." or ","');
+  return Object.fromEntries(args) as unknown as DataRequest;
+}
+
+/** Every call of `data` in the text of a law. */
+export function dataRequests(law: string): DataRequest[] {
+  const within = (node: Syntax): DataRequest[] =>
+    node.kind === 'call' && squeezed(node.value) === 'data' ? [readDataCall(node)] : node.args.flatMap(within);
+  return /data/i.test(law) ? within(readSyntax(law)) : [];
+}
+
+const namedArguments = (call: Syntax): (readonly [string | undefined, Syntax])[] =>
+  call.args.map((arg) => (arg.kind === 'named' ? [arg.value, arg.args[0]] : [undefined, arg]));
 
 function readArgument(node: Syntax, kind: Kind, data?: DataSource): Argument {
   if (kind === 'law') return readLaw(node, data);
@@ -62,12 +98,9 @@ function readArgument(node: Syntax, kind: Kind, data?: DataSource): Argument {
 export function readCall<T>(node: Syntax, definition: Definition<T>, data?: DataSource): LawNode<T> {
   if (Object.values(definition.parameters).join() === 'laws')
     return new LawNode(definition, new Map([['laws', node.args.map((law) => readLaw(law, data))]]));
-  const given = node.args.map((arg) =>
-    arg.kind === 'named' ? ([arg.value, arg.args[0]] as const) : ([undefined, arg] as const),
-  );
   return new LawNode(
     definition,
-    matchArguments(definition, given, (value, kind) => readArgument(value, kind, data), node.fault),
+    matchArguments(definition, namedArguments(node), (value, kind) => readArgument(value, kind, data), node.fault),
   );
 }
 
@@ -100,11 +133,12 @@ function readSingleLaw(node: Syntax, data?: DataSource): LawNode {
   if (node.kind !== 'call')
     throw node.fault('a law is expected, such as exponential(2); a formula goes inside density(…) or survival(…)');
   if (squeezed(node.value) === 'data') {
-    const [name, column, ...rest] = node.args.map((arg) => (arg.kind === 'named' ? arg.args[0] : arg));
-    if (name?.kind !== 'text' || (column && column.kind !== 'text') || rest.length > 0)
-      throw node.fault('write data("file.csv") or data("file.csv", "column"), with the quotation marks');
-    if (!data) throw node.fault(`there is no data named ${quoted(name.value)}; pass the amounts with data([…])`);
-    return data(name.value, column?.value);
+    const request = readDataCall(node);
+    if (!data)
+      throw node.fault(
+        `there is no data named ${quoted(request.name)}; the library opens no file, so pass the amounts with data([…])`,
+      );
+    return data(request);
   }
   const definition = findDefinition(node.value, LAWS);
   if (findDefinition(node.value, SUBORDINATORS))

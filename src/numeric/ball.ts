@@ -151,7 +151,7 @@ export class Ball implements Enclosure<Ball> {
   exp(): Ball {
     if (this === Ball.zero) return Ball.one;
     const { re, im, radius } = this;
-    if (re + radius < -1e15) return Ball.of(0, 0, 1, -1e15);
+    if (re < -2e15 && this.r < -this.x / 2) return Ball.of(0, 0, 1, -1e15);
     const shift = Math.abs(re) < 600 ? 0 : Math.round(re / Math.LN2);
     const size = Math.exp(re - shift * Math.LN2);
     const spread = radius + (shift === 0 ? 0 : 2 * ROUNDING * Math.abs(re));

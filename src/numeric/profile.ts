@@ -1,4 +1,5 @@
 import { inaccurate } from '../errors.js';
+import { tick } from '../progress.js';
 import { gaussRule } from './gauss.js';
 
 /** A function that is smooth between its edges, and zero outside them. */
@@ -50,6 +51,7 @@ export function cover(
   bandwidth: number,
   visit: (x: number, weight: number) => void,
 ): void {
+  tick();
   const { edges } = profile;
   const frequency = bandwidth + profile.rate;
   for (let piece = Math.max(0, lastAtMost(edges, from)); piece < edges.length - 1 && edges[piece] < to; piece++) {

@@ -3,6 +3,7 @@ import type { Solution } from '../inversion/solution.js';
 import type { RiskModel } from '../models/model.js';
 import { asymptotic } from '../quantities/asymptotic.js';
 import { requiredCapital } from '../quantities/capital.js';
+import { DENSITY_KEYS, densityAtRuin } from '../quantities/density.js';
 import { gerberShiu, PENALTY_KEYS } from '../quantities/gerber-shiu.js';
 import { lundbergRoots } from '../quantities/roots.js';
 import { RUIN_KEYS, ruinProbability } from '../quantities/ruin.js';
@@ -37,9 +38,15 @@ export const QUANTITIES = {
   },
   capital: {
     summary: 'the capital that keeps the probability of ruin at a target',
-    keys: [],
+    keys: ['horizon'],
     points: 'ruin probabilities',
     solve: requiredCapital,
+  },
+  density: {
+    summary: 'the density of what is observed at ruin',
+    keys: DENSITY_KEYS,
+    points: 'points; for a joint density "1,2; 3,4" or a grid "0:2:0.1 x 0:1:0.1"',
+    solve: densityAtRuin,
   },
   invert: { summary: 'the inverse of a Laplace transform', keys: ['transform'], points: 'arguments t' },
 } as const satisfies Record<string, QuantityEntry>;

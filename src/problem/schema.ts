@@ -28,6 +28,12 @@ export const MODEL_FIELDS = {
 /** The keys that belong to some quantities. */
 export const OPTION_FIELDS = {
   cause: described(text, 'any (default), claim or oscillation'),
+  horizon: described(parameter, 'the length of time within which ruin counts'),
+  of: described(
+    v.union([text, v.array(text)], 'a variable or a list of them is expected'),
+    'deficit, surplus, minimum, maximum, time or peakTime; several, with commas, for a joint density',
+  ),
+  start: described(parameter, 'the initial surplus'),
   discount: described(parameter, 'the force of interest (default 0)'),
   penalty: described(parameter, 'a formula in deficit, surplus, minimum and maximum (default 1)'),
   creep: described(parameter, 'what is paid on ruin by oscillation (default: the penalty at zero)'),

@@ -1,31 +1,52 @@
-import { ballOf, Precisions, signOf, type Evaluator } from '../algebra/evaluator.js';
-import { apply, call, isNumber, number, ONE, quotient, symbol, ZERO, type Curve, type Expr } from '../algebra/expr.js';
+import { Precisions, type Evaluator } from '../algebra/evaluator.js';
+import {
+  apply,
+  call,
+  isNumber,
+  ONE,
+  quotient,
+  replaceSymbol,
+  symbol,
+  ZERO,
+  type Curve,
+  type Expr,
+} from '../algebra/expr.js';
+import type { Parameter } from '../algebra/read.js';
 import { toSpreadExpr } from '../algebra/scalar-expr.js';
 import { equation } from '../algebra/statement.js';
 import { inaccurate, invalid } from '../errors.js';
-import { step, type Answer, type Options, type Outside } from '../inversion/answer.js';
+import { step, type Answer, type Options, type Outside, type Step } from '../inversion/answer.js';
 import { ClosedForm } from '../inversion/closed-form.js';
 import type { Solution } from '../inversion/solution.js';
-import { isRefinable } from '../inversion/values.js';
+import { isRefinable, toleranceOf } from '../inversion/values.js';
+import { cached } from '../lazy.js';
+import { requirePositive } from '../models/checks.js';
+import { typicalSize } from '../models/component.js';
 import type { RiskModel } from '../models/model.js';
+import { Process } from '../models/process.js';
 import { Ball } from '../numeric/ball.js';
 import { signOfReal } from '../numeric/elementary.js';
 import { correctBits, type Enclosure } from '../numeric/field.js';
 import { risingRoot } from '../numeric/solve.js';
-import { functionName, PSI } from './notation.js';
+import { functionName } from './notation.js';
 import { quantity } from './quantity.js';
-import { ultimateRuin } from './ruin.js';
+import { ruinAnswer } from './ruin.js';
 
 /** The least surplus at which a falling function ψ is at most p. Its error is a bracket that ψ's own errors confirm. */
 class Quantile implements Curve {
   readonly exact: boolean;
   private readonly precisions = new Precisions();
+  private readonly known = new Map<number, Ball>();
 
   constructor(
     private readonly psi: Expr,
     private readonly scale: () => number,
   ) {
     this.exact = isRefinable(psi);
+  }
+
+  get tolerance(): number {
+    return toleranceOf(this.psi);
   }
 
   private at<T extends Enclosure<T>>(evaluator: Evaluator<T>, u: T): T {
@@ -35,9 +56,11 @@ class Quantile implements Curve {
   }
 
   private rough(u: number): Ball {
-    return this.precisions.ball(
-      (evaluator) => this.at(evaluator, evaluator.arithmetic.fromBall(Ball.of(u))),
-      this.exact ? 40 : -Infinity,
+    return cached(this.known, u, () =>
+      this.precisions.ball(
+        (evaluator) => this.at(evaluator, evaluator.arithmetic.fromBall(Ball.of(u))),
+        this.exact ? 40 : -Infinity,
+      ),
     );
   }
 
@@ -46,12 +69,10 @@ class Quantile implements Curve {
     const excess = (u: T): T => this.at(evaluator, u).sub(p);
     const atZero = excess(arithmetic.zero);
     if (signOfReal(atZero) < 0 || (signOfReal(atZero) === 0 && arithmetic.bits > 53)) return arithmetic.zero;
+    this.known.clear();
     const target = p.toBall().logSize();
-    const guess = risingRoot(
-      (u) => target - (this.rough(u).signs[0] > 0 ? this.rough(u).logSize() : -Infinity),
-      this.scale(),
-      this.exact ? 1e-13 : 1e-11,
-    );
+    const logGap = (u: number): number => (this.rough(u).signs[0] > 0 ? target - this.rough(u).logSize() : Infinity);
+    const guess = risingRoot(logGap, this.scale(), this.exact ? 1e-13 : this.tolerance / 300);
     if (guess === undefined && signOfReal(atZero) !== 0)
       throw inaccurate('no surplus below 1e300 makes ruin that unlikely');
     const unit = guess ?? this.scale();
@@ -67,9 +88,14 @@ class Quantile implements Curve {
     }
     const doubt = excess(u).div(slope);
     let width = arithmetic.fromBall(
-      Ball.of(3, 0, 0, Math.ceil(Math.max(doubt.logSize(), doubt.logRadius(), u.logSize() - arithmetic.bits + 2))),
+      Ball.of(
+        this.exact ? 3 : 1.3,
+        0,
+        0,
+        Math.ceil(Math.max(doubt.logSize(), doubt.logRadius(), u.logSize() - arithmetic.bits + 2)),
+      ),
     );
-    for (let round = 0; round < 12; round++, width = width.mul(arithmetic.integer(4))) {
+    for (let round = 0; round < 12; round++, width = width.mul(arithmetic.integer(3))) {
       const below = u.sub(width).centre();
       if (signOfReal(excess(u.add(width).centre())) < 0 && (signOfReal(below) <= 0 || signOfReal(excess(below)) > 0))
         return u.widen(width);
@@ -86,48 +112,63 @@ function singleExponential(psi: Expr): { C: Expr; R: Expr } | undefined {
   return poles.length === 1 ? { C: poles[0].coefficients[0], R: toSpreadExpr(poles[0].at.neg()) } : undefined;
 }
 
+function capitalFor(ruin: Answer, variable: string, process: Process): Answer {
+  const p = symbol(variable);
+  const psi = ruin.formula ?? ONE;
+  if (isNumber(psi, 1))
+    throw invalid('the model makes no net profit, so ruin is certain whatever the capital; give a horizon', 'premium');
+  const label = functionName('u', 'u')(p);
+  const notProbability = 'a ruin probability lies above 0, and at most at 1';
+  const outside: Outside[] = [
+    { side: '<=', limit: ZERO, value: notProbability },
+    { side: '>', limit: ONE, value: notProbability },
+  ];
+  const defining = equation(replaceSymbol(ruin.label, 'u', label), p);
+  const steps = (): Step[] => [
+    ...ruin.steps(),
+    step('The capital is the surplus at which the ruin probability has fallen to the target.', defining),
+  ];
+  const single = singleExponential(psi);
+  if (single) {
+    const formula = quotient(call('log', quotient(single.C, p)), single.R);
+    return {
+      label,
+      variables: [variable],
+      formula,
+      outside: isNumber(single.C, 1) ? outside : [...outside, { side: '>=', limit: single.C, value: ZERO }],
+      steps,
+    };
+  }
+  const shown = (): Expr[] => [defining, ...(isRefinable(psi) ? [equation(ruin.label, psi)] : (ruin.shown?.() ?? []))];
+  return {
+    label,
+    variables: [variable],
+    formula: apply(new Quantile(psi, () => 4 * typicalSize(process.jumps.components())), p),
+    outside,
+    steps,
+    shown,
+  };
+}
+
+/**
+ * @example
+ * const options: CapitalOptions = { horizon: 1 };
+ */
+export interface CapitalOptions extends Options {
+  /** The length of time within which ruin counts. */
+  readonly horizon?: Parameter;
+}
+
 /**
  * The least initial surplus that keeps the probability of ruin at or below p, as a function of p.
  *
  * @example
  * requiredCapital(model).at(0.005);
  */
-export function requiredCapital(model: RiskModel, options: Options = {}): Solution {
-  return quantity(model, options, [], (inputs) => (process, context): Answer => {
-    const variable = inputs.freeName('p', 'epsilon');
-    const p = symbol(variable);
-    const ruin = ultimateRuin(process, 'any', context);
-    const psi = ruin.formula ?? ONE;
-    if (isNumber(psi, 1))
-      throw invalid(
-        'the model makes no net profit, so ruin is certain whatever the capital; give a horizon',
-        'premium',
-      );
-    const label = functionName('u', 'u')(p);
-    const notProbability = 'a ruin probability lies above 0, and at most at 1';
-    const outside: Outside[] = [
-      { side: '<=', limit: ZERO, value: notProbability },
-      { side: '>', limit: ONE, value: notProbability },
-    ];
-    const defining = equation(PSI.of(label), p);
-    const steps = (): ReturnType<Answer['steps']> => [
-      ...ruin.steps(),
-      step('The capital is the surplus at which the ruin probability has fallen to the target.', defining),
-    ];
-    const single = singleExponential(psi);
-    if (single) {
-      const formula = quotient(call('log', quotient(single.C, p)), single.R);
-      return {
-        label,
-        variables: [variable],
-        formula,
-        outside: isNumber(single.C, 1) ? outside : [...outside, { side: '>=', limit: single.C, value: number(0) }],
-        steps,
-      };
-    }
-    const size = process.jumps.poisson?.law.mean;
-    const scale = (): number => (size && signOf(size) ? ballOf(size).re : 1);
-    const shown = (): Expr[] => [defining, ...(ruin.shown?.() ?? [equation(ruin.label, psi)])];
-    return { label, variables: [variable], formula: apply(new Quantile(psi, scale), p), outside, steps, shown };
+export function requiredCapital(model: RiskModel, options: CapitalOptions = {}): Solution {
+  return quantity(model, options, ['horizon'], (inputs) => {
+    const horizon = inputs.optional('horizon', options.horizon, requirePositive);
+    return (process, context) =>
+      capitalFor(ruinAnswer(process, 'any', horizon?.(context), context), inputs.freeName('p', 'epsilon'), process);
   });
 }

@@ -1,16 +1,18 @@
 import { signOf } from '../algebra/evaluator.js';
 import { factorRatio } from '../algebra/exp-poly.js';
-import { apply, call, quotient, S, ZERO, type Expr } from '../algebra/expr.js';
+import { apply, call, quotient, S, symbolsOf, ZERO, type Expr } from '../algebra/expr.js';
 import { Ratio } from '../algebra/ratio.js';
 import { toExpr } from '../algebra/scalar-expr.js';
 import { isComplex } from '../algebra/scalar-functions.js';
 import { equation } from '../algebra/statement.js';
-import { inField, invalid, unsupported } from '../errors.js';
+import { inField, invalid } from '../errors.js';
 import { step, type Answer, type Context, type Options } from '../inversion/answer.js';
 import { ClosedForm } from '../inversion/closed-form.js';
+import { inversionSteps } from '../inversion/invert.js';
+import { NumericInverse, SMOOTH_TOLERANCE } from '../inversion/numeric-inverse.js';
 import { checkOptions } from '../inversion/options.js';
 import { solutionOf, type Solution } from '../inversion/solution.js';
-import { exactSteps } from '../inversion/transform-steps.js';
+import { formulaSource, functionSource, type TransformFunction } from '../inversion/typed-transform.js';
 import { checkPhases } from '../models/rational-law.js';
 import { functionName, T } from './notation.js';
 import { Inputs } from './quantity.js';
@@ -45,27 +47,32 @@ function exactInverse(ratio: Ratio, { conditions }: Context): ClosedForm {
 }
 
 /**
- * The inverse Laplace transform, as a function of t: exact if the transform is rational.
+ * The inverse Laplace transform, as a function of t: exact if the transform is rational, and otherwise numeric.
  *
  * @example
  * invert('1/(s^3 + 2 s^2 + s)').toLatex();
  */
-export function invert(transform: string, options: Options = {}): Solution {
+export function invert(transform: string | TransformFunction, options: Options = {}): Solution {
   checkOptions(options, []);
   const inputs = new Inputs();
-  const formula = inputs.formula('transform', transform, ['s']);
+  const formula = typeof transform === 'function' ? undefined : inputs.formula('transform', transform, ['s']);
   const derive = (context: Context): Answer =>
     inField('transform', () => {
-      const typed = formula(context);
-      const ratio = Ratio.fromExpr(typed, 's');
-      if (!ratio) throw unsupported('it is not rational');
-      const curve = exactInverse(ratio, context);
+      const typed = formula?.(context);
+      const ratio = typed && options.method !== 'numeric' ? Ratio.fromExpr(typed, 's') : undefined;
+      const source = typed ? formulaSource(typed) : functionSource(transform as TransformFunction);
+      const curve = ratio
+        ? exactInverse(ratio, context)
+        : new NumericInverse(source, options.tolerance ?? SMOOTH_TOLERANCE);
+      const shown = (): Expr[] => [typed ? equation(F(S), typed) : F(S)];
+      const numeric = !typed || [...symbolsOf(typed)].every((name) => name === 's');
       return {
         label: functionName('f', 'f')(T),
         variables: ['t'],
         formula: apply(curve, T),
         outside: [{ side: '<', limit: ZERO, value: ZERO }],
-        steps: () => [step('The transform is', equation(F(S), typed)), ...exactSteps(curve, F(S))],
+        shown,
+        steps: () => [step('The transform is', ...shown()), ...inversionSteps(curve, F(S), numeric)],
       };
     });
   return solutionOf({ symbols: [...inputs.symbols], options: { ...options }, derive });

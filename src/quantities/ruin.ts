@@ -1,15 +1,19 @@
 import { apply, ONE, ZERO } from '../algebra/expr.js';
+import type { Parameter } from '../algebra/read.js';
 import { Scalar } from '../algebra/scalar.js';
 import { step, type Answer, type Context, type Options } from '../inversion/answer.js';
 import { choice } from '../inversion/options.js';
 import type { Solution } from '../inversion/solution.js';
+import { requirePositive } from '../models/checks.js';
 import type { RiskModel } from '../models/model.js';
+import type { Cause } from '../models/passage.js';
 import type { Process } from '../models/process.js';
 import { modelSteps } from './model-steps.js';
 import { nameOf, PSI, U } from './notation.js';
 import { asymptoteSteps, penaltyFunction, type Payment } from './penalty-function.js';
 import { Penalty } from './penalty.js';
 import { quantity } from './quantity.js';
+import { ruinByHorizon } from './ruin-time.js';
 
 /**
  * @example
@@ -18,10 +22,11 @@ import { quantity } from './quantity.js';
 export interface RuinOptions extends Options {
   /** Ruin by a claim, by the oscillation of the Brownian part, or by either. */
   readonly cause?: 'any' | 'claim' | 'oscillation';
+  /** The length of time within which ruin counts; without it, ruin at any time does. */
+  readonly horizon?: Parameter;
 }
 
-export const RUIN_KEYS = ['cause'] as const;
-type Cause = NonNullable<RuinOptions['cause']>;
+export const RUIN_KEYS = ['cause', 'horizon'] as const;
 
 const NAMES = { any: PSI, claim: nameOf('psi_s', '\\psi', '_s'), oscillation: nameOf('psi_d', '\\psi', '_d') };
 
@@ -33,7 +38,7 @@ export const ruinPayment = (cause: Cause = 'any'): Payment => ({
 
 export const NO_PROFIT = 'The model makes no net profit, so ruin is certain.';
 
-export function ultimateRuin(process: Process, cause: Cause, context: Context): Answer {
+export function ruinAnswer(process: Process, cause: Cause, horizon: Scalar | undefined, context: Context): Answer {
   const name = NAMES[cause];
   const frame = {
     label: name.of(U),
@@ -44,6 +49,7 @@ export function ultimateRuin(process: Process, cause: Cause, context: Context): 
     context.conditions.note('Without a Brownian part, ruin never comes by oscillation.');
     return { ...frame, formula: ZERO, steps: () => modelSteps(process) };
   }
+  if (horizon) return ruinByHorizon(process, cause, horizon, context);
   if (process.outlook(context.conditions) <= 0) {
     context.conditions.note(NO_PROFIT);
     if (cause === 'any' || process.diffusion.isZero())
@@ -67,8 +73,9 @@ export function ultimateRuin(process: Process, cause: Cause, context: Context): 
  * psi.toLatex(); // \frac{3}{5} e^{-2 u}
  */
 export function ruinProbability(model: RiskModel, options: RuinOptions = {}): Solution {
-  return quantity(model, options, RUIN_KEYS, () => {
+  return quantity(model, options, RUIN_KEYS, (inputs) => {
+    const horizon = inputs.optional('horizon', options.horizon, requirePositive);
     const cause = choice('cause', options.cause, ['any', 'claim', 'oscillation']);
-    return (process, context) => ultimateRuin(process, cause, context);
+    return (process, context) => ruinAnswer(process, cause, horizon?.(context), context);
   });
 }

@@ -1,0 +1,105 @@
+import { numberOf } from '../algebra/evaluator.js';
+import { apply, exp, negative, ONE, product, ZERO, type Expr } from '../algebra/expr.js';
+import type { Parameter } from '../algebra/read.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { Scalar } from '../algebra/scalar.js';
+import { invalid, unsupported } from '../errors.js';
+import { step, type Answer, type Context } from '../inversion/answer.js';
+import { numericCurve } from '../inversion/numeric-inverse.js';
+import { choice } from '../inversion/options.js';
+import type { Solution } from '../inversion/solution.js';
+import { lazy } from '../lazy.js';
+import { requireNonNegative } from '../models/checks.js';
+import type { RiskModel } from '../models/model.js';
+import { Process } from '../models/process.js';
+import { modelSteps } from './model-steps.js';
+import { functionName, letter, T } from './notation.js';
+import { quantity } from './quantity.js';
+import type { DiscountOptions } from './roots.js';
+import { firstHazard, TIME_METHOD, timeEquations, TimeInversion } from './ruin-time.js';
+
+const VARIABLES = ['deficit', 'surplus', 'minimum', 'maximum', 'time', 'peakTime'] as const;
+
+/**
+ * What can be observed at ruin: the deficit, the surplus just before, the last minimum and the maximum before it,
+ * the time of ruin, and the time of that maximum.
+ *
+ * @example
+ * const pair: Observable[] = ['deficit', 'surplus'];
+ */
+export type Observable = 'deficit' | 'surplus' | 'minimum' | 'maximum' | 'time' | 'peakTime';
+
+/**
+ * @example
+ * const options: DensityOptions = { of: ['deficit', 'surplus'], start: 2, discount: 0.1 };
+ */
+export interface DensityOptions extends DiscountOptions {
+  /** One variable, or a list for a joint density, whose points then list them in this order. */
+  readonly of: Observable | readonly Observable[];
+  /** The initial surplus. */
+  readonly start: Parameter;
+}
+
+export const DENSITY_KEYS = ['of', 'start', 'discount'] as const;
+
+function readVariables(of: DensityOptions['of'] | undefined): Observable[] {
+  if (of === undefined || of.length === 0)
+    throw invalid(`it is missing; the choices are ${VARIABLES.join(', ')}`, 'of');
+  const names = (Array.isArray(of) ? of : String(of).split(',')).map((name) =>
+    choice('of', String(name).trim() as Observable, VARIABLES),
+  );
+  if (new Set(names).size < names.length) throw invalid('a variable stands twice', 'of');
+  return names;
+}
+
+/** The density of the time of ruin: the inverse, in the discount, of E e^{−δτ}. */
+function ruinTimeDensity(process: Process, start: Scalar, discount: Scalar, { options }: Context): Answer {
+  const inversion = new TimeInversion(process, options.tolerance);
+  const atOnce = start.isZero() && (!process.diffusion.isZero() || process.parts.perturbation !== undefined);
+  const inverse = lazy(() =>
+    inversion.inverse(
+      (model) => model.ruin(numberOf(start), 'any'),
+      () => firstHazard(process, numberOf(start)),
+    ),
+  );
+  const equations = (): Expr[] =>
+    timeEquations(
+      process,
+      letter('integral(exp(-delta*t) * f(t), t = 0..Inf)', '\\int_0^\\infty e^{-\\delta t} f(t) \\, dt'),
+    );
+  const curve = numericCurve(inversion.tolerance, (t) => inverse().at(t));
+  return {
+    label: functionName('f', 'f')(T),
+    variables: ['t'],
+    formula: atOnce ? ZERO : product(exp(negative(product(toExpr(discount), T))), apply(curve, T)),
+    outside: [{ side: '<', limit: ZERO, value: ZERO }],
+    atoms: atOnce ? [{ at: ZERO, mass: ONE }] : [],
+    shown: equations,
+    steps: () => [
+      ...modelSteps(process),
+      step('The transform of the density is the discounted probability of ruin.', ...equations()),
+      step(TIME_METHOD),
+    ],
+  };
+}
+
+/**
+ * The density of what is observed at ruin, on the event that ruin occurs. It is that of the continuous part; point
+ * masses are listed in `atoms`.
+ *
+ * @example
+ * densityAtRuin(model, { of: 'deficit', start: 2 }).at([0.1, 1]);
+ */
+export function densityAtRuin(model: RiskModel, options: DensityOptions): Solution {
+  return quantity(model, options, DENSITY_KEYS, (inputs) => {
+    const names = readVariables(options.of);
+    const [start, discount] = [
+      inputs.number('start', options.start, requireNonNegative),
+      inputs.discount(options.discount),
+    ];
+    return (process, context) => {
+      if (names.join() !== 'time') throw unsupported('only the time has a density so far', 'of');
+      return ruinTimeDensity(process, start(context), discount(context), context);
+    };
+  });
+}

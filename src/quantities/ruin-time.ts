@@ -1,0 +1,147 @@
+import { ballOf } from '../algebra/evaluator.js';
+import { apply, difference, ONE, quotient, S, symbol, ZERO, type Expr } from '../algebra/expr.js';
+import { initialValue } from '../algebra/pole-sum.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { toScalar } from '../algebra/scalar-functions.js';
+import { Scalar, scalars } from '../algebra/scalar.js';
+import { equation } from '../algebra/statement.js';
+import { unsupported } from '../errors.js';
+import { step, type Answer, type Context } from '../inversion/answer.js';
+import { bromwichLine } from '../inversion/line.js';
+import { numericCurve, NumericInverse } from '../inversion/numeric-inverse.js';
+import { pointsOn, type Line } from '../inversion/signal.js';
+import { lazy } from '../lazy.js';
+import { generalPassage } from '../models/general-passage.js';
+import { lundbergEquation } from '../models/lundberg-equation.js';
+import type { Cause, Discounted, Passage } from '../models/passage.js';
+import { kappa, type Process } from '../models/process.js';
+import { rationalPassage } from '../models/rational-passage.js';
+import { latticeOf, sealRuin } from '../models/seal.js';
+import { tailTerm } from '../models/tails.js';
+import { Ball } from '../numeric/ball.js';
+import { sumAt } from '../numeric/profile.js';
+import { modelSteps } from './model-steps.js';
+import { functionName, letter, U } from './notation.js';
+
+/** Up to this many phases, following all roots is quicker than a second inversion. */
+const MOST_FOLLOWED = 12;
+
+/** Functions of time, from their transforms in the discount. */
+export class TimeInversion {
+  readonly passage: () => Passage;
+
+  constructor(
+    private readonly process: Process,
+    private readonly sought: number | undefined,
+  ) {
+    if (!process.oneSided && !process.rational)
+      throw unsupported('with gains, the time of ruin needs rational claims', 'claims');
+    if (!process.rises && !process.gains && !process.rational)
+      throw unsupported('this needs a surplus that can rise: give it a premium or a sigma', 'premium');
+    const byRoots =
+      process.rational &&
+      (!process.oneSided || !process.rises || (process.jumps.rational?.phases ?? 0) <= MOST_FOLLOWED);
+    this.passage = lazy(() => (byRoots ? rationalPassage(process) : generalPassage(process, this.tolerance() / 100)));
+  }
+
+  private get rough(): boolean {
+    return this.process.jumps.components().some(({ rough }) => rough);
+  }
+
+  /** The default is 1e-6, and 1e-4 for many distinct claims. */
+  readonly tolerance = (): number =>
+    this.sought ?? (this.process.jumps.components().some(({ atoms }) => atoms && atoms.at.length > 50) ? 1e-4 : 1e-6);
+
+  /** The function whose transform at δ is `transform`. */
+  inverse(
+    transform: (model: Discounted, discount: Ball) => Ball,
+    initial: () => Ball = () => Ball.unknown,
+  ): NumericInverse {
+    let known: Ball[] = [];
+    let last: Line | undefined;
+    const line = (wanted: Line): Ball[] => {
+      if (last?.shift !== wanted.shift || last.step !== wanted.step) known = [];
+      const [models, points] = [this.passage().along((last = wanted)), pointsOn(wanted)];
+      for (let k = known.length; k < wanted.count; k++) known.push(transform(models[k], points[k]));
+      return known.slice(0, wanted.count);
+    };
+    const at = (s: Ball): Ball => transform(this.passage().along({ shift: s.re, step: 0, count: 1, reach: 0 })[0], s);
+    const source = { transform: () => ({ abscissa: 0, at, line, rough: this.rough, steep: true }), initial };
+    return new NumericInverse(source, this.tolerance(), [bromwichLine(this.process.rational ? 6 : 3)]);
+  }
+}
+
+const discounted = functionName('phi_hat', '\\hat{\\phi}_\\delta')(S);
+
+/** The transform that is inverted twice. */
+export function timeEquations(process: Process, left: Expr): Expr[] {
+  const defined = equation(left, letter('phi(u)', '\\phi_\\delta(u)'));
+  if (!process.oneSided) return [defined, lundbergEquation(process, toScalar(symbol('delta')))];
+  const [delta, rho] = [letter('delta', '\\delta'), letter('rho(delta)', '\\rho(\\delta)')];
+  return [
+    defined,
+    equation(
+      discounted,
+      quotient(difference(quotient(kappa(S), S), quotient(delta, rho)), difference(kappa(S), delta)),
+    ),
+    process.exponentEquation(),
+  ];
+}
+
+export const TIME_METHOD =
+  'It is inverted in the discount by a filtered Fourier series, with the roots of the Lundberg equation followed along the complex line.';
+
+/** A probability's centre is kept within [0, 1]; its error still holds. */
+export const asProbability = (value: Ball): Ball =>
+  value.known && !(value.re >= 0 && value.re <= 1) ? Ball.of(value.re < 0 ? 0 : 1, 0, value.radius) : value;
+
+/** ψ(u, T), whose transform in T is E e^{−δτ}/δ. */
+export function ruinByHorizon(process: Process, cause: Cause, horizon: Scalar, { options }: Context): Answer {
+  const lattice = lazy(() => latticeOf(process));
+  const inversion = lazy(() => new TimeInversion(process, options.tolerance));
+  if (process.numeric && !lattice()) inversion();
+  const at = (u: number): Ball => {
+    const [T, claims] = [ballOf(horizon).re, lattice()];
+    const bySums = claims && sealRuin(process, claims, u, T);
+    return (
+      bySums ??
+      asProbability(
+        inversion()
+          .inverse((model, discount) => model.ruin(u, cause).div(discount))
+          .at(T),
+      )
+    );
+  };
+  const label = functionName('psi', '\\psi')(U, toExpr(horizon));
+  const left = letter(
+    'delta * integral(exp(-delta*t) * psi(u, t), t = 0..Inf)',
+    '\\delta \\int_0^\\infty e^{-\\delta t} \\psi(u, t) \\, dt',
+  );
+  const bySeal =
+    "The claims lie on a lattice, so Seal's finite sums give the probability, unless the lattice is too fine for them.";
+  return {
+    label,
+    variables: ['u'],
+    formula: apply(
+      numericCurve(() => options.tolerance ?? (lattice() ? 1e-6 : inversion().tolerance()), at),
+      U,
+    ),
+    outside: [{ side: '<', limit: ZERO, value: cause === 'oscillation' ? ZERO : ONE }],
+    shown: () => timeEquations(process, left),
+    steps: () => [
+      ...modelSteps(process),
+      step('The transform in time is the discounted probability of ruin.', ...timeEquations(process, left)),
+      step(process.numeric && lattice() ? bySeal : TIME_METHOD),
+    ],
+  };
+}
+
+/** The rate at which claims above u arrive at the very start. */
+export function firstHazard({ jumps, wait }: Process, u: number): Ball {
+  const above = sumAt(tailTerm(jumps, [Scalar.zero]).signal().profiles?.(u) ?? [], u);
+  if (jumps.compensated && !jumps.components().every(({ density }) => density)) return Ball.unknown;
+  if (u === 0 && !jumps.poisson) return Ball.unknown;
+  const pace =
+    wait?.rational && wait.mean ? ballOf(initialValue(scalars, wait.rational.poles).mul(wait.mean)) : Ball.one;
+  return Ball.of(above, 0, 1e-12 * above).mul(pace);
+}

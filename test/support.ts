@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import katex from 'katex';
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, writeFileSync } from 'node:fs';
@@ -76,3 +77,20 @@ export function simpson(f, from, to, steps = 2000) {
 /** The words of a command line, as a shell splits them. */
 export const shellWords = (line) =>
   [...line.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g)].map(([, double, single, bare]) => double ?? single ?? bare);
+
+const part = fc.tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max: 40 }));
+/** Mixtures of up to three Erlang laws, with and without a Brownian part. */
+export const rationalModel = fc
+  .record({
+    parts: fc.array(part, { minLength: 1, maxLength: 3 }),
+    loading: fc.integer({ min: 1, max: 99 }),
+    sigma: fc.constantFrom(0, 0.3, 2),
+  })
+  .map(({ parts, loading, sigma }) => {
+    const total = parts.reduce((sum, [weight]) => sum + weight, 0);
+    return {
+      loading: loading / 100,
+      sigma,
+      claims: parts.map(([weight, shape, rate]) => `${weight}/${total} * erlang(${shape}, ${rate / 8})`).join(' + '),
+    };
+  });

@@ -18,6 +18,7 @@ import {
   argumentsOf,
   compare,
   isComparison,
+  isGate,
   NO_BINDINGS,
   type Bindings,
   type Expr,
@@ -134,16 +135,16 @@ export class Evaluator<T extends Enclosure<T>> implements Domain<T> {
           for (let k = 1; k < args.length; k++) total = total.add(args[k](point));
           return total;
         };
-      case 'product':
-        // A comparison that is zero switches off the factors after it, which may be undefined there.
+      case 'product': {
+        // A comparison that is zero switches off the other factors, which may be undefined there.
+        const gates = args.filter((_, k) => isGate(expr.args[k]));
         return (point) => {
+          if (gates.length > 0 && gates.some((gate) => gate(point).isZero())) return this.zero;
           let total = first(point);
-          for (let k = 1; k < args.length && !total.isZero(); k++) {
-            const factor = args[k](point);
-            total = factor.isZero() ? factor : total.mul(factor);
-          }
+          for (let k = 1; k < args.length; k++) total = total.mul(args[k](point));
           return total;
         };
+      }
       case 'power': {
         const exponent = expr.args[1];
         const whole = exponent.kind === 'number' && exponent.value.d === 1n ? Number(exponent.value.n) : NaN;
@@ -185,7 +186,7 @@ export class Evaluator<T extends Enclosure<T>> implements Domain<T> {
         return cosine(arithmetic, a);
       case 'atan': {
         const turned = a.mul(arithmetic.i);
-        if (isReal(a)) return this.one.add(turned).log().imaginary();
+        if (isReal(a)) return logOfOnePlus(arithmetic, turned).imaginary();
         return logOfOnePlus(arithmetic, turned)
           .sub(logOfOnePlus(arithmetic, turned.neg()))
           .div(arithmetic.i.add(arithmetic.i));

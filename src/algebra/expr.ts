@@ -85,6 +85,8 @@ const plainValue = (expr: Expr): Rational | undefined =>
 export const isNumber = (expr: Expr, whole: number): boolean => expr.kind === 'number' && expr.value.is(whole);
 export const isCall = (expr: Expr, name: FunctionName): boolean => expr.kind === 'call' && expr.name === name;
 export const isComparison = (name: string): name is Comparison => (COMPARISONS as readonly string[]).includes(name);
+/** Whether the formula is a comparison, and so 1 or 0. */
+export const isGate = (expr: Expr): boolean => expr.kind === 'call' && isComparison(expr.name);
 export const argumentsOf = (expr: Expr): readonly Expr[] => ('args' in expr ? expr.args : []);
 export const termsOf = (expr: Expr): readonly Expr[] => (expr.kind === 'sum' ? expr.args : [expr]);
 export const factorsOf = (expr: Expr): readonly Expr[] => (expr.kind === 'product' ? expr.args : [expr]);

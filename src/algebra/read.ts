@@ -5,6 +5,7 @@ import {
   difference,
   exp,
   HALF,
+  isGate,
   negative,
   number,
   ONE,
@@ -92,11 +93,7 @@ function readName(node: Syntax, variables: readonly string[]): Expr {
 }
 
 const isTrue = (expr: Expr): Expr =>
-  expr.kind === 'call' && /^[<>=!]/.test(expr.name)
-    ? expr
-    : expr.kind === 'product'
-      ? product(...expr.args.map(isTrue))
-      : call('!=', expr, ZERO);
+  isGate(expr) ? expr : expr.kind === 'product' ? product(...expr.args.map(isTrue)) : call('!=', expr, ZERO);
 
 function readOperation(node: Syntax, args: Expr[]): Expr {
   const [a, b] = args;

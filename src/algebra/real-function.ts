@@ -2,7 +2,7 @@ import { Ball } from '../numeric/ball.js';
 import { bracketedRoot } from '../numeric/solve.js';
 import { logGamma } from '../numeric/special.js';
 import { Precisions } from './evaluator.js';
-import { compare, difference, isComparison, mentions, nodesOf, type Expr, type FunctionName } from './expr.js';
+import { compare, difference, isComparison, isGate, mentions, nodesOf, type Expr, type FunctionName } from './expr.js';
 import { toMonomials } from './monomials.js';
 
 /** A formula of up to four real arguments, in plain doubles: for integrands. */
@@ -42,10 +42,9 @@ export function realFunction(root: Expr, variables: readonly string[]): RealFunc
     if (expr.kind === 'sum') return args.reduce((f, g) => () => f() + g());
     if (expr.kind === 'product') {
       // A comparison that is zero switches off the other factors, which may be undefined there.
-      const isGate = expr.args.map((arg) => arg.kind === 'call' && isComparison(arg.name));
-      const rest = args.filter((_, k) => !isGate[k]);
+      const rest = args.filter((_, k) => !isGate(expr.args[k]));
       const value = rest.length ? rest.reduce((f, g) => () => f() * g()) : (): number => 1;
-      return args.filter((_, k) => isGate[k]).reduce((f, gate) => () => (gate() === 0 ? 0 : f()), value);
+      return args.filter((_, k) => isGate(expr.args[k])).reduce((f, gate) => () => (gate() === 0 ? 0 : f()), value);
     }
     if (expr.kind === 'power') {
       const exponent = expr.args[1].kind === 'number' ? b() : NaN;

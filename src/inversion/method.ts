@@ -20,6 +20,8 @@ export interface NumericTransform {
   readonly realSingularities?: boolean;
   /** Whether the function may have jumps or kinks. */
   readonly rough?: boolean;
+  /** Whether the law of the claims is their cause. */
+  readonly roughLaw?: boolean;
   /** For a function up to time t: the frequency up to which it may oscillate or ripple unseen. */
   bandwidth?(t: number): number;
   /** Whether `at` is cheap, and the function may start very flat, so that the line should be moved to the saddle point. */

@@ -10,8 +10,14 @@ import { grid } from './grid.js';
 import { bromwichLine } from './line.js';
 import type { Method, NumericTransform } from './method.js';
 
+/** Where only the penalty has kinks, they are few, and away from them the line is far more accurate than the grid. */
+const lineBeforeGrid: Method = {
+  ...bromwichLine(),
+  prepare: (transform) => (transform.renewal && !transform.roughLaw ? bromwichLine(4).prepare(transform) : undefined),
+};
+
 /** In order of preference. Each later one is tried only where those before it fall short. */
-const METHODS: readonly Method[] = [grid, contour, bromwichLine()];
+const METHODS: readonly Method[] = [contour, lineBeforeGrid, grid, bromwichLine()];
 
 export const SMOOTH_TOLERANCE = 1e-8;
 export const ROUGH_TOLERANCE = 1e-6;
@@ -67,12 +73,12 @@ export class NumericInverse extends NumericCurve {
   }
 
   get tolerance(): number {
-    return this.sought ?? (this.transform().rough ? ROUGH_TOLERANCE : SMOOTH_TOLERANCE);
+    return this.sought ?? (this.transform().roughLaw ? ROUGH_TOLERANCE : SMOOTH_TOLERANCE);
   }
 
   /** The methods that apply, in words. */
   get methods(): string[] {
-    return this.inverters().map(({ method }) => method.description);
+    return [...new Set(this.inverters().map(({ method }) => method.description))];
   }
 
   /** log₂ of a typical size of the function up to t. An error that is not far below it makes a value worthless. */

@@ -52,6 +52,7 @@ export class SampledTransform implements InverseSource {
       abscissa: Number.isFinite(rightmost) ? rightmost : 0,
       realSingularities: terms.continues && (divisor?.realZeros ?? true),
       rough,
+      roughLaw: divisor?.rough ?? terms.rough,
       bandwidth: divisor?.bandwidth,
       renewal: rough ? this.renewalEquation() : undefined,
       at: (s) => this.numerator(s).div(divisor?.at(s) ?? Ball.one),

@@ -124,7 +124,9 @@ export function profileSignal({ abscissa, rough, profiles: source, bulk }: Profi
 /** The limit of s F(s), where two very large s agree on it. */
 export function limitAtZero(at: (s: Ball) => Ball, powers: readonly number[]): Ball {
   const [near, far] = powers.map((power) => Ball.of(1, 0, 0, power)).map((s) => s.mul(at(s)));
-  return Math.abs(near.re - far.re) <= 1e-10 * Math.abs(far.re) + 1e-25 ? far.widen(near.sub(far)) : Ball.unknown;
+  return far.modulus < Infinity && Math.abs(near.re - far.re) <= 1e-10 * Math.abs(far.re) + 1e-25
+    ? far.widen(near.sub(far))
+    : Ball.unknown;
 }
 
 export interface FormulaSource {

@@ -65,7 +65,7 @@ export class Piecewise implements Profile {
   static of(f: (x: number) => number, edges: readonly number[], options: FitOptions = {}): Piecewise {
     const { tolerance = 4e-15, floor = 0, bulk = Infinity, mostPieces = 4000 } = options;
     const relative = ({ from, size, miss }: Piece): number =>
-      miss / Math.max(size, from < bulk ? floor : 0, NEGLIGIBLE * 1e15);
+      miss / Math.max(size, from < bulk ? floor : 0, NEGLIGIBLE * 1e20);
     const open = edges.slice(1).map((to, k) => fit(f, edges[k], to));
     const area = open.reduce((total, { from, to, size }) => total + (size < Infinity ? size * (to - from) : 0), 0);
     const pieces: Piece[] = [];

@@ -110,3 +110,10 @@ export function productOf(first: Profile, second: Profile): Profile {
     error: first.error + second.error,
   };
 }
+
+/** x ↦ f(x + distance). */
+export const shiftedLeft = (profile: Profile, distance: number): Profile => ({
+  ...profile,
+  edges: profile.edges.map((x) => x - distance),
+  on: (piece, x) => profile.on(piece, x + distance),
+});

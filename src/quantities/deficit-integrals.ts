@@ -1,30 +1,9 @@
 import { Constant } from '../algebra/constant.js';
-import { ballOf, signOf } from '../algebra/evaluator.js';
-import { ExpPoly } from '../algebra/exp-poly.js';
-import {
-  call,
-  compare,
-  difference,
-  exp,
-  isComparison,
-  named,
-  negative,
-  notation,
-  number,
-  ONE,
-  power,
-  product,
-  replaceSymbol,
-  rewrite,
-  sum,
-  symbol,
-  ZERO,
-  type Expr,
-} from '../algebra/expr.js';
+import { ballOf } from '../algebra/evaluator.js';
+import { call, exp, named, negative, notation, number, power, product, type Expr } from '../algebra/expr.js';
 import { regularSeries } from '../algebra/factored.js';
 import { polesIn } from '../algebra/pole-sum.js';
-import { Ratio } from '../algebra/ratio.js';
-import { signChanges, switchesOf } from '../algebra/real-function.js';
+import { signChanges } from '../algebra/real-function.js';
 import { toExpr } from '../algebra/scalar-expr.js';
 import { exponential, I, realPart } from '../algebra/scalar-functions.js';
 import { Scalar, type Domain } from '../algebra/scalar.js';
@@ -36,6 +15,7 @@ import { Ball } from '../numeric/ball.js';
 import type { Element } from '../numeric/field.js';
 import { integrate } from '../numeric/quadrature.js';
 import { logGamma } from '../numeric/special.js';
+import { piecesOf } from './deficit-pieces.js';
 import { infinitePenalty, type Penalty } from './penalty.js';
 
 /** The Taylor coefficients of ŵ(r) = ∫ w(z) e^{−rz} dz about each rate of the claims, in any domain. */
@@ -45,65 +25,6 @@ export interface Node {
   readonly at: Scalar;
   readonly order: number;
 }
-
-const DEFICIT = symbol('deficit');
-
-/** The formula just right of `point`, with each comparison, minimum and modulus decided there. */
-function branchAfter(expr: Expr, point: Scalar): Expr | undefined {
-  let decided = true;
-  const sign = (part: Expr): number => {
-    const line = Ratio.fromExpr(branch(part), 'deficit');
-    const value =
-      line && (signOf(line.at(point)) === 0 ? signOf(line.numerator.coefficient(1)) : signOf(line.at(point)));
-    decided &&= value !== undefined;
-    return value ?? 0;
-  };
-  const branch = (root: Expr): Expr =>
-    rewrite(root, (part) => {
-      if (part.kind !== 'call') return undefined;
-      const [a, b] = part.args;
-      if (isComparison(part.name)) return compare(part.name, sign(difference(a, b))) ? ONE : ZERO;
-      if (part.name === 'abs') return sign(a) < 0 ? negative(branch(a)) : branch(a);
-      return part.name === 'min' || part.name === 'max'
-        ? branch(sign(difference(a, b)) < 0 === (part.name === 'min') ? a : b)
-        : undefined;
-    });
-  const result = branch(expr);
-  return decided ? result : undefined;
-}
-
-/** w(z) = Σ 1{z > from} f(z − from), if w is an exponential polynomial between thresholds whose order is known. */
-function piecesOf(expr: Expr): { pieces: { from: Scalar; added: ExpPoly }[]; last: ExpPoly } | undefined {
-  const thresholds = new Map([['0', Scalar.zero]]);
-  for (const part of switchesOf(expr)) {
-    const line = Ratio.fromExpr(part, 'deficit');
-    // A switch on the outcome of other switches, as in "a or b", adds no threshold.
-    if (!line && switchesOf(part).length > 0 && !mentionsOutsideComparisons(part)) continue;
-    if (!line || line.denominator.degree > 0 || line.numerator.degree > 1) return undefined;
-    const root = line.numerator.degree === 1 ? line.numerator.monic().coefficient(0).neg() : Scalar.zero;
-    if (signOf(root) !== -1) thresholds.set(root.key, root);
-  }
-  const starts = [...thresholds.values()].sort((a, b) => signOf(a.sub(b)) ?? 0);
-  const branches = starts.map((from) => branchAfter(expr, from));
-  const pieces = starts.flatMap((from, k) => {
-    const [now, before] = [branches[k], k > 0 ? branches[k - 1] : ZERO];
-    const added =
-      now &&
-      before &&
-      ExpPoly.fromExpr(replaceSymbol(difference(now, before), 'deficit', sum(DEFICIT, toExpr(from))), 'deficit');
-    return added ? [{ from, added }] : [];
-  });
-  const last =
-    pieces.length === starts.length ? ExpPoly.fromExpr(branches[branches.length - 1] ?? ZERO, 'deficit') : undefined;
-  return last && { pieces, last };
-}
-
-const mentionsOutsideComparisons = (expr: Expr): boolean =>
-  expr.kind === 'symbol'
-    ? expr.name === 'deficit'
-    : 'args' in expr &&
-      !(expr.kind === 'call' && isComparison(expr.name)) &&
-      expr.args.some(mentionsOutsideComparisons);
 
 /** ∫_t^∞ f(z − t) e^{−rz} dz = e^{−rt} f̂(r), expanded about each node. */
 function exactIntegrals(expr: Expr, nodes: readonly Node[], conditions: Conditions): DeficitIntegrals | undefined {

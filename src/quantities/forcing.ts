@@ -1,11 +1,16 @@
+import { numberOf } from '../algebra/evaluator.js';
 import type { Monomial } from '../algebra/monomials.js';
 import { isComplex } from '../algebra/scalar-functions.js';
 import { Scalar, scalars } from '../algebra/scalar.js';
 import type { Context } from '../inversion/answer.js';
+import { profileSignal, type Signal } from '../inversion/signal.js';
 import { Transform } from '../inversion/transform.js';
+import { lazy } from '../lazy.js';
 import type { Ladder } from '../models/ladder.js';
-import { tailIsFinite } from '../models/tails.js';
+import { tailIsFinite, tailTerm } from '../models/tails.js';
 import { binomial, factorial } from '../numeric/field.js';
+import { shiftedLeft } from '../numeric/profile.js';
+import { piecesOf } from './deficit-pieces.js';
 import { generalForcing } from './general-forcing.js';
 import { infinitePenalty, type Penalty } from './penalty.js';
 
@@ -35,12 +40,52 @@ function monomialForcing(
   return Transform.sum(...parts.flat()).scale(coefficient);
 }
 
+/**
+ * On atoms, η for a penalty that is an exponential polynomial between thresholds of the deficit, such as a layer:
+ * what begins at the threshold t is a tail taken at y + t.
+ */
+function thresholdForcing(
+  { process: { jumps }, descents, numeric }: Ladder,
+  penalty: Penalty,
+  { conditions }: Context,
+): Transform | undefined {
+  const applies =
+    numeric && penalty.numeric && !penalty.uses('surplus', 'minimum') && jumps.components().every(({ atoms }) => atoms);
+  const pieces = applies && penalty.expr ? piecesOf(penalty.expr)?.pieces : undefined;
+  const parts = pieces?.flatMap(({ from, added }) =>
+    added.poles.flatMap(({ at, coefficients }) =>
+      coefficients.flatMap((c, j) =>
+        descents.map(({ weight, nodes }) => ({
+          from,
+          weight: c.mul(weight),
+          nodes: [...new Array<Scalar>(j + 1).fill(at.neg()), ...nodes],
+        })),
+      ),
+    ),
+  );
+  if (!parts?.every(({ nodes }) => !nodes.some(isComplex) && tailIsFinite(jumps, nodes, conditions))) return undefined;
+  const shifted = ({ from, nodes }: (typeof parts)[number]): Signal => {
+    const profiles = lazy(
+      () =>
+        tailTerm(jumps, nodes)
+          .signal()
+          .profiles?.(Infinity)
+          .map((profile) => shiftedLeft(profile, numberOf(from))) ?? [],
+    );
+    return profileSignal({ abscissa: -Infinity, rough: true, profiles });
+  };
+  return Transform.sum(
+    ...parts.map((part) => Transform.of({ numeric, signal: () => shifted(part) }).scale(part.weight)),
+  );
+}
+
 /** D w₀ + η̂(s), where η(y) = ∫_y^∞ e^{−ρ(v−y)} ∫ w(z, v, y) ν(v + dz) dv. It is φ̂(s)/Û(s). */
 export function forcingOf(ladder: Ladder, penalty: Penalty, creep: Scalar, context: Context): Transform {
   const byTails = (part: Penalty, exact = false): Transform | undefined => {
     const monomials = part.monomials();
     const oscillates = monomials?.some(({ rates }) => rates.some(isComplex));
-    return monomials && (exact || !oscillates)
+    if (!monomials) return thresholdForcing(ladder, part, context);
+    return exact || !oscillates
       ? Transform.sum(...monomials.map((monomial) => monomialForcing(ladder, monomial, context, part.field)))
       : undefined;
   };

@@ -10,13 +10,15 @@ import { typicalSize } from '../models/component.js';
 import type { Ladder } from '../models/ladder.js';
 import { sumOver } from '../numeric/atoms.js';
 import { fitHalfLine, Piecewise, type FitOptions } from '../numeric/piecewise.js';
-import { endOf, productOf, type Profile } from '../numeric/profile.js';
+import { endOf, lastAtMost, productOf, type Profile } from '../numeric/profile.js';
 import { integrate } from '../numeric/quadrature.js';
 import { PenaltyIntegrals } from './penalty-integrals.js';
 import { infinitePenalty, Penalty } from './penalty.js';
 
 /** Evaluations of the penalty that one doubling of the range may cost, when it has more kinks than can be followed. */
-const EVALUATIONS_PER_RANGE = 6e6;
+const EVALUATIONS_PER_RANGE = 2.5e7;
+
+const SPARSE_ATOMS = 150;
 
 /** A function fitted on demand, on ranges that double. */
 function fittedOnDemand(
@@ -24,7 +26,7 @@ function fittedOnDemand(
   scale: number,
   end: number,
   breaksIn: (from: number, to: number) => number[],
-  options: () => FitOptions,
+  options: (from: number) => FitOptions,
   singular = false,
 ): (reach: number) => Profile[] {
   const ranges: Piecewise[] = [];
@@ -40,7 +42,7 @@ function fittedOnDemand(
         ...new Set([...halvings, ...breaksIn(from, to).filter((x) => x > halvings[0] && x < to), to]),
       ].sort((a, b) => a - b);
       const fit = Piecewise.of(f, edges, {
-        ...options(),
+        ...options(from),
         floor: 0.01 * Math.max(Math.abs(f(from || to / 2)), Math.abs(f((from + 2 * to) / 3))),
       });
       ranges.push(edges[0] > from ? fit.withHead() : fit);
@@ -92,19 +94,24 @@ function forcingOfComponent(integrals: PenaltyIntegrals, penalty: Penalty, nodes
     throw unsupported('with gains and this many distinct claims, it must be an exponential polynomial', penalty.field);
   const eta =
     onAtomsByDeficit(integrals, penalty, nodes[0]) ?? ((y: number): number => integrals.overSurplus(nodes[0], y));
-  const before = integrals.evaluations;
-  eta(scale / 3);
-  const cost = Math.max(integrals.evaluations - before, component.atoms?.at.length ?? 1);
-  const options = (): FitOptions => ({
-    tolerance: component.atoms && marks.length === 0 ? 5e-8 : 30 * tolerance,
-    mostPieces: Math.max(component.atoms ? 2 : 25, Math.min(400, EVALUATIONS_PER_RANGE / cost / 40)),
-    error: () => integrals.error,
-  });
+  const { atoms } = component;
+  const options = (from: number): FitOptions => {
+    const before = integrals.evaluations;
+    eta(from || scale / 3);
+    const cost = Math.max(integrals.evaluations - before, atoms ? atoms.at.length - lastAtMost(atoms.at, from) : 1);
+    return {
+      tolerance: atoms && marks.length === 0 ? 1e-7 : 30 * tolerance,
+      mostPieces: Math.max(atoms ? 2 : 25, Math.min(1500, EVALUATIONS_PER_RANGE / cost / 40)),
+      error: () => integrals.error,
+    };
+  };
+  // The largest claims lie far apart, and each leaves a large kink.
+  const kinks = atoms ? [...atoms.at.slice(-SPARSE_ATOMS)] : marks;
   const profiles = fittedOnDemand(
     eta,
     scale,
     end,
-    (from, to) => [...marks, ...diagonal(from, to)],
+    (from, to) => [...kinks, ...diagonal(from, to)],
     options,
     component.index > 0 && component.monotone,
   );
@@ -126,7 +133,10 @@ function onAtomsByDeficit(
       integrate((z) => Math.exp(-rho * (d - z)) * w(z), 0, d, { breaks: [...breaks, d - 30 / rho], tolerance: 1e-12 }),
     );
   const table = fitHalfLine(G, { scale, end: end * 1.001, breaks }, { tolerance: 1e-11 });
-  return (y) => sumOver(atoms, (x) => (x > y ? table.at(x - y) : 0));
+  return (y) => {
+    const first = lastAtMost(atoms.at, y) + 1;
+    return sumOver({ at: atoms.at.subarray(first), mass: atoms.mass.subarray(first) }, (x) => table.at(x - y));
+  };
 }
 
 /** The penalty as Σ h(minimum) × w(deficit, surplus), and the terms that do not part so. */

@@ -74,7 +74,7 @@ export class PenaltyIntegrals {
 
   checked({ value, error, size }: Integral): number {
     if (!(error < 1e-3 * size + 1e-280)) throw infinitePenalty(this.penalty.field);
-    if (size > 1e-270) this.error = Math.max(this.error, error / size);
+    if (size > 1e-250) this.error = Math.max(this.error, error / size);
     return value;
   }
 
@@ -93,7 +93,7 @@ export class PenaltyIntegrals {
     const integrand = (z: number): number => {
       this.evaluations++;
       const height = density(v + z);
-      return height > 1e-300 ? height * w(z, v, y, m) : 0;
+      return height > 0 ? height * w(z, v, y, m) : 0;
     };
     // Near zero a singular density varies on the scale of v itself, and so does a heavy tail far out.
     const singular =

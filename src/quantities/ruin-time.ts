@@ -8,7 +8,7 @@ import { equation } from '../algebra/statement.js';
 import { unsupported } from '../errors.js';
 import { step, type Answer, type Context } from '../inversion/answer.js';
 import { bromwichLine } from '../inversion/line.js';
-import { numericCurve, NumericInverse } from '../inversion/numeric-inverse.js';
+import { numericCurve, NumericInverse, relativeError } from '../inversion/numeric-inverse.js';
 import { pointsOn, type Line } from '../inversion/signal.js';
 import { lazy } from '../lazy.js';
 import { generalPassage } from '../models/general-passage.js';
@@ -16,6 +16,7 @@ import { lundbergEquation } from '../models/lundberg-equation.js';
 import type { Cause, Discounted, Passage } from '../models/passage.js';
 import { kappa, type Process } from '../models/process.js';
 import { rationalPassage } from '../models/rational-passage.js';
+import { ruinOnLattices } from '../models/seal-grid.js';
 import { latticeOf, sealRuin } from '../models/seal.js';
 import { tailTerm } from '../models/tails.js';
 import { Ball } from '../numeric/ball.js';
@@ -44,7 +45,7 @@ export class TimeInversion {
     this.passage = lazy(() => (byRoots ? rationalPassage(process) : generalPassage(process, this.tolerance() / 100)));
   }
 
-  private get rough(): boolean {
+  get rough(): boolean {
     return this.process.jumps.components().some(({ rough }) => rough);
   }
 
@@ -56,6 +57,7 @@ export class TimeInversion {
   inverse(
     transform: (model: Discounted, discount: Ball) => Ball,
     initial: () => Ball = () => Ball.unknown,
+    deepest = this.process.rational ? 6 : 3,
   ): NumericInverse {
     let known: Ball[] = [];
     let last: Line | undefined;
@@ -67,7 +69,7 @@ export class TimeInversion {
     };
     const at = (s: Ball): Ball => transform(this.passage().along({ shift: s.re, step: 0, count: 1, reach: 0 })[0], s);
     const source = { transform: () => ({ abscissa: 0, at, line, rough: this.rough, steep: true }), initial };
-    return new NumericInverse(source, this.tolerance(), [bromwichLine(this.process.rational ? 6 : 3)]);
+    return new NumericInverse(source, this.tolerance(), [bromwichLine(deepest)]);
   }
 }
 
@@ -103,14 +105,18 @@ export function ruinByHorizon(process: Process, cause: Cause, horizon: Scalar, {
   const at = (u: number): Ball => {
     const [T, claims] = [ballOf(horizon).re, lattice()];
     const bySums = claims && sealRuin(process, claims, u, T);
-    return (
-      bySums ??
-      asProbability(
-        inversion()
-          .inverse((model, discount) => model.ruin(u, cause).div(discount))
-          .at(T),
-      )
-    );
+    if (bySums) return bySums;
+    const tolerance = inversion().tolerance();
+    const hasKinks =
+      process.jumps.poisson && process.oneSided && process.diffusion.isZero() && process.rises && inversion().rough;
+    const inverted = (deepest?: number): Ball =>
+      inversion()
+        .inverse((model, discount) => model.ruin(u, cause).div(discount), undefined, deepest)
+        .at(T);
+    const quick = inverted(hasKinks ? 1 : undefined);
+    if (!hasKinks || relativeError(quick) <= tolerance) return asProbability(quick);
+    const second = quick.known && quick.re < 1e-9 / tolerance ? inverted() : ruinOnLattices(process, u, T, tolerance);
+    return asProbability(second.logRadius() < quick.logRadius() ? second : quick);
   };
   const label = functionName('psi', '\\psi')(U, toExpr(horizon));
   const left = letter(
@@ -131,7 +137,11 @@ export function ruinByHorizon(process: Process, cause: Cause, horizon: Scalar, {
     steps: () => [
       ...modelSteps(process),
       step('The transform in time is the discounted probability of ruin.', ...timeEquations(process, left)),
-      step(process.numeric && lattice() ? bySeal : TIME_METHOD),
+      step(
+        process.numeric && lattice()
+          ? bySeal
+          : `${TIME_METHOD} Beside a kink, Seal's sums on ever finer lattices take over.`,
+      ),
     ],
   };
 }

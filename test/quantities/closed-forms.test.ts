@@ -17,26 +17,11 @@ import {
   math,
   MIXTURE,
   PERTURBED,
+  rationalModel,
   simpson,
   strictLatex,
   SYMBOLIC,
 } from '../support.js';
-
-const part = fc.tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max: 40 }));
-const rationalModel = fc
-  .record({
-    parts: fc.array(part, { minLength: 1, maxLength: 3 }),
-    loading: fc.integer({ min: 1, max: 99 }),
-    sigma: fc.constantFrom(0, 0.3, 2),
-  })
-  .map(({ parts, loading, sigma }) => {
-    const total = parts.reduce((sum, [weight]) => sum + weight, 0);
-    return {
-      loading: loading / 100,
-      sigma,
-      claims: parts.map(([weight, shape, rate]) => `${weight}/${total} * erlang(${shape}, ${rate / 8})`).join(' + '),
-    };
-  });
 
 describe('the ruin probability', () => {
   it('is printed as in a textbook', () => {

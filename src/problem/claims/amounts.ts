@@ -28,7 +28,7 @@ export function readCell(cell: Cell): Reading | undefined {
   if (typeof cell === 'number') return { '.': cell, ',': cell };
   if (PLAIN.test(cell) && cell[cell.length - 4] !== '.')
     return { '.': Number(cell), ',': cell.includes('.') ? NaN : Number(cell) };
-  const match = cell.length < 60 ? DRESSED.exec(cell.replace(/^'|^="(.*)"$/, '$1')) : null;
+  const match = cell.length < 60 ? DRESSED.exec(cell.normalize('NFKC').replace(/^'|^="(.*)"$/, '$1')) : null;
   if (!match || !/\d/.test(match[4])) return undefined;
   const [, before, leading, inner, figures, trailing, after] = match;
   // "ABC123" is a reference, not an amount in a currency.

@@ -94,3 +94,9 @@ export const rationalModel = fc
       claims: parts.map(([weight, shape, rate]) => `${weight}/${total} * erlang(${shape}, ${rate / 8})`).join(' + '),
     };
   });
+
+export function expectAgreesWithSimulation(quantity, model, options, start) {
+  const simulated = quantity(model, { ...options, method: 'simulate', paths: 50_000 }).estimate(start);
+  expectCovers(simulated, quantity(model, options).at(start));
+  expect(simulated.error).toBeLessThan(0.12 * simulated.value);
+}

@@ -150,7 +150,16 @@ export function call(name: FunctionName, ...args: Expr[]): Expr {
   return { kind: 'call', name, args };
 }
 
-export const exp = (exponent: Expr): Expr => call('exp', exponent);
+/** e^{a log x} is written x^a. */
+export function exp(exponent: Expr): Expr {
+  const logarithms = factorsOf(exponent).filter((factor) => isCall(factor, 'log'));
+  if (logarithms.length !== 1) return call('exp', exponent);
+  return {
+    kind: 'power',
+    args: [argumentsOf(logarithms[0])[0], product(...factorsOf(exponent).filter((factor) => factor !== logarithms[0]))],
+  };
+}
+
 export const negative = (expr: Expr): Expr => product(MINUS_ONE, expr);
 export const difference = (a: Expr, b: Expr): Expr => sum(a, ...termsOf(b).map(negative));
 export const quotient = (a: Expr, b: Expr): Expr => product(a, power(b, -1));

@@ -37,7 +37,10 @@ export interface Fraction {
 }
 
 export const isReciprocal = (expr: Expr): boolean =>
-  expr.kind === 'power' && expr.args[1].kind === 'number' && looksNegative(expr.args[1]);
+  expr.kind === 'power' &&
+  expr.args[0].kind !== 'product' &&
+  expr.args[1].kind === 'number' &&
+  looksNegative(expr.args[1]);
 
 /** A product as a fraction. */
 export function asFraction(expr: Expr, setApart: boolean): Fraction {
@@ -57,7 +60,9 @@ export function asFraction(expr: Expr, setApart: boolean): Fraction {
   const apart = (factor: Expr): boolean =>
     setApart &&
     below.length > 0 &&
-    (isCall(factor, 'exp') || (mentions(factor, 'u', 'x', 't') && (factor.kind !== 'sum' || shortBelow)));
+    (isCall(factor, 'exp') ||
+      (factor.kind === 'power' && factor.args[0].kind === 'product') ||
+      (mentions(factor, 'u', 'x', 't') && (factor.kind !== 'sum' || shortBelow)));
   return {
     negative: looksNegative(expr),
     above: above.filter((factor) => !apart(factor)),

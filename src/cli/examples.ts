@@ -22,6 +22,16 @@ export const EXAMPLES: Record<QuantityName, readonly string[]> = {
     `${PERTURBED} --at 5%,0.5%`,
     `--loading 20% --rate 50 --claims 'data("claims.csv", "Amount")' --horizon 1 --at 0.5%`,
   ],
-  density: [`${PERTURBED} --of time --start 2 --at 0.1,1,10`],
+  density: [
+    `${PERTURBED} --of time --start 2 --at 0.1,1,10`,
+    `${SYMBOLIC} --of deficit --start a`,
+    `${PERTURBED} --of deficit,surplus --start 2 --at "0.5,1; 1,3"`,
+  ],
+  renewal: [`${SYMBOLIC} --discount delta --part kernel`, `${PERTURBED} --part forcing --penalty deficit --at 0.5,1`],
+  injections: [
+    `${SYMBOLIC} --discount delta`,
+    `${PERTURBED} --discount 0.1 --policy records --method simulate --paths 10000 --at 1`,
+  ],
+  put: ['--premium 0.03 --sigma 0.2 --discount 0.05 --strike 100 --at 80,100,120'],
   invert: ['--transform "exp(-sqrt(s))" --at 0.1,1,10', '--transform "1/(s^3 + 2 s^2 + s)" --at 0.5,1'],
 };

@@ -82,8 +82,8 @@ function programOf(solution: Solution, language: Language): Program {
   const { naming } = outcome.bare();
   const { dialect, rename } = LANGUAGES[language];
   const prepare = (expr: Expr): Expr => forDoubles(language === 'excel' ? selfContained(expr) : expr);
-  const cases = outside.map(({ side, limit, value }) => ({
-    when: prepare(call(side, symbol(variables[0]), limit)),
+  const cases = outside.map(({ side, limit, value, index = 0 }) => ({
+    when: prepare(call(side, symbol(variables[index]), limit)),
     value: typeof value === 'string' ? undefined : prepare(value),
   }));
   const formulas = [prepare(formula), ...cases.flatMap(({ when, value }) => (value ? [when, value] : [when]))];

@@ -16,6 +16,8 @@ export const step = (sentence: string | readonly Phrase[], ...formulas: Expr[]):
 export interface Outside {
   readonly side: '<' | '<=' | '>' | '>=';
   readonly limit: Expr;
+  /** Which variable is meant, if not the first. */
+  readonly index?: number;
   /** The value there, or the reason why there is none. */
   readonly value: Expr | string;
 }
@@ -30,7 +32,7 @@ export interface Answer {
   readonly outside?: readonly Outside[];
   /** The constants that the quantity promises by name. */
   readonly constants?: () => readonly Constant[];
-  readonly atoms?: readonly { readonly at: Expr; readonly mass: Expr }[];
+  readonly atoms?: readonly { readonly at: readonly Expr[]; readonly mass: Expr }[];
   /** Without this, it is exact if every part of the formula has a closed form. */
   readonly method?: 'exact' | 'numeric' | 'simulate';
   /** The equations that are printed when there is no closed form. */

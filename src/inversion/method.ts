@@ -28,6 +28,8 @@ export interface NumericTransform {
   readonly steep?: boolean;
   /** Whether it may have singularities that `abscissa` and `bandwidth` do not tell of. */
   readonly unexplored?: boolean;
+  /** The function itself, where it is a plain tail or density and needs no inversion. */
+  readonly known?: (reach: number) => readonly Profile[];
   readonly renewal?: RenewalEquation;
 }
 

@@ -4,6 +4,7 @@ import { inaccurate } from '../errors.js';
 import { lazy } from '../lazy.js';
 import { Ball } from '../numeric/ball.js';
 import type { Enclosure } from '../numeric/field.js';
+import { profileAt, sumAt } from '../numeric/profile.js';
 import { tick } from '../progress.js';
 import { contour } from './contour.js';
 import { grid } from './grid.js';
@@ -16,8 +17,22 @@ const lineBeforeGrid: Method = {
   prepare: (transform) => (transform.renewal && !transform.roughLaw ? bromwichLine(4).prepare(transform) : undefined),
 };
 
+const direct: Method = {
+  description: 'reading the function off its table',
+  prepare: ({ known }) =>
+    known &&
+    ((t) => {
+      const value = sumAt(known(t), t);
+      return Ball.of(
+        value,
+        0,
+        known(t).reduce((error, part) => error + (1e-12 + 10 * part.error) * Math.abs(profileAt(part, t)), 0),
+      );
+    }),
+};
+
 /** In order of preference. Each later one is tried only where those before it fall short. */
-const METHODS: readonly Method[] = [contour, lineBeforeGrid, grid, bromwichLine()];
+const METHODS: readonly Method[] = [direct, contour, lineBeforeGrid, grid, bromwichLine()];
 
 export const SMOOTH_TOLERANCE = 1e-8;
 export const ROUGH_TOLERANCE = 1e-6;

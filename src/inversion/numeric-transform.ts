@@ -13,7 +13,7 @@ import type { NumericDivisor, Transform } from './transform.js';
 /** A transform of the algebra, evaluated in doubles. */
 export class SampledTransform implements InverseSource {
   readonly terms = lazy((): Signal =>
-    signalSum(this.source.terms.map(({ weight, term }) => [numberOf(weight), term.signal()])),
+    signalSum(this.source.terms.map(({ weight, term }) => [ballOf(weight), term.signal()])),
   );
   readonly divisor = lazy((): NumericDivisor | undefined => this.source.divisor?.sampled());
   private readonly impulse = lazy(() => ballOf(this.source.impulse));
@@ -54,6 +54,7 @@ export class SampledTransform implements InverseSource {
       rough,
       roughLaw: divisor?.rough ?? terms.rough,
       bandwidth: divisor?.bandwidth,
+      known: divisor || this.factors().length > 0 ? undefined : terms.profiles,
       renewal: rough ? this.renewalEquation() : undefined,
       at: (s) => this.numerator(s).div(divisor?.at(s) ?? Ball.one),
       line: (line) => {

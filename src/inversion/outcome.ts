@@ -57,8 +57,8 @@ export class Outcome {
 
   /** The conditions on the variable under which the formula holds. */
   readonly domain = lazy((): Expr[] =>
-    (this.answer.outside ?? []).map(({ side, limit }) =>
-      call(OPPOSITE[side], symbol(this.answer.variables[0]), writeOut(limit)),
+    (this.answer.outside ?? []).map(({ side, limit, index = 0 }) =>
+      call(OPPOSITE[side], symbol(this.answer.variables[index]), writeOut(limit)),
     ),
   );
 

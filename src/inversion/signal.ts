@@ -136,6 +136,8 @@ export interface FormulaSource {
   transform<T extends Enclosure<T>>(evaluator: Evaluator<T>): (s: T) => T;
   /** The same function by quadrature, which is quicker than long numbers where the formula cancels. */
   readonly fallback?: () => Signal;
+  /** False if the function is too singular at zero for a quadrature, so that only the formula gives its transform. */
+  readonly integrable?: boolean;
 }
 
 const ENOUGH_BITS = 43;
@@ -175,7 +177,7 @@ export function formulaSignal(source: FormulaSource): Signal {
       const poor = values.flatMap((value, k) =>
         correctBits(value) >= ENOUGH_BITS || value.logRadius() <= enough ? [] : [k],
       );
-      const whole = poor.length > 12 ? byQuadrature() : undefined;
+      const whole = poor.length > 12 && source.integrable !== false ? byQuadrature() : undefined;
       if (whole) return whole.line(line);
       for (const k of poor.slice(0, 3000)) values[k] = careful(points[k]);
       return values;
@@ -185,12 +187,14 @@ export function formulaSignal(source: FormulaSource): Signal {
 }
 
 /** Σ weight × signal. */
-export function signalSum(parts: readonly (readonly [number, Signal])[]): Signal {
+export function signalSum(parts: readonly (readonly [number | Ball, Signal])[]): Signal {
   const signals = parts.map(([, signal]) => signal);
-  const weights = parts.map(([weight]) => (weight === 1 ? Ball.one : Ball.rounded(weight)));
+  const weights = parts.map(([weight]) =>
+    typeof weight !== 'number' ? weight : weight === 1 ? Ball.one : Ball.rounded(weight),
+  );
   const total = (value: (signal: Signal, k: number) => Ball): Ball =>
     signals.reduce((sum, signal, k) => sum.add(value(signal, k).mul(weights[k])), Ball.zero);
-  if (parts.length === 1 && parts[0][0] === 1) return signals[0];
+  if (parts.length === 1 && weights[0].re === 1 && weights[0].radius === 0) return signals[0];
   return {
     abscissa: Math.max(...signals.map(({ abscissa }) => abscissa)),
     continues: signals.every(({ continues }) => continues),
@@ -204,8 +208,8 @@ export function signalSum(parts: readonly (readonly [number, Signal])[]): Signal
     },
     profiles: signals.every(({ profiles }) => profiles)
       ? (reach) =>
-          parts.flatMap(
-            ([weight, signal]) => signal.profiles?.(reach).map((profile) => weighted(profile, weight)) ?? [],
+          signals.flatMap(
+            (signal, k) => signal.profiles?.(reach).map((profile) => weighted(profile, weights[k].re)) ?? [],
           )
       : undefined,
   };

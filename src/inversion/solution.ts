@@ -175,12 +175,12 @@ export class Solution {
   }
 
   /** The point masses that go with a density. */
-  get atoms(): { at: number; mass: number }[] {
+  get atoms(): { at: number | number[]; mass: number }[] {
     const precisions = new Precisions();
     const valueOf = (expr: Expr): number =>
       precisions.ball((evaluator) => evaluator.evaluate(expr), this.method === 'exact' ? 45 : -Infinity).re;
     return (this.bound().answer.atoms ?? [])
-      .map(({ at, mass }) => ({ at: valueOf(at), mass: valueOf(mass) }))
+      .map(({ at, mass }) => ({ at: at.length > 1 ? at.map(valueOf) : valueOf(at[0]), mass: valueOf(mass) }))
       .filter(({ mass }) => mass !== 0);
   }
 

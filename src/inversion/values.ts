@@ -63,7 +63,8 @@ export class Values {
       );
     for (const x of point)
       if (!Number.isFinite(x)) throw invalid(`${String(x).slice(0, 40)} is not a finite number`, 'at');
-    const value = outside.find(({ side }, k) => compare(side, point[0] - this.limits[k]))?.value ?? this.formula;
+    const value =
+      outside.find(({ side, index = 0 }, k) => compare(side, point[index] - this.limits[k]))?.value ?? this.formula;
     if (typeof value === 'string') throw invalid(`${point[0]}: ${value}`, 'at');
     return value;
   }
@@ -129,7 +130,7 @@ export class Values {
   private readonly defaultTolerance = lazy(() => toleranceOf(this.formula));
 
   fallsShort(value: number, error: number): boolean {
-    return error > this.sought * Math.abs(value) + 1e-300;
+    return this.answer.method !== 'simulate' && error > this.sought * Math.abs(value) + 1e-300;
   }
 
   private readonly tabulators = lazy(() => {

@@ -76,6 +76,11 @@ export class Ladder implements Divisor {
     this.descents = [first, { weight: alpha.sub(second), nodes: [this.rho, second] }];
   }
 
+  /** The number of phases of the claims, which is infinite unless they are rational. */
+  get phases(): number {
+    return this.process.jumps.rational?.phases ?? Infinity;
+  }
+
   /** Û(s). */
   get potential(): Transform {
     return Transform.constant(Scalar.one).over(this);

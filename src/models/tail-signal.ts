@@ -56,6 +56,7 @@ export function tailSignal(component: Component, unsorted: readonly Scalar[], po
   const growth = ballOf(rate).re;
   const abscissa = growth - decay;
   const profiles = lazy(() => {
+    if (atoms && nodes.length === 0) return [];
     const profile = tailProfile(
       component,
       nodes.map((node) => ballOf(node).re),
@@ -64,7 +65,13 @@ export function tailSignal(component: Component, unsorted: readonly Scalar[], po
     return [weighted(profile, 1, power, growth)];
   });
   const byQuadrature = (): Signal => profileSignal({ abscissa, rough, profiles });
-  const shared = { abscissa, continues: monotone, rough, fallback: (density ?? atoms) && byQuadrature };
+  const shared = {
+    abscissa,
+    continues: monotone,
+    rough,
+    fallback: (density ?? atoms) && byQuadrature,
+    integrable: !monotone || nodes.length > component.index,
+  };
   if (rational) {
     return formulaSignal({
       ...shared,

@@ -1,14 +1,15 @@
 import { budgeted } from '../algebra/budget.js';
 import { Constant } from '../algebra/constant.js';
-import { numberOf } from '../algebra/evaluator.js';
+import { ballOf, numberOf } from '../algebra/evaluator.js';
 import { sizeOf } from '../algebra/expr.js';
-import { timesMonomial } from '../algebra/pole-sum.js';
+import { timesMonomial, transformAt } from '../algebra/pole-sum.js';
 import { toExpr } from '../algebra/scalar-expr.js';
 import { realPart } from '../algebra/scalar-functions.js';
 import { Scalar, scalars, type Domain } from '../algebra/scalar.js';
 import { unexpanded } from '../algebra/unexpanded.js';
 import { attempt } from '../errors.js';
 import type { Conditions } from '../inversion/answer.js';
+import { measured } from '../inversion/asymptote.js';
 import { rememberingLine, signalSum, type Signal } from '../inversion/signal.js';
 import type { Term } from '../inversion/transform.js';
 import { cached } from '../lazy.js';
@@ -64,6 +65,21 @@ export function tailIsFinite(jumps: Jumps, nodes: readonly Scalar[], conditions:
   return growing.every((node) =>
     jumps.rational?.poles.every(({ at }) => holds(conditions, node.sub(at.numeric ? at : realPart(at)), '>')),
   );
+}
+
+/** (T_{nodes} ν)(0), which is also the transform at the first node of the tail with the others. */
+export function tailValue(
+  jumps: Jumps,
+  [first, ...others]: readonly Scalar[],
+): <T extends Element<T>>(domain: Domain<T>) => T {
+  const { rational } = jumps;
+  if (rational) return (domain) => transformAt(domain, tailPoles(domain, rational.poles, others), first);
+  const value = Scalar.fromConstant(
+    measured('m', allNumeric(jumps, first, ...others), () =>
+      tailTerm(jumps, others).signal().at(ballOf(first).centre()).real(),
+    ),
+  );
+  return (domain) => domain.of(value);
 }
 
 /** A number that can be computed in any domain: as it is if that is short, and otherwise as a constant with this name. */

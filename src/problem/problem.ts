@@ -45,7 +45,7 @@ export interface Result {
     readonly decimal?: string;
   }[];
   /** The point masses of a density. */
-  readonly atoms?: readonly { readonly at: number; readonly mass: number }[];
+  readonly atoms?: readonly { readonly at: number | readonly number[]; readonly mass: number }[];
   readonly assumptions: readonly string[];
   readonly domain?: string;
   readonly notes: readonly string[];

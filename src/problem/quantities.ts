@@ -4,7 +4,10 @@ import type { RiskModel } from '../models/model.js';
 import { asymptotic } from '../quantities/asymptotic.js';
 import { requiredCapital } from '../quantities/capital.js';
 import { DENSITY_KEYS, densityAtRuin } from '../quantities/density.js';
-import { gerberShiu, PENALTY_KEYS } from '../quantities/gerber-shiu.js';
+import { GERBER_SHIU_KEYS, gerberShiu, PENALTY_KEYS } from '../quantities/gerber-shiu.js';
+import { capitalInjections, INJECTION_KEYS } from '../quantities/injections.js';
+import { perpetualPut, PUT_KEYS } from '../quantities/put.js';
+import { RENEWAL_KEYS, renewalEquation } from '../quantities/renewal.js';
 import { lundbergRoots } from '../quantities/roots.js';
 import { RUIN_KEYS, ruinProbability } from '../quantities/ruin.js';
 import { SCALE_KEYS, scaleFunction } from '../quantities/scale.js';
@@ -24,7 +27,7 @@ export const QUANTITIES = {
   ruin: { summary: 'the probability of ruin', keys: RUIN_KEYS, points: 'initial surpluses', solve: ruinProbability },
   'gerber-shiu': {
     summary: 'the expected discounted penalty at ruin',
-    keys: PENALTY_KEYS,
+    keys: GERBER_SHIU_KEYS,
     points: 'initial surpluses',
     solve: gerberShiu,
   },
@@ -48,6 +51,19 @@ export const QUANTITIES = {
     points: 'points; for a joint density "1,2; 3,4" or a grid "0:2:0.1 x 0:1:0.1"',
     solve: densityAtRuin,
   },
+  renewal: {
+    summary: 'the kernel or the forcing term of the defective renewal equation',
+    keys: RENEWAL_KEYS,
+    points: 'arguments x',
+    solve: renewalEquation,
+  },
+  injections: {
+    summary: 'the expected discounted capital injections',
+    keys: INJECTION_KEYS,
+    points: 'initial surpluses',
+    solve: capitalInjections,
+  },
+  put: { summary: 'the perpetual American put', keys: PUT_KEYS, points: 'spot prices', solve: perpetualPut },
   invert: { summary: 'the inverse of a Laplace transform', keys: ['transform'], points: 'arguments t' },
 } as const satisfies Record<string, QuantityEntry>;
 

@@ -37,6 +37,10 @@ export const OPTION_FIELDS = {
   discount: described(parameter, 'the force of interest (default 0)'),
   penalty: described(parameter, 'a formula in deficit, surplus, minimum and maximum (default 1)'),
   creep: described(parameter, 'what is paid on ruin by oscillation (default: the penalty at zero)'),
+  after: described(parameter, 'a penalty on each record after ruin: a formula in n, previous and depth'),
+  part: described(text, 'kernel (default) or forcing'),
+  policy: described(text, 'reflect (default) or records'),
+  strike: described(parameter, 'the strike price'),
   kind: described(text, "W (default), W', W'' or Z"),
   transform: described(text, 'a formula in s'),
 };

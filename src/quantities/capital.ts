@@ -14,7 +14,7 @@ import {
 import type { Parameter } from '../algebra/read.js';
 import { toSpreadExpr } from '../algebra/scalar-expr.js';
 import { equation } from '../algebra/statement.js';
-import { inaccurate, invalid } from '../errors.js';
+import { inaccurate, invalid, unsupported } from '../errors.js';
 import { step, type Answer, type Options, type Outside, type Step } from '../inversion/answer.js';
 import { ClosedForm } from '../inversion/closed-form.js';
 import type { Solution } from '../inversion/solution.js';
@@ -167,6 +167,7 @@ export interface CapitalOptions extends Options {
  */
 export function requiredCapital(model: RiskModel, options: CapitalOptions = {}): Solution {
   return quantity(model, options, ['horizon'], (inputs) => {
+    if (options.method === 'simulate') throw unsupported('this quantity cannot be simulated', 'method');
     const horizon = inputs.optional('horizon', options.horizon, requirePositive);
     return (process, context) =>
       capitalFor(ruinAnswer(process, 'any', horizon?.(context), context), inputs.freeName('p', 'epsilon'), process);

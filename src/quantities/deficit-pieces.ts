@@ -18,7 +18,11 @@ import { toExpr } from '../algebra/scalar-expr.js';
 import { Scalar } from '../algebra/scalar.js';
 
 /** The formula just right of `point`, with each comparison, minimum and modulus decided, and where the next one switches. */
-function branchAfter(expr: Expr, point: Scalar): { branch: Expr; until?: Scalar } | undefined {
+export function branchAfter(
+  expr: Expr,
+  point: Scalar,
+  variable = 'deficit',
+): { branch: Expr; until?: Scalar } | undefined {
   let decided = true;
   let until: Scalar | undefined;
   const known = (value: Scalar): number => {
@@ -26,7 +30,7 @@ function branchAfter(expr: Expr, point: Scalar): { branch: Expr; until?: Scalar 
     return signOf(value) ?? 0;
   };
   const sign = (part: Expr): number => {
-    const line = Ratio.fromExpr(resolve(part), 'deficit');
+    const line = Ratio.fromExpr(resolve(part), variable);
     if (!line || line.denominator.degree > 0 || line.numerator.degree > 1) return Number((decided = false));
     const [here, slope] = [known(line.at(point)), known(line.numerator.coefficient(1))];
     const root = here * slope < 0 ? line.numerator.monic().coefficient(0).neg() : undefined;

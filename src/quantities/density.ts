@@ -10,11 +10,13 @@ import { choice } from '../inversion/options.js';
 import type { Solution } from '../inversion/solution.js';
 import { lazy } from '../lazy.js';
 import { requireNonNegative } from '../models/checks.js';
+import { Ladder } from '../models/ladder.js';
 import type { RiskModel } from '../models/model.js';
 import { Process } from '../models/process.js';
 import { modelSteps } from './model-steps.js';
 import { functionName, letter, T } from './notation.js';
-import { quantity } from './quantity.js';
+import { pathDensity } from './path-density.js';
+import { quantity, requireOneSided } from './quantity.js';
 import type { DiscountOptions } from './roots.js';
 import { firstHazard, TIME_METHOD, timeEquations, TimeInversion } from './ruin-time.js';
 
@@ -73,7 +75,7 @@ function ruinTimeDensity(process: Process, start: Scalar, discount: Scalar, { op
     variables: ['t'],
     formula: atOnce ? ZERO : product(exp(negative(product(toExpr(discount), T))), apply(curve, T)),
     outside: [{ side: '<', limit: ZERO, value: ZERO }],
-    atoms: atOnce ? [{ at: ZERO, mass: ONE }] : [],
+    atoms: atOnce ? [{ at: [ZERO], mass: ONE }] : [],
     shown: equations,
     steps: () => [
       ...modelSteps(process),
@@ -98,8 +100,12 @@ export function densityAtRuin(model: RiskModel, options: DensityOptions): Soluti
       inputs.discount(options.discount),
     ];
     return (process, context) => {
-      if (names.join() !== 'time') throw unsupported('only the time has a density so far', 'of');
-      return ruinTimeDensity(process, start(context), discount(context), context);
+      if (names.join() === 'time') return ruinTimeDensity(process, start(context), discount(context), context);
+      requireOneSided(process, 'this density');
+      const onPath = names.filter((name) => name === 'deficit' || name === 'surplus' || name === 'minimum');
+      if (onPath.length === names.length)
+        return pathDensity(new Ladder(process, discount(context), context), onPath, start(context), context);
+      throw unsupported('only the time has a density so far', 'of');
     };
   });
 }

@@ -1,15 +1,24 @@
-import { apply, negative, ZERO } from '../algebra/expr.js';
+import { numberOf } from '../algebra/evaluator.js';
+import { apply, negative, ONE, product, sum, ZERO } from '../algebra/expr.js';
 import type { Parameter } from '../algebra/read.js';
 import { Scalar } from '../algebra/scalar.js';
-import type { Context, Options } from '../inversion/answer.js';
+import { equation } from '../algebra/statement.js';
+import { invalid, unsupported } from '../errors.js';
+import { step, type Answer, type Context, type Options } from '../inversion/answer.js';
+import { numericCurve } from '../inversion/numeric-inverse.js';
 import type { Solution } from '../inversion/solution.js';
 import { requireReal } from '../models/checks.js';
+import { Ladder } from '../models/ladder.js';
 import type { RiskModel } from '../models/model.js';
 import type { Process } from '../models/process.js';
-import { PHI, U } from './notation.js';
-import { asymptoteSteps, penaltyFunction, type Payment } from './penalty-function.js';
-import { readPenalty, type PenaltyFunction } from './penalty.js';
-import { quantity, type Inputs } from './quantity.js';
+import { Ball } from '../numeric/ball.js';
+import { AFTER_VARIABLES, asPaymentAtRuin } from './after.js';
+import { functionName, letter, PHI, U } from './notation.js';
+import { atRuin } from './payoffs.js';
+import { answerFrom, byTransform, penaltyFunction, type Payment } from './penalty-function.js';
+import { Penalty, readPenalty, type PenaltyFunction } from './penalty.js';
+import { quantity, requireOneSided, type Inputs } from './quantity.js';
+import { simulated } from './simulation.js';
 
 /**
  * @example
@@ -41,23 +50,100 @@ export function readPayment(inputs: Inputs, options: PenaltyOptions): (process: 
 }
 
 /**
+ * @example
+ * const options: GerberShiuOptions = { discount: 0.1, penalty: 'deficit', after: 'depth - previous' };
+ */
+export interface GerberShiuOptions extends PenaltyOptions {
+  /**
+   * A penalty on each later claim that takes the surplus to a new low: a formula or a function of the record's number
+   * `n` (ruin is 1), the `previous` record's depth below zero, and its own `depth`.
+   */
+  readonly after?: Parameter | ((n: number, previous: number, depth: number) => number);
+}
+
+export const GERBER_SHIU_KEYS = [...PENALTY_KEYS, 'after'] as const;
+
+/** The penalties at ruin and after it. The later ones count as one more penalty on the deficit. */
+function withRecords(process: Process, payment: Payment, after: Penalty, context: Context): Answer {
+  requireOneSided(process, 'a penalty after ruin');
+  const ladder = new Ladder(process, payment.discount, context);
+  const later = asPaymentAtRuin(ladder, after, context);
+  const worth = later.penalty.at({ deficit: letter('z') });
+  const reason = step(
+    [
+      'The depths of the later records step on from the deficit ',
+      letter('z'),
+      ' independently, so their penalties are worth as much as one more penalty at ruin.',
+    ],
+    ...(worth ? [equation(functionName('w_after', 'w_{\\mathrm{after}}')(letter('z')), worth)] : []),
+  );
+  const [first, second] = [payment.penalty.expr, later.penalty.expr];
+  if (first && second && payment.penalty.monomials()) {
+    const derived = byTransform(
+      ladder,
+      { ...payment, penalty: new Penalty(sum(first, second)), creep: payment.creep.add(later.creep) },
+      context,
+      PHI,
+    );
+    return { ...answerFrom(derived, PHI), steps: () => derived.steps(reason) };
+  }
+  const [itself, afterwards] = [
+    penaltyFunction(process, payment, context, PHI),
+    byTransform(ladder, later, context, PHI),
+  ];
+  const doubt =
+    later.error &&
+    numericCurve(
+      () => 0,
+      () => Ball.of(1, 0, later.error?.()),
+    );
+  const formula = sum(apply(itself.curve, U), product(apply(afterwards.curve, U), doubt ? apply(doubt, U) : ONE));
+  return {
+    label: PHI.of(U),
+    variables: ['u'],
+    formula,
+    shown: afterwards.shown,
+    steps: () => afterwards.steps(reason),
+  };
+}
+
+function simulatedPenalty(
+  process: Process,
+  { discount, penalty, creep }: Payment,
+  after: Penalty | undefined,
+  context: Context,
+): Answer {
+  if (penalty.uses('maximum') && !process.diffusion.isZero())
+    throw unsupported('the maximum is simulated only without a Brownian part', 'sigma');
+  const outside = [{ side: '<', limit: ZERO, value: 'a simulation starts at zero or above' }] as const;
+  return simulated({ label: PHI.of(U), outside }, process, context, () => ({
+    discount: numberOf(discount),
+    payoff: atRuin({ penalty: penalty.real(), creep: numberOf(creep), after: after?.real() }),
+  }));
+}
+
+/**
  * The Gerber–Shiu function: the expected discounted penalty at ruin, as a function of the initial surplus u.
  *
  * @example
  * gerberShiu(model, { discount: 'delta', penalty: 'deficit' }).where({ delta: 0.1 }).at(1);
  */
-export function gerberShiu(model: RiskModel, options: PenaltyOptions = {}): Solution {
-  return quantity(model, options, PENALTY_KEYS, (inputs) => {
+export function gerberShiu(model: RiskModel, options: GerberShiuOptions = {}): Solution {
+  return quantity(model, options, GERBER_SHIU_KEYS, (inputs) => {
     const paymentFor = readPayment(inputs, options);
+    const afterIn =
+      options.after === undefined ? undefined : readPenalty(inputs, 'after', options.after, AFTER_VARIABLES);
+    const taken = afterIn && AFTER_VARIABLES.find((name) => inputs.symbols.has(name));
+    if (taken) throw invalid(`${taken} is one of its variables, so it cannot be a symbol elsewhere`, 'after');
     return (process, context) => {
-      const payment = paymentFor(process, context);
+      const [payment, after] = [paymentFor(process, context), afterIn?.(context)];
+      if (options.method === 'simulate') return simulatedPenalty(process, payment, after, context);
       const { penalty } = payment;
-      const derived = penaltyFunction(process, payment, context, PHI);
-      const atOnce = !penalty.uses('surplus', 'minimum', 'maximum') && penalty.at({ deficit: negative(U) });
+      const atOnce = !after && !penalty.uses('surplus', 'minimum', 'maximum') && penalty.at({ deficit: negative(U) });
       return {
-        label: PHI.of(U),
-        variables: ['u'],
-        formula: apply(derived.curve, U),
+        ...(after
+          ? withRecords(process, payment, after, context)
+          : answerFrom(penaltyFunction(process, payment, context, PHI), PHI)),
         outside: [
           {
             side: '<',
@@ -65,9 +151,6 @@ export function gerberShiu(model: RiskModel, options: PenaltyOptions = {}): Solu
             value: atOnce || 'below zero ruin is immediate, and this penalty has no value then',
           },
         ],
-        steps: derived.steps,
-        shown: derived.shown,
-        afterwards: () => asymptoteSteps(derived, PHI),
       };
     };
   });

@@ -1,5 +1,6 @@
 import { ballOf } from '../algebra/evaluator.js';
 import {
+  apply,
   difference,
   exp,
   named,
@@ -17,7 +18,7 @@ import { Scalar } from '../algebra/scalar.js';
 import { equation } from '../algebra/statement.js';
 import { timesRate } from '../algebra/write-poles.js';
 import { attempt, unsupported } from '../errors.js';
-import { Conditions, step, type Context, type Step } from '../inversion/answer.js';
+import { Conditions, step, type Answer, type Context, type Step } from '../inversion/answer.js';
 import { asymptoteOf, type Asymptote } from '../inversion/asymptote.js';
 import { ClosedForm, type ResidueRule } from '../inversion/closed-form.js';
 import { inverseOf, inversionSteps, type Inverse } from '../inversion/invert.js';
@@ -45,13 +46,29 @@ export interface Payment {
 /** An inverse, with the steps that led to it. */
 export interface Derived {
   readonly curve: Inverse;
-  readonly steps: () => Step[];
+  /** A step that says what is being computed may follow those of the model. */
+  readonly steps: (...reasons: Step[]) => Step[];
   /** The equations that stand for it when it has no closed form. */
   readonly shown?: () => Expr[];
 }
 
 const eta = functionName('eta', '\\eta');
-const etaHat = functionName('eta_hat', '\\hat{\\eta}');
+export const etaHat = functionName('eta_hat', '\\hat{\\eta}');
+
+/** η̂ written out if that is short, and otherwise the integral that defines η. */
+export function etaEquations({ phases, rho }: Ladder, penalty: Penalty, forcing: Transform): Expr[] {
+  const rational = phases <= MOST_SHOWN ? forcing.withoutImpulse().rational() : undefined;
+  const written = rational && writeIfShort(rational, S, 300);
+  if (written) return [equation(etaHat(S), written)];
+  const [z, v, y] = ['z', 'v', 'y'].map((name) => letter(name));
+  const w = penalty.at({ deficit: z, surplus: v, minimum: y });
+  const integral = notation(
+    'integral(#1 * integral(w(z, v, y) nu(v + dz)), v = y..Inf)',
+    '\\int_y^\\infty #1 \\int_0^\\infty w(z, v, y) \\, \\nu(v + dz) \\, dv',
+    exp(negative(product(toExpr(rho), difference(v, y)))),
+  );
+  return [equation(eta(y), integral), ...(w ? [equation(functionName('w', 'w')(z, v, y), w)] : [])];
+}
 
 /** The numerator of φ̂ over κ(s) − δ, and the equations that define what it names. */
 function numeratorOf(
@@ -71,20 +88,7 @@ function numeratorOf(
     return { at, defined: () => [] };
   }
   if (paid?.isZero()) return { at: (s) => product(toExpr(forcing.impulse), shifted(s)), defined: () => [] };
-  const defined = (): Expr[] => {
-    const rational =
-      (process.jumps.rational?.phases ?? Infinity) <= MOST_SHOWN ? forcing.withoutImpulse().rational() : undefined;
-    const written = rational && writeIfShort(rational, S, 300);
-    if (written) return [equation(etaHat(S), written)];
-    const [z, v, y] = ['z', 'v', 'y'].map((name) => letter(name));
-    const w = penalty.at({ deficit: z, surplus: v, minimum: y });
-    const integral = notation(
-      'integral(#1 * integral(w(z, v, y) nu(v + dz)), v = y..Inf)',
-      '\\int_y^\\infty #1 \\int_0^\\infty w(z, v, y) \\, \\nu(v + dz) \\, dv',
-      exp(negative(product(toExpr(rho), difference(v, y)))),
-    );
-    return [equation(eta(y), integral), ...(w ? [equation(functionName('w', 'w')(z, v, y), w)] : [])];
-  };
+  const defined = (): Expr[] => etaEquations(ladder, penalty, forcing);
   return { at: (s) => product(shifted(s), sum(toExpr(forcing.impulse), etaHat(s))), defined };
 }
 
@@ -113,8 +117,9 @@ export function byTransform(ladder: Ladder, payment: Payment, context: Context, 
   return {
     curve,
     shown: () => [...shown(), process.exponentEquation()],
-    steps: () => [
+    steps: (...reasons) => [
       ...ladderSteps(ladder),
+      ...reasons,
       step('The Laplace transform of the function follows from the exponent.', ...shown()),
       ...inversionSteps(curve, name.hat),
     ],
@@ -169,13 +174,16 @@ export function penaltyFunction(process: Process, payment: Payment, context: Con
     context.conditions.note('This model has no numeric route, so its closed form is used.');
   const spectrum = spectrumOf(process, discount, context.conditions);
   const { curve, steps } = byCauchySystem(process, spectrum, penalty, creep, context);
-  return { curve, steps: () => [...modelSteps(process), ...rootSteps(process, discount, spectrum), ...steps()] };
+  return {
+    curve,
+    steps: (...reasons) => [...modelSteps(process), ...rootSteps(process, discount, spectrum), ...reasons, ...steps()],
+  };
 }
 
 export const decayOf = ({ C, R }: Asymptote): Expr => product(named(C), exp(negative(product(named(R), U))));
 
 /** The closing step of a derivation, where the function has an asymptote. */
-export function asymptoteSteps({ curve }: Derived, name: Name): Step[] {
+function asymptoteSteps({ curve }: Derived, name: Name): Step[] {
   if (!(curve instanceof ClosedForm)) return [];
   const conditions = new Conditions();
   const asymptote = attempt(() => asymptoteOf(curve, conditions), 'unsupported');
@@ -189,3 +197,13 @@ export function asymptoteSteps({ curve }: Derived, name: Name): Step[] {
     ),
   ];
 }
+
+/** The answer that is just this function of the initial surplus. */
+export const answerFrom = (derived: Derived, name: Name): Answer => ({
+  label: name.of(U),
+  variables: ['u'],
+  formula: apply(derived.curve, U),
+  shown: derived.shown,
+  steps: derived.steps,
+  afterwards: () => asymptoteSteps(derived, name),
+});

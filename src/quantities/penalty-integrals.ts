@@ -8,6 +8,7 @@ import { infinitePenalty, type Penalty } from './penalty.js';
 
 /** Each value of a general penalty sums over all distinct claims. */
 const MOST_ATOMS = 20_000;
+const MOST_EVALUATIONS = 3e8;
 
 /** Integrals of a general penalty against one component of the jumps, of unit weight. */
 export class PenaltyIntegrals {
@@ -15,6 +16,7 @@ export class PenaltyIntegrals {
   error = 0;
   /** How often the penalty has been evaluated. */
   evaluations = 0;
+  private largest = 0;
   readonly w: RealFunction;
   private readonly switches: readonly Switch[];
   private readonly density?: (x: number) => number;
@@ -73,8 +75,16 @@ export class PenaltyIntegrals {
   }
 
   checked({ value, error, size }: Integral): number {
-    if (!(error < 1e-3 * size + 1e-280)) throw infinitePenalty(this.penalty.field);
-    if (size > 1e-250) this.error = Math.max(this.error, error / size);
+    // An integral over a sliver of the support is judged beside the largest so far.
+    if (size < Infinity) this.largest = Math.max(this.largest, size);
+    const against = Math.max(error > 100 * this.tolerance * size ? 1e-4 * this.largest : 0, size, 1e-250);
+    if (!(error < 1e-3 * against)) throw infinitePenalty(this.penalty.field);
+    this.error = Math.max(this.error, error / against);
+    if (this.evaluations > MOST_EVALUATIONS)
+      throw beyondLimit(
+        `it needs more than the limit of ${MOST_EVALUATIONS} evaluations to be integrated`,
+        this.penalty.field,
+      );
     return value;
   }
 
@@ -127,7 +137,11 @@ export class PenaltyIntegrals {
     const discounted = (f: (v: number) => number) => (v: number) =>
       rho * (v - y) > 700 ? 0 : Math.exp(-rho * (v - y)) * f(v);
     if (!component.atoms) {
-      const breaks = [...this.marks, ...this.switchesAlong((v) => [0, v, y, 0], y, this.end)];
+      const breaks = [
+        ...this.marks,
+        ...this.switchesAlong((v) => [0, v, y, 0], y, this.end),
+        ...this.marks.flatMap((mark) => this.switchesAlong((v) => [mark - v, v, y, 0], y, mark)),
+      ];
       return y < this.end
         ? this.checked(
             integrate(

@@ -26,6 +26,8 @@ export class Penalty {
     private readonly source: Expr | PenaltyFunction,
     readonly variables: readonly string[] = PENALTY_VARIABLES,
     readonly field = 'penalty',
+    /** For a function: where it is known to jump or bend. */
+    private readonly knownSwitches: Switch[] = [],
   ) {}
 
   static readonly one = new Penalty(ONE);
@@ -75,7 +77,7 @@ export class Penalty {
     };
   });
 
-  readonly switches = lazy((): Switch[] => (this.expr ? realSwitches(this.expr, this.variables) : []));
+  readonly switches = lazy((): Switch[] => (this.expr ? realSwitches(this.expr, this.variables) : this.knownSwitches));
 
   /** The value at the given arguments, and zero for the others. */
   at(values: Readonly<Record<string, Expr>>): Expr | undefined {

@@ -1,4 +1,5 @@
-import { apply, ONE, ZERO } from '../algebra/expr.js';
+import { numberOf } from '../algebra/evaluator.js';
+import { ONE, ZERO } from '../algebra/expr.js';
 import type { Parameter } from '../algebra/read.js';
 import { Scalar } from '../algebra/scalar.js';
 import { step, type Answer, type Context, type Options } from '../inversion/answer.js';
@@ -10,10 +11,12 @@ import type { Cause } from '../models/passage.js';
 import type { Process } from '../models/process.js';
 import { modelSteps } from './model-steps.js';
 import { nameOf, PSI, U } from './notation.js';
-import { asymptoteSteps, penaltyFunction, type Payment } from './penalty-function.js';
+import { atRuin } from './payoffs.js';
+import { answerFrom, penaltyFunction, type Payment } from './penalty-function.js';
 import { Penalty } from './penalty.js';
 import { quantity } from './quantity.js';
 import { ruinByHorizon } from './ruin-time.js';
+import { simulated } from './simulation.js';
 
 /**
  * @example
@@ -45,6 +48,10 @@ export function ruinAnswer(process: Process, cause: Cause, horizon: Scalar | und
     variables: ['u'],
     outside: [{ side: '<', limit: ZERO, value: cause === 'oscillation' ? ZERO : ONE }],
   } as const;
+  if (context.options.method === 'simulate') {
+    const payoff = atRuin({ penalty: () => (cause === 'oscillation' ? 0 : 1), creep: cause === 'claim' ? 0 : 1 });
+    return simulated(frame, process, context, () => ({ discount: 0, horizon: horizon && numberOf(horizon), payoff }));
+  }
   if (cause === 'oscillation' && process.diffusion.isZero()) {
     context.conditions.note('Without a Brownian part, ruin never comes by oscillation.');
     return { ...frame, formula: ZERO, steps: () => modelSteps(process) };
@@ -55,14 +62,7 @@ export function ruinAnswer(process: Process, cause: Cause, horizon: Scalar | und
     if (cause === 'any' || process.diffusion.isZero())
       return { ...frame, formula: ONE, steps: () => [...modelSteps(process), step(NO_PROFIT)] };
   }
-  const derived = penaltyFunction(process, ruinPayment(cause), context, name);
-  return {
-    ...frame,
-    formula: apply(derived.curve, U),
-    steps: derived.steps,
-    shown: derived.shown,
-    afterwards: () => asymptoteSteps(derived, name),
-  };
+  return { ...answerFrom(penaltyFunction(process, ruinPayment(cause), context, name), name), ...frame };
 }
 
 /**

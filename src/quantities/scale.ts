@@ -34,7 +34,7 @@ export interface ScaleOptions extends DiscountOptions {
 export const SCALE_KEYS = ['discount', 'kind'] as const;
 
 /** W'(0+) and W''(0+), from the expansion of Ŵ at infinity. They are infinite unless the jumps are few or there is a Brownian part. */
-function derivativeAtZero({ process, discount }: Ladder, order: number): Ball {
+export function derivativeAtZero({ process, discount }: Ladder, order: number): Ball {
   const { jumps } = process;
   const [c, D] = [ballOf(process.premium), ballOf(process.diffusion)];
   if (!D.isZero()) return order === 1 ? Ball.one.div(D) : jumps.compensated ? Ball.unknown : c.neg().div(D.mul(D));

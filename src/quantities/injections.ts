@@ -1,0 +1,107 @@
+import { numberOf } from '../algebra/evaluator.js';
+import { difference, sum, symbol, ZERO } from '../algebra/expr.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { Scalar } from '../algebra/scalar.js';
+import { equation } from '../algebra/statement.js';
+import { invalid } from '../errors.js';
+import { step } from '../inversion/answer.js';
+import { choice } from '../inversion/options.js';
+import type { Solution } from '../inversion/solution.js';
+import { Ladder } from '../models/ladder.js';
+import type { RiskModel } from '../models/model.js';
+import { derivedNumber, tailIsFinite, tailValue } from '../models/tails.js';
+import { functionName, letter, nameOf, U } from './notation.js';
+import { atRuin, reflection } from './payoffs.js';
+import { answerFrom, byTransform } from './penalty-function.js';
+import { Penalty } from './penalty.js';
+import { quantity, requireOneSided } from './quantity.js';
+import { requireSeparateParts, stepSeries } from './record-steps.js';
+import type { DiscountOptions } from './roots.js';
+import { simulated } from './simulation.js';
+
+/**
+ * @example
+ * const options: InjectionOptions = { discount: 0.1, policy: 'records' };
+ */
+export interface InjectionOptions extends DiscountOptions {
+  /**
+   * `reflect` holds the surplus at zero or above at all times. `records` pays at ruin and then only when a claim takes
+   * the surplus to a new low. They agree unless there is a Brownian part or a perturbation.
+   */
+  readonly policy?: 'reflect' | 'records';
+}
+
+export const INJECTION_KEYS = ['discount', 'policy'] as const;
+
+const V = nameOf('V', 'V');
+
+/** What the injections are worth from a surplus of zero, just after one. */
+function valueAtZero(ladder: Ladder, policy: string): Scalar {
+  const { process, rho, killing, numeric, phases } = ladder;
+  if (policy === 'records' && (!process.diffusion.isZero() || process.jumps.compensated)) {
+    requireSeparateParts(ladder, 'the policy records');
+    const series = stepSeries(ladder, Scalar.zero, 2);
+    return derivedNumber('K', numeric, phases, (domain) => {
+      const [mass, moment] = series(domain);
+      return moment.div(domain.one.sub(mass));
+    });
+  }
+  // ∫₀^∞ E e^{−δτ} du, the value at s = 0 of (D + κ[s, ρ, 0])/L(s).
+  const moment = tailValue(process.jumps, [Scalar.zero, Scalar.zero, rho]);
+  return derivedNumber('K', numeric, phases, (domain) =>
+    domain.of(process.diffusion).add(moment(domain)).div(domain.of(killing)),
+  );
+}
+
+/**
+ * The expected discounted capital injections, as a function of the initial surplus u. Under either policy they are the
+ * deficit at ruin and then their own value from zero, so no large terms cancel, with or without a discount.
+ *
+ * @example
+ * capitalInjections(model, { discount: 0.1 }).at(1);
+ */
+export function capitalInjections(model: RiskModel, options: InjectionOptions = {}): Solution {
+  return quantity(model, options, INJECTION_KEYS, (inputs) => {
+    const [discountIn, policy] = [
+      inputs.discount(options.discount),
+      choice('policy', options.policy, ['reflect', 'records']),
+    ];
+    return (process, context) => {
+      const discount = discountIn(context);
+      const { conditions } = context;
+      if (discount.isZero() && process.outlook(conditions) <= 0)
+        throw invalid('without net profit, undiscounted injections are infinite', 'discount');
+      if (options.method === 'simulate') {
+        const payoff =
+          policy === 'reflect'
+            ? reflection
+            : atRuin({
+                penalty: (deficit) => deficit,
+                creep: 0,
+                after: (_n, previous = 0, depth = 0) => depth - previous,
+              });
+        const outside = [{ side: '<', limit: ZERO, value: 'a simulation starts at zero or above' }] as const;
+        return simulated({ label: V.of(U), outside }, process, context, () => ({
+          discount: numberOf(discount),
+          payoff,
+        }));
+      }
+      requireOneSided(process, 'the formula for injections');
+      const ladder = new Ladder(process, discount, context);
+      if (!tailIsFinite(process.jumps, [Scalar.zero, Scalar.zero, ladder.rho], conditions))
+        throw invalid('the tail is so heavy that the expected injections are infinite', 'claims');
+      const later = valueAtZero(ladder, policy);
+      const penalty = new Penalty(sum(symbol('deficit'), toExpr(later)));
+      const derived = byTransform(ladder, { discount, penalty, creep: later }, context, V);
+      const reason = step(
+        'At ruin the deficit is paid in, and all later injections are then worth this much from zero.',
+        equation(functionName('V', 'V')(letter('0+', '0+')), toExpr(later)),
+      );
+      return {
+        ...answerFrom(derived, V),
+        outside: [{ side: '<', limit: ZERO, value: difference(toExpr(later), U) }],
+        steps: () => derived.steps(reason),
+      };
+    };
+  });
+}

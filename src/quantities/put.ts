@@ -1,0 +1,94 @@
+import { numberOf } from '../algebra/evaluator.js';
+import { apply, call, difference, exp, negative, product, quotient, symbol, ZERO } from '../algebra/expr.js';
+import type { Parameter } from '../algebra/read.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { Scalar } from '../algebra/scalar.js';
+import { equation } from '../algebra/statement.js';
+import { step, type Context, type Options } from '../inversion/answer.js';
+import { promised } from '../inversion/asymptote.js';
+import type { Solution } from '../inversion/solution.js';
+import { requirePositive } from '../models/checks.js';
+import { Ladder } from '../models/ladder.js';
+import type { RiskModel } from '../models/model.js';
+import { derivedNumber, tailValue } from '../models/tails.js';
+import { functionName, PHI } from './notation.js';
+import { byTransform } from './penalty-function.js';
+import { Penalty } from './penalty.js';
+import { quantity, requireOneSided } from './quantity.js';
+
+/**
+ * @example
+ * const options: PutOptions = { discount: 0.05, strike: 100 };
+ */
+export interface PutOptions extends Options {
+  /** The force of interest δ. */
+  readonly discount: Parameter;
+  readonly strike: Parameter;
+}
+
+export const PUT_KEYS = ['discount', 'strike'] as const;
+
+/** κ(1) = δ just when ρ = 1. */
+function noteMeasure({ rho, numeric }: Ladder, { conditions }: Context): void {
+  if (rho.equals(Scalar.one) || (numeric && Math.abs(numberOf(rho) - 1) < 1e-12)) return;
+  const verdict = numeric
+    ? 'The model is not risk-neutral, since kappa(1) differs from the discount'
+    : 'The model is risk-neutral only if kappa(1) equals the discount';
+  conditions.note(`${verdict}. The value is the expected discounted payoff under the model as given.`);
+}
+
+/**
+ * The perpetual American put on exp(X), as a function of the spot price. `constants.boundary` is the price at or below
+ * which it is exercised.
+ *
+ * @example
+ * perpetualPut(riskModel({ premium: 0.03, sigma: 0.2 }), { discount: 0.05, strike: 100 }).at(100);
+ */
+export function perpetualPut(model: RiskModel, options: PutOptions): Solution {
+  return quantity(model, options, PUT_KEYS, (inputs) => {
+    const [discountIn, strikeIn] = (['discount', 'strike'] as const).map((key) =>
+      inputs.number(key, options[key], requirePositive),
+    );
+    return (process, context) => {
+      requireOneSided(process, 'the put');
+      const [discount, strike] = [discountIn(context), strikeIn(context)];
+      const ladder = new Ladder(process, discount, context);
+      noteMeasure(ladder, context);
+      // K δ(1 − ρ)/(ρ(κ(1) − δ)) = K L(0)/L(1), which stays defined at ρ = 1.
+      const tail = tailValue(process.jumps, [Scalar.one, Scalar.zero, ladder.rho]);
+      const boundary = derivedNumber('L', ladder.numeric && strike.numeric, ladder.phases, (domain) =>
+        domain.of(strike.mul(ladder.killing)).div(domain.of(ladder.killing.add(process.diffusion)).add(tail(domain))),
+      );
+      const [K, L] = [strike, boundary].map(toExpr);
+      const penalty = new Penalty(difference(K, product(L, exp(negative(symbol('deficit'))))));
+      const derived = byTransform(ladder, { discount, penalty, creep: strike.sub(boundary) }, context, PHI);
+      const variable = inputs.freeName('S');
+      const spot = symbol(variable);
+      const [label, distance] = [functionName('P', 'P')(spot), call('log', quotient(spot, L))];
+      const defined = equation(label, PHI.of(distance));
+      const constant = promised('boundary', boundary);
+      return {
+        label,
+        variables: [variable],
+        formula: apply(derived.curve, distance),
+        outside: [
+          { side: '<', limit: ZERO, value: 'a spot price is not negative' },
+          { side: '<=', limit: L, value: difference(K, spot) },
+        ],
+        constants: () => [constant],
+        shown: () => [defined, ...(derived.shown?.() ?? [])],
+        steps: () =>
+          derived.steps(
+            step(
+              [
+                'The put is exercised when the price first falls below ',
+                L,
+                '. That is ruin for the logarithm of their ratio, with the payoff as the penalty.',
+              ],
+              defined,
+            ),
+          ),
+      };
+    };
+  });
+}

@@ -1,0 +1,99 @@
+import { apply, difference, ONE, product, quotient, S, sum, ZERO, type Expr } from '../algebra/expr.js';
+import { toExpr } from '../algebra/scalar-expr.js';
+import { Scalar } from '../algebra/scalar.js';
+import { equation } from '../algebra/statement.js';
+import { unsupported } from '../errors.js';
+import { step } from '../inversion/answer.js';
+import { promised } from '../inversion/asymptote.js';
+import { inverseOf, inversionSteps } from '../inversion/invert.js';
+import { choice } from '../inversion/options.js';
+import type { Solution } from '../inversion/solution.js';
+import { Ladder } from '../models/ladder.js';
+import type { RiskModel } from '../models/model.js';
+import { kappa } from '../models/process.js';
+import { Ball } from '../numeric/ball.js';
+import { forcingOf } from './forcing.js';
+import { readPayment, type PenaltyOptions } from './gerber-shiu.js';
+import { ladderSteps } from './model-steps.js';
+import { letter, nameOf, X } from './notation.js';
+import { etaEquations, etaHat } from './penalty-function.js';
+import { quantity, requireOneSided } from './quantity.js';
+import { overSmoothPart, requireSeparateParts } from './record-steps.js';
+
+/**
+ * @example
+ * const options: RenewalOptions = { part: 'forcing', discount: 0.1, penalty: 'deficit' };
+ */
+export interface RenewalOptions extends PenaltyOptions {
+  /** The kernel g, which is the default, or the forcing term h. */
+  readonly part?: 'kernel' | 'forcing';
+}
+
+export const RENEWAL_KEYS = ['part', 'discount', 'penalty', 'creep'] as const;
+
+/**
+ * A part of the defective renewal equation φ = g ∗ φ + h of Morales and Olivares. `constants.mass` is the mass of g.
+ *
+ * @example
+ * renewalEquation(model, { part: 'kernel', discount: 0.1 }).constants.mass;
+ */
+export function renewalEquation(model: RiskModel, options: RenewalOptions = {}): Solution {
+  return quantity(model, options, RENEWAL_KEYS, (inputs) => {
+    const [paymentFor, isKernel] = [
+      readPayment(inputs, options),
+      choice('part', options.part, ['kernel', 'forcing']) === 'kernel',
+    ];
+    return (process, context) => {
+      requireOneSided(process, 'the renewal equation');
+      const { discount, penalty, creep } = paymentFor(process, context);
+      if (penalty.uses('maximum')) throw unsupported('a penalty on the maximum has no renewal equation', 'penalty');
+      const ladder = new Ladder(process, discount, context);
+      requireSeparateParts(ladder, 'the renewal equation');
+      const { premium, diffusion, parts } = process;
+      if (isKernel && parts.perturbation && diffusion.isZero())
+        throw unsupported('with a perturbation, the kernel is a function only if there is a sigma too', 'sigma');
+      const above = isKernel ? ladder.tail([ladder.rho]) : forcingOf(ladder, penalty, creep, context);
+      const curve = inverseOf(
+        overSmoothPart(ladder, above),
+        context,
+        undefined,
+        isKernel && parts.perturbation ? () => Ball.unknown : undefined,
+      );
+      const mass = promised('mass', Scalar.one.sub(ladder.killing.div(premium.add(diffusion.mul(ladder.rho)))));
+
+      const name = isKernel ? nameOf('g', 'g') : nameOf('h', 'h');
+      const below = sum(toExpr(premium), product(toExpr(diffusion), sum(S, toExpr(ladder.rho))));
+      const kernel = difference(
+        ONE,
+        quotient(difference(kappa(S), toExpr(discount)), product(difference(S, toExpr(ladder.rho)), below)),
+      );
+      const shown = (): Expr[] =>
+        isKernel
+          ? [equation(name.hat, kernel)]
+          : [
+              equation(name.hat, quotient(sum(toExpr(above.impulse), etaHat(S)), below)),
+              ...etaEquations(ladder, penalty, above),
+            ];
+      return {
+        label: name.of(X),
+        variables: ['x'],
+        formula: apply(curve, X),
+        outside: [{ side: '<', limit: ZERO, value: ZERO }],
+        constants: () => [mass],
+        shown: () => [...shown(), process.exponentEquation()],
+        steps: () => [
+          ...ladderSteps(ladder),
+          step(
+            [
+              'The penalty function solves ',
+              letter('phi = g * phi + h', '\\phi = g * \\phi + h'),
+              ', where the star is a convolution.',
+            ],
+            ...shown(),
+          ),
+          ...inversionSteps(curve, name.hat),
+        ],
+      };
+    };
+  });
+}

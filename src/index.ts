@@ -26,6 +26,9 @@ export { capitalInjections, type InjectionOptions } from './quantities/injection
 export { perpetualPut, type PutOptions } from './quantities/put.js';
 export { renewalEquation, type RenewalOptions } from './quantities/renewal.js';
 export { gerberShiu, type GerberShiuOptions, type PenaltyOptions } from './quantities/gerber-shiu.js';
+export { dividends, type DividendOptions } from './quantities/drawdown/dividends.js';
+export { reachProbability, type ReachOptions } from './quantities/drawdown/reach.js';
+export type { StopOptions } from './quantities/drawdown/stop.js';
 export { invert } from './quantities/invert.js';
 export type { PenaltyFunction } from './quantities/penalty.js';
 export { lundbergRoots, type DiscountOptions } from './quantities/roots.js';

@@ -10,6 +10,7 @@ export const EXAMPLES: Record<QuantityName, readonly string[]> = {
     `${MIXTURE} --format latex`,
     `${SYMBOLIC} --where c=1.5,lambda=1,beta=2 --at 0:5:1`,
     `${PERTURBED} --cause oscillation --at 1,2`,
+    `${PERTURBED} --drawdown "0.6 * maximum - 0.5" --at 1,4`,
   ],
   'gerber-shiu': [
     `${SYMBOLIC} --discount delta --penalty deficit`,
@@ -31,6 +32,11 @@ export const EXAMPLES: Record<QuantityName, readonly string[]> = {
   injections: [
     `${SYMBOLIC} --discount delta`,
     `${PERTURBED} --discount 0.1 --policy records --method simulate --paths 10000 --at 1`,
+  ],
+  reach: [`${SYMBOLIC} --target b`, `${PERTURBED} --target 12 --discount 0.1 --drawdown "0.5 * maximum" --at 1,4`],
+  dividends: [
+    `${PERTURBED} --discount 0.05 --barrier optimal --at 1,15`,
+    `${PERTURBED} --discount 0.05 --barrier b --sweep b=2:12:2 --at 1 --format csv`,
   ],
   put: ['--premium 0.03 --sigma 0.2 --discount 0.05 --strike 100 --at 80,100,120'],
   invert: ['--transform "exp(-sqrt(s))" --at 0.1,1,10', '--transform "1/(s^3 + 2 s^2 + s)" --at 0.5,1'],

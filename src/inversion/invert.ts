@@ -12,9 +12,26 @@ export class SampledInverse extends NumericInverse {
   constructor(
     readonly sampled: SampledTransform,
     readonly numeric: boolean,
-    tolerance?: number,
+    private readonly wanted?: number,
   ) {
-    super(sampled, tolerance);
+    super(sampled, wanted);
+  }
+
+  /** The derivative on x > 0: it is taken in the transform. */
+  derivative(): SampledInverse {
+    return new SampledInverse(
+      this.sampled.timesS(() => this.slopeAtZero()),
+      this.numeric,
+      this.wanted,
+    );
+  }
+
+  /** From the values beside zero, where they settle. */
+  private slopeAtZero(): Ball {
+    const { abscissa } = this.transform();
+    const slope = this.derivative();
+    const [near, nearer] = [1e-7, 1e-8].map((x) => slope.at(x / (Math.abs(abscissa) || 1)));
+    return near.sub(nearer).modulus < 1e-3 * nearer.modulus ? nearer.widen(near.sub(nearer)) : Ball.unknown;
   }
 }
 

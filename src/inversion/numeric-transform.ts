@@ -1,6 +1,7 @@
 import { ballOf, numberOf, Precisions } from '../algebra/evaluator.js';
 import { mergeFactors, partialFractions } from '../algebra/factored.js';
 import { functionAt } from '../algebra/pole-sum.js';
+import { Scalar } from '../algebra/scalar.js';
 import { lazy } from '../lazy.js';
 import { Ball, doubles } from '../numeric/ball.js';
 import { integerPower } from '../numeric/field.js';
@@ -25,6 +26,10 @@ export class SampledTransform implements InverseSource {
     private readonly source: Transform,
     private readonly atZero?: () => Ball,
   ) {}
+
+  timesS(atZero: () => Ball): SampledTransform {
+    return new SampledTransform(this.source.times(Scalar.zero, 1), atZero);
+  }
 
   /** The transform without its divisor. */
   numerator(s: Ball, terms = this.terms().at(s)): Ball {

@@ -1,15 +1,17 @@
-import { ballOf } from '../algebra/evaluator.js';
+import { ballOf, numberOf } from '../algebra/evaluator.js';
 import { Scalar } from '../algebra/scalar.js';
 import { bandOf } from '../inversion/method.js';
 import { relativeError } from '../inversion/numeric-inverse.js';
-import { filterOf, levelFor, lineFor } from '../inversion/series.js';
-import { limitAtZero, type Line } from '../inversion/signal.js';
+import { levelFor, lineFor } from '../inversion/series.js';
+import { limitAtZero } from '../inversion/signal.js';
 import { cached, lazy } from '../lazy.js';
+import { circle } from '../numeric/aberth.js';
 import { Ball } from '../numeric/ball.js';
 import { correctBits } from '../numeric/field.js';
 import { typicalSize } from './component.js';
+import { InnerLine, type InnerTransform } from './inner-line.js';
 import { exponentQuotient, resolutionOf, rightRoots } from './numeric-ladder.js';
-import { extending, type Cause, type Discounted, type Passage } from './passage.js';
+import { extending, scaleValues, type Cause, type Discounted, type Passage, type ScaleValues } from './passage.js';
 import type { Process } from './process.js';
 
 type Quotient = ReturnType<typeof exponentQuotient>;
@@ -35,104 +37,26 @@ function followRoot(
   return { root: s.widen(miss.div(slope).scale(1.5)), slope };
 }
 
-/** The samples of κ(s)/s on one line in s, and the weights that invert a transform there at one point. */
-class InnerLine {
-  private readonly samples: Float64Array;
-  private readonly weights = new Map<number, Float64Array>();
-
-  constructor(
-    quotient: Quotient['line'],
-    readonly line: Line,
-    private readonly level: number,
-  ) {
-    this.samples = Float64Array.from(
-      quotient({ ...line, reach: Infinity }).flatMap(({ re, im, radius }) => [re, im, radius]),
-    );
-  }
-
-  private weightsAt(x: number): Float64Array {
-    if (this.weights.size > 400) this.weights.clear();
-    return cached(this.weights, x, () => {
-      const [upper, lower] = [filterOf(this.level), filterOf(this.level - 1)];
-      return Float64Array.from(
-        [...upper].flatMap((weight, k) => [
-          weight,
-          weight - (lower[k] ?? 0),
-          Math.cos(k * this.line.step * x),
-          Math.sin(k * this.line.step * x),
-        ]),
-      );
-    });
-  }
-
-  /** The inverse at x of (a·κ(s)/s + (b + b₂·s)·(s − ρ) − a·δ/ρ)/(κ(s) − δ), whose singularity at ρ is removable. */
-  invert(x: number, discount: Ball, rho: Ball, a: number, b: number, b2 = 0): Ball {
-    const { samples, line } = this;
-    const weights = this.weightsAt(x);
-    const slope = discount.div(rho);
-    const [deltaRe, deltaIm, rhoRe, rhoIm, slopeRe, slopeIm] = [
-      discount.re,
-      discount.im,
-      rho.re,
-      rho.im,
-      slope.re,
-      slope.im,
-    ];
-    const doubt = Math.abs(a) * slope.radius + Math.abs(b) * rho.radius;
-    let [re, im, change, squares] = [0, 0, 0, 0];
-    for (let side = 1; side >= -1; side -= 2) {
-      let [addedRe, addedIm] = [0, 0];
-      for (let k = 0; k < line.count; k++) {
-        const sIm = side * k * line.step;
-        const qRe = samples[3 * k];
-        const qIm = side * samples[3 * k + 1];
-        const belowRe = line.shift * qRe - sIm * qIm - deltaRe;
-        const belowIm = line.shift * qIm + sIm * qRe - deltaIm;
-        const factorRe = b + b2 * line.shift;
-        const aboveRe = a * (qRe - slopeRe) + factorRe * (line.shift - rhoRe) - b2 * sIm * (sIm - rhoIm);
-        const aboveIm = a * (qIm - slopeIm) + factorRe * (sIm - rhoIm) + b2 * sIm * (line.shift - rhoRe);
-        const norm = 1 / (belowRe * belowRe + belowIm * belowIm);
-        const fRe = (aboveRe * belowRe + aboveIm * belowIm) * norm;
-        const fIm = (aboveIm * belowRe - aboveRe * belowIm) * norm;
-        const sin = side * weights[4 * k + 3];
-        const termRe = fRe * weights[4 * k + 2] - fIm * sin;
-        const termIm = fRe * sin + fIm * weights[4 * k + 2];
-        re += weights[4 * k] * termRe;
-        im += weights[4 * k] * termIm;
-        addedRe += weights[4 * k + 1] * termRe;
-        addedIm += weights[4 * k + 1] * termIm;
-        const reach = (Math.abs(line.shift) + Math.abs(sIm)) * (Math.abs(fRe) + Math.abs(fIm));
-        const noise =
-          weights[4 * k] *
-          (doubt + (samples[3 * k + 2] + 4e-16 * (Math.abs(qRe) + Math.abs(qIm))) * (Math.abs(a) + reach));
-        squares += noise * noise * norm;
-      }
-      change += Math.hypot(addedRe, addedIm);
-    }
-    return Ball.of(re, im, change + 2 * Math.sqrt(squares))
-      .mul(Ball.of(line.shift * x).exp())
-      .scale(line.step / (2 * Math.PI));
-  }
-}
-
 /** What all discounts on one line share: the tilt that their real part allows, and the lines in s. */
 class SharedLines {
   private readonly lines = new Map<string, InnerLine>();
   private readonly levels = new Map<string, number>();
+  readonly D: number;
   private readonly resolution: ReturnType<typeof resolutionOf>;
 
   constructor(
-    readonly process: Process,
-    private readonly quotient: Quotient,
+    process: Process,
+    readonly quotient: Quotient,
     private readonly abscissa: number,
     private readonly probe: { discount: Ball; rho: Ball },
     private readonly tolerance: number,
   ) {
+    this.D = numberOf(process.diffusion);
     this.resolution = resolutionOf(process.jumps.components());
   }
 
   /** The level is the first at which the real discount meets the tolerance; the complex ones report their own errors. */
-  invert(x: number, discount: Ball, rho: Ball, ...numerator: [number, number, number?]): Ball {
+  invert(x: number, transform: InnerTransform): Ball {
     const T = bandOf(x);
     const lineAt = (level: number): InnerLine =>
       cached(
@@ -140,20 +64,20 @@ class SharedLines {
         `${T} ${level}`,
         () => new InnerLine(this.quotient.line, lineFor(this.abscissa, T, level), level),
       );
-    const level = cached(this.levels, `${x} ${numerator.join()}`, () => {
+    const level = cached(this.levels, `${x}`, () => {
       let level = Math.min(DEEPEST_INNER, levelFor(this.resolution.bandwidth(T), T));
       for (let before = Infinity; level < DEEPEST_INNER; level++) {
-        const error = relativeError(lineAt(level).invert(x, this.probe.discount, this.probe.rho, ...numerator));
+        const error = relativeError(lineAt(level).invert(x, { ...this.probe, ruin: 1 }));
         if (error <= this.tolerance || (error > before && !this.quotient.rough)) break;
         before = error;
       }
       return level;
     });
-    return lineAt(level).invert(x, discount, rho, ...numerator);
+    return lineAt(level).invert(x, transform);
   }
 }
 
-export class GeneralDiscounted implements Discounted {
+class GeneralDiscounted implements Discounted {
   constructor(
     readonly shared: SharedLines,
     readonly discount: Ball,
@@ -162,16 +86,42 @@ export class GeneralDiscounted implements Discounted {
     readonly level: () => Ball,
   ) {}
 
+  /** κ'(ρ) by Cauchy's formula on a small circle, and the three transforms that `scales` inverts. */
+  private readonly transforms = lazy(() => {
+    const { discount, rho, shared } = this;
+    const offsets = circle(Ball.zero, Ball.of(rho.re / 24), 8);
+    const mean = offsets
+      .reduce((total, offset) => total.add(shared.quotient.at(rho.centre().add(offset)).div(offset)), Ball.zero)
+      .scale(1 / 8);
+    const slope = discount.div(rho).add(rho.mul(mean.widen(mean.scale(1e-11))));
+    return {
+      slope,
+      all: [{ ruin: 1 }, { potential: 1 }, { decaying: Ball.one.div(slope) }].map((part) => ({
+        discount,
+        rho,
+        ...part,
+      })),
+    };
+  });
+
+  scales(x: number): ScaleValues {
+    const { slope, all } = this.transforms();
+    if (x === 0)
+      return {
+        ruin: this.ruin(0, 'any'),
+        potential: Ball.unknown,
+        excess: Ball.unknown,
+        logShare: slope.div(this.level()).log(),
+      };
+    const [ruin, potential, V] = all.map((transform) => this.shared.invert(x, transform));
+    return scaleValues(x, this.rho, slope, ruin, potential, V);
+  }
+
   ruin(u: number, cause: Cause): Ball {
-    const D = ballOf(this.shared.process.diffusion).re;
-    if (u > 0)
-      return this.shared.invert(
-        u,
-        this.discount,
-        this.rho,
-        cause === 'oscillation' ? 0 : 1,
-        cause === 'any' ? 0 : cause === 'claim' ? -D : D,
-      );
+    const { D } = this.shared;
+    const { discount, rho } = this;
+    const potential = cause === 'any' ? 0 : cause === 'claim' ? -D : D;
+    if (u > 0) return this.shared.invert(u, { discount, rho, ruin: cause === 'oscillation' ? 0 : 1, potential });
     if (D > 0) return cause === 'claim' ? Ball.zero : Ball.one;
     return this.level().known ? Ball.one.sub(this.discount.div(this.rho).div(this.level())) : Ball.one;
   }

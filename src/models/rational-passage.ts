@@ -2,11 +2,12 @@ import { ballOf, Precisions, type Evaluator } from '../algebra/evaluator.js';
 import { polesIn, transformWithSlope } from '../algebra/pole-sum.js';
 import { Scalar } from '../algebra/scalar.js';
 import { Conditions } from '../inversion/answer.js';
+import { lazy } from '../lazy.js';
 import { encloseRoots, iterateRoots, type Equation } from '../numeric/aberth.js';
 import { Ball } from '../numeric/ball.js';
 import { correctBits, integerPower, type Enclosure } from '../numeric/field.js';
 import { RationalEquation } from './lundberg-equation.js';
-import { extending, type Cause, type Discounted, type Passage } from './passage.js';
+import { extending, scaleValues, type Cause, type Discounted, type Passage, type ScaleValues } from './passage.js';
 import type { Process } from './process.js';
 import { spectrumOf } from './spectrum.js';
 
@@ -34,10 +35,12 @@ function equationsOf<T extends Enclosure<T>>(process: Process, evaluator: Evalua
 }
 
 /** The roots at one discount. `potential` holds the residues of Û = Π(s + β)^m/(lead × Π(s − root)) at those on the left. */
-export interface ComplexRoots {
+interface ComplexRoots {
   readonly right: readonly Ball[];
   readonly left: readonly Ball[];
   readonly potential: readonly Ball[];
+  /** Û(∞) = W(0). */
+  readonly atInfinity: Ball;
   /** The residues of the transform of E e^{−δτ}. */
   readonly ruin: readonly Ball[];
 }
@@ -76,15 +79,37 @@ function rootsFrom<T extends Enclosure<T>>(
     right: balls(discs.filter((root) => !left.includes(root))),
     left: balls(left),
     potential: balls(residues.map((residue) => residue.div(lead))),
+    atInfinity: process.diffusion.isZero() ? evaluator.one.div(lead).toBall() : Ball.zero,
     ruin: balls(ruin),
   };
 }
 
-export class RationalDiscounted implements Discounted {
+class RationalDiscounted implements Discounted {
   constructor(
     private readonly diffusion: Ball,
-    readonly roots: ComplexRoots | undefined,
+    readonly discount: Ball,
+    private readonly roots: ComplexRoots | undefined,
   ) {}
+
+  get rho(): Ball {
+    return this.roots?.right[0] ?? Ball.unknown;
+  }
+
+  /** The residues of V̂, and κ'(ρ) = 1/Û(ρ). */
+  private readonly decaying = lazy(() => {
+    const { left = [], potential = [], atInfinity = Ball.unknown } = this.roots ?? {};
+    const residues = left.map((root, k) => potential[k].div(this.rho.sub(root)));
+    return { residues, slope: Ball.one.div(residues.reduce((total, residue) => total.add(residue), atInfinity)) };
+  });
+
+  scales(x: number): ScaleValues {
+    const { left = [], ruin = [], potential = [] } = this.roots ?? {};
+    const { residues, slope } = this.decaying();
+    const waves = left.map((root) => root.scale(x).exp());
+    const total = (weights: readonly Ball[]): Ball =>
+      waves.reduce((sum, wave, k) => sum.add(wave.mul(weights[k])), Ball.zero);
+    return scaleValues(x, this.rho, slope, total(ruin), total(potential), total(residues));
+  }
 
   ruin(u: number, cause: Cause): Ball {
     const { roots, diffusion } = this;
@@ -98,7 +123,7 @@ export class RationalDiscounted implements Discounted {
 
 /** For rational models, with gains or waits too: all roots are followed from the real discount up the line. */
 export function rationalPassage(process: Process): Passage {
-  const precisions = new Precisions();
+  const [precisions, diffusion] = [new Precisions(), ballOf(process.diffusion)];
   const along = extending(({ shift, step }) => {
     const { left, right } = spectrumOf(process, Scalar.fromNumber(shift), new Conditions());
     const places = [...left, ...right].flatMap(({ at, power }) =>
@@ -116,7 +141,7 @@ export function rationalPassage(process: Process): Passage {
           guesses.map((root, j) => root.mul(Ball.of(1 + 1e-12 * (j + 1), 1e-12)).centre()),
         );
       if (roots) guesses = [...roots.left, ...roots.right].map((root) => root.centre());
-      return new RationalDiscounted(ballOf(process.diffusion), roots);
+      return new RationalDiscounted(diffusion, discount, roots);
     };
   });
   return { along };

@@ -122,6 +122,12 @@ export class Piecewise implements Profile {
     return profileAt(this, x);
   }
 
+  /** About how far the series is from the function at x. */
+  missAt(x: number): number {
+    const series = this.series[Math.max(0, Math.min(this.series.length - 1, lastAtMost(this.edges, x)))];
+    return 2 * series.subarray(DEGREE - 3).reduce((total, coefficient) => total + Math.abs(coefficient), 0);
+  }
+
   /** The same from 0 on. Left of the first edge it is taken to be a power of x, and gets that power's mean value. */
   withHead(): Piecewise {
     const start = this.edges[0];
@@ -225,4 +231,35 @@ export function fitHalfLine(
   const sorted = [...new Set([...edges.filter((edge) => edge < stop), stop])].sort((a, b) => a - b);
   const floor = 0.01 * Math.abs(f(Math.min(scale, end) * 0.999));
   return Piecewise.of(f, sorted, { floor, bulk: end < Infinity ? Infinity : scale, ...options }).withHead();
+}
+
+/** A function fitted on demand, on ranges that double. */
+export function fittedOnDemand(
+  f: (x: number) => number,
+  scale: number,
+  end: number,
+  breaksIn: (from: number, to: number) => number[],
+  options: (from: number) => FitOptions,
+  singular = false,
+): (reach: number) => Profile[] {
+  const ranges: Piecewise[] = [];
+  return (reach) => {
+    for (
+      let from = ranges.length ? scale * 2 ** (ranges.length - 1) : 0;
+      from <= reach && from < end;
+      from = from ? 2 * from : scale
+    ) {
+      const to = Math.min(end, from ? 2 * from : scale);
+      const halvings = from === 0 && singular ? Array.from({ length: 34 }, (_, k) => to * 2 ** (k - 34)) : [from];
+      const edges = [
+        ...new Set([...halvings, ...breaksIn(from, to).filter((x) => x > halvings[0] && x < to), to]),
+      ].sort((a, b) => a - b);
+      const fit = Piecewise.of(f, edges, {
+        ...options(from),
+        floor: 0.01 * Math.max(Math.abs(f(from || to / 2)), Math.abs(f((from + 2 * to) / 3))),
+      });
+      ranges.push(edges[0] > from ? fit.withHead() : fit);
+    }
+    return ranges;
+  };
 }

@@ -43,13 +43,13 @@ const pointsForPhase = (phase: number): number =>
 const WIDEST_PHASE = 24;
 const MOST_CELLS = 3e6;
 
-/** Visits nodes x with weights w, so that Σ w g(x) = ∫ g f for any g that varies no faster than `bandwidth`. */
+/** Visits nodes x with weights w, so that Σ w g(x) = ∫ g f for any g that varies no faster than `bandwidth`. The third argument is w without f. */
 export function cover(
   profile: Profile,
   from: number,
   to: number,
   bandwidth: number,
-  visit: (x: number, weight: number) => void,
+  visit: (x: number, weight: number, width: number) => void,
 ): void {
   tick();
   const { edges } = profile;
@@ -67,7 +67,7 @@ export function cover(
     for (let cell = 0; cell < cells; cell++) {
       for (let k = 0; k < nodes.length; k++) {
         const x = left + (cell + nodes[k]) * width;
-        visit(x, weights[k] * width * profile.on(piece, x));
+        visit(x, weights[k] * width * profile.on(piece, x), weights[k] * width);
       }
     }
   }

@@ -43,6 +43,10 @@ function doubleExponential(
 ): Integral {
   const endless = to === Infinity;
   const width = to - from;
+  if (width < 1e-11 * Math.abs(from)) {
+    const sliver = width * f(from + width / 2);
+    return { value: sliver, error: 1e-3 * Math.abs(sliver), size: Math.abs(sliver) };
+  }
   const middle = endless ? f(from + scale) * scale * HALF_PI : (f(from + width / 2) * width * HALF_PI) / 2;
   let [total, size] = [middle, Math.abs(middle)];
   let [value, change, error] = [0, Infinity, Infinity];

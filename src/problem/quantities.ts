@@ -4,6 +4,8 @@ import type { RiskModel } from '../models/model.js';
 import { asymptotic } from '../quantities/asymptotic.js';
 import { requiredCapital } from '../quantities/capital.js';
 import { DENSITY_KEYS, densityAtRuin } from '../quantities/density.js';
+import { DIVIDEND_KEYS, dividends } from '../quantities/drawdown/dividends.js';
+import { REACH_KEYS, reachProbability } from '../quantities/drawdown/reach.js';
 import { GERBER_SHIU_KEYS, gerberShiu, PENALTY_KEYS } from '../quantities/gerber-shiu.js';
 import { capitalInjections, INJECTION_KEYS } from '../quantities/injections.js';
 import { perpetualPut, PUT_KEYS } from '../quantities/put.js';
@@ -62,6 +64,18 @@ export const QUANTITIES = {
     keys: INJECTION_KEYS,
     points: 'initial surpluses',
     solve: capitalInjections,
+  },
+  reach: {
+    summary: 'the discounted chance of reaching a target before ruin or a drawdown',
+    keys: REACH_KEYS,
+    points: 'initial surpluses',
+    solve: reachProbability,
+  },
+  dividends: {
+    summary: 'the expected discounted dividends under a barrier',
+    keys: DIVIDEND_KEYS,
+    points: 'initial surpluses',
+    solve: dividends,
   },
   put: { summary: 'the perpetual American put', keys: PUT_KEYS, points: 'spot prices', solve: perpetualPut },
   invert: { summary: 'the inverse of a Laplace transform', keys: ['transform'], points: 'arguments t' },

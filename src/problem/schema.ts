@@ -41,6 +41,15 @@ export const OPTION_FIELDS = {
   part: described(text, 'kernel (default) or forcing'),
   policy: described(text, 'reflect (default) or records'),
   strike: described(parameter, 'the strike price'),
+  drawdown: described(
+    parameter,
+    'a level in maximum below which the surplus is stopped, such as "0.6 * maximum - 0.5"',
+  ),
+  tax: described(parameter, 'the share of each new high that is taxed away: a number, or a formula in maximum'),
+  barrier: described(parameter, 'the level above which all surplus is paid out; for dividends it may be optimal'),
+  floor: described(parameter, 'only paths that stay this far above the level count: a formula in maximum'),
+  excursionDiscount: described(parameter, 'the discount after the last peak (default: the discount)'),
+  target: described(parameter, 'the surplus that is to be reached'),
   kind: described(text, "W (default), W', W'' or Z"),
   transform: described(text, 'a formula in s'),
 };

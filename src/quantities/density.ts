@@ -1,5 +1,5 @@
 import { numberOf } from '../algebra/evaluator.js';
-import { apply, exp, negative, ONE, product, ZERO, type Expr } from '../algebra/expr.js';
+import { apply, exp, isNumeric, negative, ONE, product, replaceSymbol, ZERO, type Expr } from '../algebra/expr.js';
 import type { Parameter } from '../algebra/read.js';
 import { toExpr } from '../algebra/scalar-expr.js';
 import { Scalar } from '../algebra/scalar.js';
@@ -13,6 +13,8 @@ import { requireNonNegative } from '../models/checks.js';
 import { Ladder } from '../models/ladder.js';
 import type { RiskModel } from '../models/model.js';
 import { Process } from '../models/process.js';
+import { maximumDensity, stopTimeDensity } from './drawdown/stop-density.js';
+import { readStop, Stop } from './drawdown/stop.js';
 import { modelSteps } from './model-steps.js';
 import { functionName, letter, T } from './notation.js';
 import { pathDensity } from './path-density.js';
@@ -40,9 +42,11 @@ export interface DensityOptions extends DiscountOptions {
   readonly of: Observable | readonly Observable[];
   /** The initial surplus. */
   readonly start: Parameter;
+  /** A drawdown level in `maximum`, in place of ruin; for the maximum and the times. */
+  readonly drawdown?: Parameter;
 }
 
-export const DENSITY_KEYS = ['of', 'start', 'discount'] as const;
+export const DENSITY_KEYS = ['of', 'start', 'discount', 'drawdown'] as const;
 
 function readVariables(of: DensityOptions['of'] | undefined): Observable[] {
   if (of === undefined || of.length === 0)
@@ -99,13 +103,22 @@ export function densityAtRuin(model: RiskModel, options: DensityOptions): Soluti
       inputs.number('start', options.start, requireNonNegative),
       inputs.discount(options.discount),
     ];
+    const stopIn = readStop(inputs, options);
     return (process, context) => {
-      if (names.join() === 'time') return ruinTimeDensity(process, start(context), discount(context), context);
+      const [u, delta, stop] = [start(context), discount(context), stopIn?.(context)];
+      if (names.join() === 'time' && !stop) return ruinTimeDensity(process, u, delta, context);
       requireOneSided(process, 'this density');
+      if (stop && u.numeric && isNumeric(replaceSymbol(stop.formula, 'maximum', ONE))) stop.from(numberOf(u));
+      if (names.every((name) => name === 'time' || name === 'peakTime'))
+        return stopTimeDensity(process, stop ?? Stop.ruin(), names, u, delta, context);
+      if (names.join() === 'maximum') return maximumDensity(process, stop ?? Stop.ruin(), u, delta, context);
       const onPath = names.filter((name) => name === 'deficit' || name === 'surplus' || name === 'minimum');
-      if (onPath.length === names.length)
-        return pathDensity(new Ladder(process, discount(context), context), onPath, start(context), context);
-      throw unsupported('only the time has a density so far', 'of');
+      if (onPath.length === names.length && !stop)
+        return pathDensity(new Ladder(process, delta, context), onPath, u, context);
+      throw unsupported(
+        'it may be any of deficit, surplus and minimum without a drawdown; or maximum alone; or time, peakTime or both',
+        'of',
+      );
     };
   });
 }

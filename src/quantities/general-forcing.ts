@@ -1,5 +1,5 @@
 import { numberOf } from '../algebra/evaluator.js';
-import { factorsOf, isNumber, mentions, product, sum, termsOf, type Expr } from '../algebra/expr.js';
+import type { Expr } from '../algebra/expr.js';
 import { realFunction, realSwitches, signChanges } from '../algebra/real-function.js';
 import { unsupported } from '../errors.js';
 import { SampledTransform } from '../inversion/numeric-transform.js';
@@ -9,47 +9,16 @@ import { cached, lazy } from '../lazy.js';
 import { typicalSize } from '../models/component.js';
 import type { Ladder } from '../models/ladder.js';
 import { sumOver } from '../numeric/atoms.js';
-import { fitHalfLine, Piecewise, type FitOptions } from '../numeric/piecewise.js';
+import { fitHalfLine, fittedOnDemand, Piecewise, type FitOptions } from '../numeric/piecewise.js';
 import { endOf, lastAtMost, productOf, type Profile } from '../numeric/profile.js';
 import { integrate } from '../numeric/quadrature.js';
 import { PenaltyIntegrals } from './penalty-integrals.js';
-import { infinitePenalty, Penalty } from './penalty.js';
+import { infinitePenalty, Penalty, separatedBy } from './penalty.js';
 
 /** Evaluations of the penalty that one doubling of the range may cost, when it has more kinks than can be followed. */
 const EVALUATIONS_PER_RANGE = 2.5e7;
 
 const SPARSE_ATOMS = 150;
-
-/** A function fitted on demand, on ranges that double. */
-function fittedOnDemand(
-  f: (x: number) => number,
-  scale: number,
-  end: number,
-  breaksIn: (from: number, to: number) => number[],
-  options: (from: number) => FitOptions,
-  singular = false,
-): (reach: number) => Profile[] {
-  const ranges: Piecewise[] = [];
-  return (reach) => {
-    for (
-      let from = ranges.length ? scale * 2 ** (ranges.length - 1) : 0;
-      from <= reach && from < end;
-      from = from ? 2 * from : scale
-    ) {
-      const to = Math.min(end, from ? 2 * from : scale);
-      const halvings = from === 0 && singular ? Array.from({ length: 34 }, (_, k) => to * 2 ** (k - 34)) : [from];
-      const edges = [
-        ...new Set([...halvings, ...breaksIn(from, to).filter((x) => x > halvings[0] && x < to), to]),
-      ].sort((a, b) => a - b);
-      const fit = Piecewise.of(f, edges, {
-        ...options(from),
-        floor: 0.01 * Math.max(Math.abs(f(from || to / 2)), Math.abs(f((from + 2 * to) / 3))),
-      });
-      ranges.push(edges[0] > from ? fit.withHead() : fit);
-    }
-    return ranges;
-  };
-}
 
 /** The exponential rate of a function far out, as far as doubles can see it; no less than `least`. */
 function growthRate(f: (x: number) => number, scale: number, least: number): number {
@@ -139,23 +108,6 @@ function onAtomsByDeficit(
   };
 }
 
-/** The penalty as Σ h(minimum) × w(deficit, surplus), and the terms that do not part so. */
-function separated(penalty: Penalty): { factor?: Expr; rest: Penalty }[] {
-  const { expr, variables, field } = penalty;
-  if (!expr || !penalty.uses('minimum')) return [{ rest: penalty }];
-  const groups = termsOf(expr).map((term) => {
-    const own = factorsOf(term).filter((factor) => mentions(factor, 'minimum'));
-    const parts = own.length > 0 && !mentions(product(...own), 'deficit', 'surplus');
-    return parts
-      ? { factor: product(...own), rest: product(...factorsOf(term).filter((factor) => !own.includes(factor))) }
-      : { rest: term };
-  });
-  const together = sum(...groups.filter(({ factor }) => !factor).map(({ rest }) => rest));
-  return [...groups.filter(({ factor }) => factor), ...(isNumber(together, 0) ? [] : [{ rest: together }])].map(
-    ({ factor, rest }: { factor?: Expr; rest: Expr }) => ({ factor, rest: new Penalty(rest, variables, field) }),
-  );
-}
-
 /** h(y) × the signal. */
 function timesFunction(signal: Pick<Signal, 'profiles' | 'abscissa' | 'rough'>, factor: Expr, scale: number): Signal {
   const h = realFunction(factor, ['minimum']);
@@ -208,7 +160,7 @@ export function generalForcing(
         }),
       ),
     );
-  const terms = separated(penalty).map(({ factor, rest }) => {
+  const terms = separatedBy(penalty, 'minimum').map(({ factor, rest }) => {
     const known = exactForcing(rest);
     const base = (): Signal => (known ? new SampledTransform(known).terms() : byQuadrature(rest));
     const signal = lazy(() => {

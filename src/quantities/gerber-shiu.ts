@@ -7,12 +7,15 @@ import { invalid, unsupported } from '../errors.js';
 import { step, type Answer, type Context, type Options } from '../inversion/answer.js';
 import { numericCurve } from '../inversion/numeric-inverse.js';
 import type { Solution } from '../inversion/solution.js';
-import { requireReal } from '../models/checks.js';
+import { requireNonNegative, requireReal } from '../models/checks.js';
 import { Ladder } from '../models/ladder.js';
 import type { RiskModel } from '../models/model.js';
 import type { Process } from '../models/process.js';
 import { Ball } from '../numeric/ball.js';
 import { AFTER_VARIABLES, asPaymentAtRuin } from './after.js';
+import { requireJumpsOnly, simulatedStop } from './drawdown/simulated-stop.js';
+import { MAXIMUM, readStop, Stop, STOP_KEYS, type StopOptions } from './drawdown/stop.js';
+import { stoppedPenalty } from './drawdown/stopped.js';
 import { functionName, letter, PHI, U } from './notation.js';
 import { atRuin } from './payoffs.js';
 import { answerFrom, byTransform, penaltyFunction, type Payment } from './penalty-function.js';
@@ -44,7 +47,9 @@ export function readPayment(inputs: Inputs, options: PenaltyOptions): (process: 
     return {
       discount: discount(context),
       penalty,
-      creep: process.diffusion.isZero() ? Scalar.zero : (creep?.(context) ?? penalty.atZero()),
+      creep: process.diffusion.isZero()
+        ? Scalar.zero
+        : (creep?.(context) ?? (penalty.expr && penalty.uses('maximum') ? Scalar.zero : penalty.atZero())),
     };
   };
 }
@@ -53,7 +58,11 @@ export function readPayment(inputs: Inputs, options: PenaltyOptions): (process: 
  * @example
  * const options: GerberShiuOptions = { discount: 0.1, penalty: 'deficit', after: 'depth - previous' };
  */
-export interface GerberShiuOptions extends PenaltyOptions {
+export interface GerberShiuOptions extends PenaltyOptions, StopOptions {
+  /** Only paths that stay this far above the drawdown level until the stop count: a formula in `maximum`. */
+  readonly floor?: Parameter;
+  /** The discount for the time after the last peak; `discount` unless given. */
+  readonly excursionDiscount?: Parameter;
   /**
    * A penalty on each later claim that takes the surplus to a new low: a formula or a function of the record's number
    * `n` (ruin is 1), the `previous` record's depth below zero, and its own `depth`.
@@ -61,7 +70,7 @@ export interface GerberShiuOptions extends PenaltyOptions {
   readonly after?: Parameter | ((n: number, previous: number, depth: number) => number);
 }
 
-export const GERBER_SHIU_KEYS = [...PENALTY_KEYS, 'after'] as const;
+export const GERBER_SHIU_KEYS = [...PENALTY_KEYS, 'after', ...STOP_KEYS, 'floor', 'excursionDiscount'] as const;
 
 /** The penalties at ruin and after it. The later ones count as one more penalty on the deficit. */
 function withRecords(process: Process, payment: Payment, after: Penalty, context: Context): Answer {
@@ -113,8 +122,7 @@ function simulatedPenalty(
   after: Penalty | undefined,
   context: Context,
 ): Answer {
-  if (penalty.uses('maximum') && !process.diffusion.isZero())
-    throw unsupported('the maximum is simulated only without a Brownian part', 'sigma');
+  if (penalty.uses('maximum')) requireJumpsOnly(process);
   const outside = [{ side: '<', limit: ZERO, value: 'a simulation starts at zero or above' }] as const;
   return simulated({ label: PHI.of(U), outside }, process, context, () => ({
     discount: numberOf(discount),
@@ -135,23 +143,35 @@ export function gerberShiu(model: RiskModel, options: GerberShiuOptions = {}): S
       options.after === undefined ? undefined : readPenalty(inputs, 'after', options.after, AFTER_VARIABLES);
     const taken = afterIn && AFTER_VARIABLES.find((name) => inputs.symbols.has(name));
     if (taken) throw invalid(`${taken} is one of its variables, so it cannot be a symbol elsewhere`, 'after');
+    const stopIn = readStop(inputs, options);
+    const floorIn = options.floor === undefined ? undefined : inputs.formula('floor', options.floor, MAXIMUM);
+    const lateDiscount = inputs.optional('excursionDiscount', options.excursionDiscount, requireNonNegative);
     return (process, context) => {
       const [payment, after] = [paymentFor(process, context), afterIn?.(context)];
-      if (options.method === 'simulate') return simulatedPenalty(process, payment, after, context);
-      const { penalty } = payment;
+      const { penalty, discount } = payment;
       const atOnce = !after && !penalty.uses('surplus', 'minimum', 'maximum') && penalty.at({ deficit: negative(U) });
-      return {
-        ...(after
-          ? withRecords(process, payment, after, context)
-          : answerFrom(penaltyFunction(process, payment, context, PHI), PHI)),
-        outside: [
-          {
-            side: '<',
-            limit: ZERO,
-            value: atOnce || 'below zero ruin is immediate, and this penalty has no value then',
-          },
-        ],
-      };
+      const below = atOnce || 'below zero ruin is immediate, and this penalty has no value then';
+      const simulate = options.method === 'simulate';
+      if (stopIn ?? floorIn ?? lateDiscount ?? (penalty.uses('maximum') && !simulate)) {
+        if (after) throw unsupported('it cannot be combined with the maximum, a drawdown, tax or a barrier', 'after');
+        const creep = options.creep === undefined ? undefined : payment.creep;
+        const stopPayment = {
+          discount,
+          penalty,
+          creep,
+          floor: floorIn?.(context),
+          excursionDiscount: lateDiscount?.(context) ?? discount,
+        };
+        const stop = stopIn?.(context) ?? Stop.ruin();
+        return simulate
+          ? simulatedStop(process, stop, stopPayment, context, PHI)
+          : stoppedPenalty(process, stop, stopPayment, context, PHI, below);
+      }
+      if (simulate) return simulatedPenalty(process, payment, after, context);
+      const answer = after
+        ? withRecords(process, payment, after, context)
+        : answerFrom(penaltyFunction(process, payment, context, PHI), PHI);
+      return { ...answer, outside: [{ side: '<', limit: ZERO, value: below }] };
     };
   });
 }

@@ -156,9 +156,16 @@ function twoSidedTransform({ process, discount, roots }: Ladder, { penalty }: Pa
 }
 
 /** The expected discounted penalty at ruin, as a function of the initial surplus. */
-export function penaltyFunction(process: Process, payment: Payment, context: Context, name: Name): Derived {
+export function penaltyFunction(
+  process: Process,
+  payment: Payment,
+  context: Context,
+  name: Name,
+  ladder?: Ladder,
+): Derived {
   const { discount, penalty, creep } = payment;
   const onDeficit = !penalty.uses(...PENALTY_VARIABLES.slice(1));
+  if (penalty.uses('maximum')) throw unsupported('here it cannot depend on the maximum', penalty.field);
   if (!process.oneSided && !onDeficit) {
     throw unsupported(`with ${process.gains ? 'gains' : 'waits'}, it may depend on the deficit alone`, penalty.field);
   }
@@ -168,11 +175,11 @@ export function penaltyFunction(process: Process, payment: Payment, context: Con
     (context.options.method === 'numeric' && hasNumericRoute) ||
     (!penalty.expr && context.options.method !== 'exact' && hasNumericRoute);
   if (numeric || !onDeficit || (process.oneSided && process.rises && penalty.monomials())) {
-    return byTransform(new Ladder(process, discount, context), payment, context, name);
+    return byTransform(ladder ?? new Ladder(process, discount, context), payment, context, name);
   }
   if (context.options.method === 'numeric')
     context.conditions.note('This model has no numeric route, so its closed form is used.');
-  const spectrum = spectrumOf(process, discount, context.conditions);
+  const spectrum = ladder?.spectrum ?? spectrumOf(process, discount, context.conditions);
   const { curve, steps } = byCauchySystem(process, spectrum, penalty, creep, context);
   return {
     curve,

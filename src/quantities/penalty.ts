@@ -1,4 +1,16 @@
-import { mentions, nodesOf, ONE, substitute, ZERO, type Expr } from '../algebra/expr.js';
+import {
+  factorsOf,
+  isNumber,
+  mentions,
+  nodesOf,
+  ONE,
+  product,
+  substitute,
+  sum,
+  termsOf,
+  ZERO,
+  type Expr,
+} from '../algebra/expr.js';
 import { toMonomials, type Monomial } from '../algebra/monomials.js';
 import type { Parameter } from '../algebra/read.js';
 import { realFunction, realSwitches, type RealFunction, type Switch } from '../algebra/real-function.js';
@@ -11,7 +23,7 @@ import type { Input, Inputs } from './quantity.js';
 
 /**
  * A penalty as a function, for the numeric route. Declare only the arguments that it needs: each one more costs time.
- * Its jumps and kinks are found by subdivision, whereas those of a typed formula are known beforehand.
+ * One that declares the maximum gets NaN for the minimum, as the two cannot be had together. Its jumps and kinks are found by subdivision, whereas those of a typed formula are known beforehand.
  *
  * @example
  * const penalty: PenaltyFunction = (deficit, surplus) => Math.sqrt(deficit) / (1 + surplus);
@@ -48,7 +60,9 @@ export class Penalty {
   uses(...names: string[]): boolean {
     const { source } = this;
     if (typeof source !== 'function') return mentions(source, ...names);
-    return names.some((name) => source.length === 0 || this.variables.indexOf(name) < source.length);
+    return names.some(
+      (name) => this.variables.indexOf(name) < (source.length || 3) && !(name === 'minimum' && source.length > 3),
+    );
   }
 
   /** Its terms, if it is an exponential polynomial. */
@@ -67,7 +81,7 @@ export class Penalty {
     const { source } = this;
     if (typeof source !== 'function') return realFunction(source, this.variables);
     return (a, b = 0, c = 0, d = 0) => {
-      const value = Number(source(a, b, c, d));
+      const value = Number(source(a, b, source.length > 3 ? NaN : c, d));
       if (Number.isNaN(value) && a < 1e15 && b < 1e15)
         throw invalid(
           `the function returns no number for (${[a, b, c, d].slice(0, source.length || 4).join(', ')}); its arguments are ${this.variables.join(', ')}`,
@@ -116,3 +130,20 @@ export function readPenalty(
 
 export const infinitePenalty = (field = 'penalty'): Error =>
   invalid('its expectation is infinite: it grows too fast for the tail of the claims, or at zero', field);
+
+/** The penalty as Σ h(variable) × w(the others), and the terms that do not part so. */
+export function separatedBy(penalty: Penalty, variable: string): { factor?: Expr; rest: Penalty }[] {
+  const { expr, variables, field } = penalty;
+  if (!expr || !penalty.uses(variable)) return [{ rest: penalty }];
+  const groups = termsOf(expr).map((term) => {
+    const own = factorsOf(term).filter((factor) => mentions(factor, variable));
+    const parts = own.length > 0 && !mentions(product(...own), ...variables.filter((name) => name !== variable));
+    return parts
+      ? { factor: product(...own), rest: product(...factorsOf(term).filter((factor) => !own.includes(factor))) }
+      : { rest: term };
+  });
+  const together = sum(...groups.filter(({ factor }) => !factor).map(({ rest }) => rest));
+  return [...groups.filter(({ factor }) => factor), ...(isNumber(together, 0) ? [] : [{ rest: together }])].map(
+    ({ factor, rest }: { factor?: Expr; rest: Expr }) => ({ factor, rest: new Penalty(rest, variables, field) }),
+  );
+}

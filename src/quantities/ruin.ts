@@ -2,6 +2,7 @@ import { numberOf } from '../algebra/evaluator.js';
 import { ONE, ZERO } from '../algebra/expr.js';
 import type { Parameter } from '../algebra/read.js';
 import { Scalar } from '../algebra/scalar.js';
+import { unsupported } from '../errors.js';
 import { step, type Answer, type Context, type Options } from '../inversion/answer.js';
 import { choice } from '../inversion/options.js';
 import type { Solution } from '../inversion/solution.js';
@@ -9,12 +10,16 @@ import { requirePositive } from '../models/checks.js';
 import type { RiskModel } from '../models/model.js';
 import type { Cause } from '../models/passage.js';
 import type { Process } from '../models/process.js';
+import { simulatedStop } from './drawdown/simulated-stop.js';
+import { stopByHorizon } from './drawdown/stop-time.js';
+import { readStop, Stop, STOP_KEYS, type StopOptions } from './drawdown/stop.js';
+import { stoppedPenalty } from './drawdown/stopped.js';
 import { modelSteps } from './model-steps.js';
 import { nameOf, PSI, U } from './notation.js';
 import { atRuin } from './payoffs.js';
 import { answerFrom, penaltyFunction, type Payment } from './penalty-function.js';
 import { Penalty } from './penalty.js';
-import { quantity } from './quantity.js';
+import { quantity, requireOneSided } from './quantity.js';
 import { ruinByHorizon } from './ruin-time.js';
 import { simulated } from './simulation.js';
 
@@ -22,14 +27,14 @@ import { simulated } from './simulation.js';
  * @example
  * const options: RuinOptions = { cause: 'oscillation' };
  */
-export interface RuinOptions extends Options {
+export interface RuinOptions extends Options, StopOptions {
   /** Ruin by a claim, by the oscillation of the Brownian part, or by either. */
   readonly cause?: 'any' | 'claim' | 'oscillation';
   /** The length of time within which ruin counts; without it, ruin at any time does. */
   readonly horizon?: Parameter;
 }
 
-export const RUIN_KEYS = ['cause', 'horizon'] as const;
+export const RUIN_KEYS = ['cause', 'horizon', ...STOP_KEYS] as const;
 
 const NAMES = { any: PSI, claim: nameOf('psi_s', '\\psi', '_s'), oscillation: nameOf('psi_d', '\\psi', '_d') };
 
@@ -65,8 +70,26 @@ export function ruinAnswer(process: Process, cause: Cause, horizon: Scalar | und
   return { ...answerFrom(penaltyFunction(process, ruinPayment(cause), context, name), name), ...frame };
 }
 
+function stopProbability(
+  process: Process,
+  stop: Stop,
+  cause: Cause,
+  horizon: Scalar | undefined,
+  context: Context,
+): Answer {
+  const payment = { ...ruinPayment(cause), excursionDiscount: Scalar.zero };
+  const below = cause === 'oscillation' ? ZERO : ONE;
+  if (context.options.method === 'simulate')
+    return simulatedStop(process, stop, payment, context, NAMES[cause], horizon);
+  if (!horizon) return stoppedPenalty(process, stop, payment, context, NAMES[cause], below);
+  requireOneSided(process, 'a drawdown, tax or a barrier');
+  if (cause !== 'any')
+    throw unsupported('it cannot be combined with both a horizon and a drawdown, tax or a barrier', 'cause');
+  return stopByHorizon(process, stop, horizon, context);
+}
+
 /**
- * The probability of ruin, as a function of the initial surplus u.
+ * The probability of ruin, or of a drawdown, as a function of the initial surplus u.
  *
  * @example
  * const psi = ruinProbability(riskModel({ premium: 1, rate: 3, claims: 'exponential(5)' }));
@@ -76,6 +99,10 @@ export function ruinProbability(model: RiskModel, options: RuinOptions = {}): So
   return quantity(model, options, RUIN_KEYS, (inputs) => {
     const horizon = inputs.optional('horizon', options.horizon, requirePositive);
     const cause = choice('cause', options.cause, ['any', 'claim', 'oscillation']);
-    return (process, context) => ruinAnswer(process, cause, horizon?.(context), context);
+    const stop = readStop(inputs, options);
+    return (process, context) =>
+      stop
+        ? stopProbability(process, stop(context), cause, horizon?.(context), context)
+        : ruinAnswer(process, cause, horizon?.(context), context);
   });
 }

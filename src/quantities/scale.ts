@@ -112,3 +112,6 @@ export function scaleFunction(model: RiskModel, options: ScaleOptions = {}): Sol
     };
   });
 }
+
+export const scaleEquation = (discount: Scalar): Expr =>
+  equation(nameOf('W', 'W').hat, quotient(ONE, difference(kappa(S), toExpr(discount))));

@@ -1,0 +1,85 @@
+import { numberOf } from '../../algebra/evaluator.js';
+import { apply, difference, quotient, sum, ZERO, type Expr } from '../../algebra/expr.js';
+import type { Parameter } from '../../algebra/read.js';
+import { toExpr } from '../../algebra/scalar-expr.js';
+import { equation } from '../../algebra/statement.js';
+import { invalid } from '../../errors.js';
+import { step } from '../../inversion/answer.js';
+import { promised } from '../../inversion/asymptote.js';
+import type { Solution } from '../../inversion/solution.js';
+import { lazy } from '../../lazy.js';
+import { requireNonNegative } from '../../models/checks.js';
+import type { RiskModel } from '../../models/model.js';
+import { functionName, U } from '../notation.js';
+import { quantity, requireOneSided } from '../quantity.js';
+import type { DiscountOptions } from '../roots.js';
+import { scaleEquation, scaleOf } from '../scale.js';
+import { simulated } from '../simulation.js';
+import { bestBarrier } from './best-barrier.js';
+import { scalesOf } from './scales.js';
+import { payout, requireJumpsOnly } from './simulated-stop.js';
+
+/**
+ * @example
+ * const options: DividendOptions = { discount: 0.05, barrier: 'optimal' };
+ */
+export interface DividendOptions extends DiscountOptions {
+  /** A level, or `optimal` for the best of all barriers. A strategy with several bands can beat every barrier. */
+  readonly barrier: Parameter;
+}
+
+export const DIVIDEND_KEYS = ['discount', 'barrier'] as const;
+
+/**
+ * The expected discounted dividends until ruin, as a function of the initial surplus u. What lies above the barrier at
+ * the start is paid at once. `constants.barrier` is its level.
+ *
+ * @example
+ * dividends(model, { discount: 0.05, barrier: 'optimal' }).constants.barrier;
+ */
+export function dividends(model: RiskModel, options: DividendOptions): Solution {
+  return quantity(model, options, DIVIDEND_KEYS, (inputs) => {
+    const discountIn = inputs.discount(options.discount);
+    const given = /^\s*optimal\s*$/i.test(String(options.barrier))
+      ? undefined
+      : inputs.number('barrier', options.barrier, requireNonNegative);
+    return (process, context) => {
+      const discount = discountIn(context);
+      if (!given && discount.isZero()) throw invalid('an optimal barrier needs one above 0', 'discount');
+      const scales = lazy(() => {
+        requireOneSided(process, 'the formula for dividends');
+        return scalesOf(process, discount, context);
+      });
+      const barrier = given?.(context) ?? bestBarrier(scales());
+      const [b, label, constant] = [toExpr(barrier), functionName('V', 'V')(U), promised('barrier', barrier)];
+      const frame = {
+        label,
+        variables: ['u'],
+        outside: [{ side: '<', limit: ZERO, value: ZERO }] as const,
+        constants: () => [constant],
+      };
+      if (options.method === 'simulate') {
+        requireJumpsOnly(process);
+        return {
+          ...frame,
+          ...simulated(frame, process, context, () => ({
+            discount: numberOf(discount),
+            payoff: payout(numberOf(barrier)),
+          })),
+        };
+      }
+      const from = (u: Expr): Expr => quotient(apply(scales().W, u), apply(scales().slope, b));
+      const identity = equation(label, quotient(functionName('W', 'W')(U), functionName("W'", "W'")(b)));
+      return {
+        ...frame,
+        formula: from(U),
+        outside: [...frame.outside, { side: '>', limit: b, value: sum(difference(U, b), from(b)) }],
+        shown: () => [identity, scaleEquation(discount), process.exponentEquation()],
+        steps: () => [
+          ...scaleOf(scales().ladder, 'W', context).steps(),
+          step('Up to the barrier, the dividends are a quotient of scale functions.', identity),
+        ],
+      };
+    };
+  });
+}

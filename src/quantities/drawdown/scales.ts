@@ -1,0 +1,89 @@
+import { numberOf, Precisions } from '../../algebra/evaluator.js';
+import { apply, difference, product, quotient, sum, type Expr } from '../../algebra/expr.js';
+import { toExpr } from '../../algebra/scalar-expr.js';
+import { Scalar } from '../../algebra/scalar.js';
+import type { Context } from '../../inversion/answer.js';
+import type { Inverse } from '../../inversion/invert.js';
+import { isRefinable } from '../../inversion/values.js';
+import { typicalSize } from '../../models/component.js';
+import { Ladder } from '../../models/ladder.js';
+import { Process } from '../../models/process.js';
+import { Ball } from '../../numeric/ball.js';
+import { PHI } from '../notation.js';
+import { potentialDensity } from '../path-density.js';
+import { penaltyFunction, type Derived, type Payment } from '../penalty-function.js';
+import { scaleOf } from '../scale.js';
+
+/** The scale function at one discount, and the rates that are made of it. */
+export class Scales {
+  readonly W: Inverse;
+  readonly slope: Inverse;
+  /** W' − ρW. */
+  readonly potential: Inverse;
+
+  constructor(
+    readonly ladder: Ladder,
+    readonly context: Context,
+  ) {
+    this.W = scaleOf(ladder, 'W', context).curve;
+    this.slope = scaleOf(ladder, "W'", context).curve;
+    this.potential = potentialDensity(ladder, context);
+  }
+
+  /** W'(a)/W(a): the rate, per unit of new maximum, at which the climb is ended by the discount or by a fall of a. */
+  hazard(a: Expr): Expr {
+    const [slope, potential, W] = [this.slope, this.potential, this.W].map((curve) => apply(curve, a));
+    return this.W.exact ? quotient(slope, W) : sum(toExpr(this.ladder.rho), quotient(potential, W));
+  }
+
+  /** The penalty function at ruin, and its derivative. */
+  penalty(payment: Omit<Payment, 'discount'>): { derived: Derived; slope: Inverse } {
+    const derived = penaltyFunction(
+      this.ladder.process,
+      { ...payment, discount: this.ladder.discount },
+      this.context,
+      PHI,
+      this.ladder,
+    );
+    return { derived, slope: derived.curve.derivative() };
+  }
+
+  /** φ(a) W'(a)/W(a) − φ'(a): the same rate for the falls that end in the stop, weighted by their penalty. */
+  stopRate(payment: Omit<Payment, 'discount'>): (a: Expr) => Expr {
+    const { derived, slope } = this.penalty(payment);
+    return (a) => difference(product(apply(derived.curve, a), this.hazard(a)), apply(slope, a));
+  }
+
+  /** A length over which the scale function changes. */
+  get size(): number {
+    const { process } = this.ladder;
+    const components = process.jumps.components();
+    if (components.length > 0) return typicalSize(components);
+    const [D, c] = [process.diffusion, process.premium].map(numberOf);
+    const pull = Math.abs(c) + Math.sqrt(D * numberOf(this.ladder.discount));
+    return D > 0 && pull > 0 ? D / pull : 1;
+  }
+}
+
+/** Scale functions whose numeric values are accurate enough to be integrated. */
+export function scalesOf(process: Process, discount: Scalar, context: Context): Scales {
+  const inner = {
+    ...context,
+    options: { ...context.options, tolerance: context.options.tolerance && context.options.tolerance / 10 },
+  };
+  return new Scales(new Ladder(process, discount, inner), inner);
+}
+
+/** A formula in one variable as a function of a double, with 36 correct bits where it is a closed form. */
+export function asFunction(formula: Expr, variables: readonly string[] = ['x']): (...point: number[]) => Ball {
+  const precisions = new Precisions();
+  const wanted = isRefinable(formula) ? 36 : -Infinity;
+  return (...point) =>
+    precisions.ball(
+      (evaluator) =>
+        evaluator.once(precisions, () => evaluator.compile(formula, variables))(
+          point.map((x) => evaluator.arithmetic.fromBall(Ball.of(x))),
+        ),
+      wanted,
+    );
+}

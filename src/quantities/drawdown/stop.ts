@@ -1,0 +1,195 @@
+import { numberOf } from '../../algebra/evaluator.js';
+import {
+  difference,
+  isNumber,
+  product,
+  replaceSymbol,
+  sum,
+  symbol,
+  termsOf,
+  ZERO,
+  type Expr,
+} from '../../algebra/expr.js';
+import { Ratio } from '../../algebra/ratio.js';
+import type { Parameter } from '../../algebra/read.js';
+import { realFunction } from '../../algebra/real-function.js';
+import { toExpr } from '../../algebra/scalar-expr.js';
+import { Scalar } from '../../algebra/scalar.js';
+import { inField, invalid } from '../../errors.js';
+import { Conditions, type Outside } from '../../inversion/answer.js';
+import { lazy } from '../../lazy.js';
+import { holds, requireNonNegative, requireReal } from '../../models/checks.js';
+import { breaksOf } from '../../models/typed-shape.js';
+import { fittedOnDemand } from '../../numeric/piecewise.js';
+import { dampedIntegral } from '../../numeric/profile.js';
+import { Inputs, type Input } from '../quantity.js';
+
+/**
+ * What ends the process, in place of a fall below zero. At most one may be given.
+ *
+ * @example
+ * const options: StopOptions = { drawdown: '0.6 * maximum - 0.5' };
+ */
+export interface StopOptions {
+  /** The level below which the surplus is stopped: a formula in its running `maximum`. */
+  readonly drawdown?: Parameter;
+  /** The share of each new high that is taxed away: a number in [0, 1), or a formula in the untaxed `maximum`. */
+  readonly tax?: Parameter;
+  /** The level above which all surplus is paid out. */
+  readonly barrier?: Parameter;
+}
+
+export const STOP_KEYS = ['drawdown', 'tax', 'barrier'] as const;
+export const MAXIMUM = ['maximum'];
+
+/** A stop from one starting surplus, in doubles. Its argument s is the maximum that the surplus would have if nothing were taken. */
+export interface Climb {
+  /** Where s starts. */
+  readonly start: number;
+  /** a(s): how far the surplus may fall from its maximum. */
+  room(s: number): number;
+  /** The maximum that a penalty sees. */
+  held(s: number): number;
+  readonly breaks: readonly number[];
+  /** The slope of the room, if it is constant. */
+  readonly slope?: number;
+}
+
+/** Places from `from` on, out to 1e15 times the scale. */
+export const placesBeyond = (from: number, to = Infinity): number[] => [
+  ...Array.from({ length: 700 }, (_, k) => from + 1e-9 * Math.max(1, from) * 1.083 ** k).filter((s) => s < to),
+  ...(to < Infinity ? [to] : []),
+];
+
+/** Tax and a dividend barrier are drawdown levels too: the level is all that has been taken from the surplus. */
+export class Stop {
+  /** [α, β], if the formula is αs + β. */
+  readonly linear?: readonly [Scalar, Scalar];
+  private readonly real = lazy(() => realFunction(this.formula, MAXIMUM));
+  private readonly breaks = lazy(() => breaksOf(replaceSymbol(this.formula, 'maximum', symbol('x'))));
+  /** The maximum is taken out of the formula exactly, so that a small room beside a large maximum keeps its digits. */
+  private readonly room = lazy(() => {
+    const terms = termsOf(this.formula);
+    const own = terms.find(({ kind }) => kind === 'symbol');
+    return realFunction(
+      difference(own ? ZERO : symbol('maximum'), sum(...terms.filter((term) => term !== own))),
+      MAXIMUM,
+    );
+  });
+  private readonly taxed = lazy(() => {
+    const tables = fittedOnDemand(
+      (s) => 1 - this.real()(s),
+      1,
+      Infinity,
+      this.breaks,
+      () => ({ tolerance: 1e-14 }),
+    );
+    return (from: number, to: number): number => dampedIntegral(tables(to), from, to, 0);
+  });
+
+  constructor(
+    readonly field: 'drawdown' | 'tax' | 'barrier',
+    readonly formula: Expr,
+    conditions: Conditions,
+  ) {
+    const line = inField(field, () => Ratio.fromExpr(formula, 'maximum'));
+    if (line && line.denominator.degree === 0 && line.numerator.degree <= (field === 'drawdown' ? 1 : 0)) {
+      this.linear = inField(field, () => [
+        requireReal(line.numerator.coefficient(1), 'its slope'),
+        requireReal(line.numerator.coefficient(0), 'it'),
+      ]);
+    }
+    if (!this.linear) return;
+    const [slope, offset] = this.linear;
+    if (field === 'barrier') inField(field, () => requireNonNegative(offset, 'it', conditions));
+    if (field === 'tax' && !(holds(conditions, offset, '>=') && holds(conditions, Scalar.one.sub(offset), '>')))
+      throw this.outsideRange();
+    const stays =
+      field !== 'drawdown' ||
+      (slope.equals(Scalar.one) ? holds(conditions, offset.neg(), '>') : holds(conditions, Scalar.one.sub(slope), '>'));
+    if (!stays) throw invalid('the level reaches the maximum, but must stay below it', field);
+  }
+
+  static readonly ruin = (): Stop => new Stop('drawdown', ZERO, new Conditions());
+
+  private outsideRange(where = ''): Error {
+    return invalid(`the rate must be at least 0 and below 1${where}`, 'tax');
+  }
+
+  /** The depth, if the room is the same at every maximum. */
+  get fixedDepth(): Scalar | undefined {
+    return this.field === 'drawdown' && this.linear?.[0].equals(Scalar.one) ? this.linear[1].neg() : undefined;
+  }
+
+  /** Where the room grows linearly: its slope, and the room at the start u. */
+  growth(u: Expr): { slope: Scalar; room: Expr } | undefined {
+    if (!this.linear || this.field === 'barrier' || this.fixedDepth) return undefined;
+    const [alpha, beta] = this.linear;
+    if (this.field === 'tax') return { slope: Scalar.one.sub(beta), room: u };
+    return { slope: Scalar.one.sub(alpha), room: sum(product(toExpr(Scalar.one.sub(alpha)), u), toExpr(beta.neg())) };
+  }
+
+  /** The starting surpluses that lie below the level already. */
+  outside(below: Expr | string): Outside[] {
+    const limit =
+      this.field === 'drawdown' && this.linear && !this.fixedDepth
+        ? this.linear[1].div(Scalar.one.sub(this.linear[0]))
+        : Scalar.zero;
+    if (this.field !== 'drawdown' || isNumber(this.formula, 0)) return [{ side: '<', limit: ZERO, value: below }];
+    const aboveStart: Outside = {
+      side: '<',
+      limit: toExpr(limit),
+      value: 'the drawdown level lies above this starting surplus',
+    };
+    return this.linear && !this.fixedDepth ? [aboveStart] : [];
+  }
+
+  /** Whether different starts share their climb from any maximum on. */
+  get sharesClimb(): boolean {
+    return this.field !== 'tax';
+  }
+
+  /** The climb from u, checked as far as `until`. */
+  from(u: number, until = Infinity): Climb {
+    const f = this.real();
+    const places = this.linear ? [] : [u, ...placesBeyond(u, until)];
+    const at = (s: number): string => ` at the maximum ${Number(s.toPrecision(6))}`;
+    if (this.field === 'barrier') {
+      const room = (s: number): number => Math.min(s, f(0));
+      return { start: room(u), room, held: room, breaks: [f(0)] };
+    }
+    if (this.field === 'tax') {
+      const bad = places.find((s) => !(f(s) >= 0 && (f(s) < 1 || (f(s) === 1 && s > 30 * (1 + u)))));
+      if (bad !== undefined) throw this.outsideRange(`, but is ${Number(f(bad).toPrecision(6))}${at(bad)}`);
+      const room = this.linear
+        ? (s: number): number => u + (1 - f(0)) * (s - u)
+        : (s: number): number => u + this.taxed()(u, s);
+      return { start: u, room, held: room, breaks: this.breaks(), slope: this.linear && 1 - f(0) };
+    }
+    const room = this.room();
+    const bad = places.find((s) => !(room(s) > 0 || (room(s) === 0 && (s === u || s > 1e13))));
+    if (bad !== undefined || room(u) < 0)
+      throw invalid(
+        `the level ${Number.isNaN(room(bad ?? u)) ? 'has no value' : 'reaches the maximum'}${at(bad ?? u)}, but must stay below it`,
+        'drawdown',
+      );
+    return {
+      start: u,
+      room,
+      held: (s) => s,
+      breaks: this.breaks(),
+      slope: this.linear && 1 - numberOf(this.linear[0]),
+    };
+  }
+}
+
+/** The stop that the options name, if any. */
+export function readStop(inputs: Inputs, options: StopOptions): Input<Stop> | undefined {
+  const [field, second] = STOP_KEYS.filter((key) => options[key] !== undefined);
+  if (second) throw invalid(`give only one of drawdown, tax and barrier, not ${field} as well`, second);
+  if (!field) return undefined;
+  if (field === 'barrier' && options.barrier === 'optimal')
+    throw invalid('only dividends have an optimal one; give a level', field);
+  const formula = inputs.formula(field, options[field] ?? 0, field === 'barrier' ? [] : MAXIMUM);
+  return (context) => new Stop(field, formula(context), context.conditions);
+}

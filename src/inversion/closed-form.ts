@@ -5,8 +5,10 @@ import { limitAtInfinity, partialFractions, type Factored } from '../algebra/fac
 import { functionAt, type PoleSum } from '../algebra/pole-sum.js';
 import { Scalar, type Domain } from '../algebra/scalar.js';
 import { lazy } from '../lazy.js';
+import { Ball, ROUNDING } from '../numeric/ball.js';
 import type { Element, Enclosure } from '../numeric/field.js';
 import { spellOut, type Spelling } from './spelling.js';
+import { Tabulator } from './tabulator.js';
 
 /** A rational transform that can be built in any domain. */
 export type RationalTransform = <T extends Element<T>>(domain: Domain<T>) => Factored<T>;
@@ -39,6 +41,12 @@ export class ClosedForm implements Curve {
   }
 
   value<T extends Enclosure<T>>(evaluator: Evaluator<T>, [x]: readonly T[]): T {
+    if (x instanceof Ball && x.re > 0 && x.im === 0 && x.radius <= ROUNDING * x.re) {
+      const tabulator = evaluator.once(this.spelling, () => Tabulator.of(this, evaluator));
+      const value = tabulator?.at(x.re) ?? 0;
+      if (tabulator && Math.abs(value) > 1e-280 && Math.abs(value) < 1e280)
+        return evaluator.arithmetic.fromBall(Ball.of(value, 0, tabulator.error));
+    }
     const initial = x.isZero() ? limitAtInfinity(evaluator, this.transformAt(evaluator)) : undefined;
     return (initial ?? functionAt(evaluator, this.poles(evaluator), x)).real();
   }

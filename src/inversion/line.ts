@@ -1,7 +1,7 @@
 import { cached } from '../lazy.js';
 import { Ball } from '../numeric/ball.js';
 import { bandOf, type Method, type NumericTransform } from './method.js';
-import { DAMPING, DEEPEST_LEVEL, levelFor, lineFor, Series } from './series.js';
+import { DEEPEST_LEVEL, FINE, levelFor, lineFor, Series } from './series.js';
 import { surveyOf } from './survey.js';
 
 /** Doubles the damping while that shrinks the largest term, as it does for a function that starts flat or late. */
@@ -20,13 +20,13 @@ function saddleDamping(transform: NumericTransform, T: number, least: number): n
  * transform, and converges geometrically where the function is smooth, but only like 1/n at a kink. It cannot see an
  * oscillation that is faster than its samples reach, unless `bandwidth` tells of it.
  */
-export const bromwichLine = (deepest = DEEPEST_LEVEL): Method => ({
+export const bromwichLine = (deepest = DEEPEST_LEVEL, grade = FINE): Method => ({
   description: 'a filtered Fourier series on a Bromwich line',
   prepare(transform) {
     const bands = new Map<number, { damping: number; first: number; levels: Series[] }>();
     const survey = transform.unexplored ? surveyOf(transform, deepest) : undefined;
     const plan = (T: number): { damping: number; first: number; levels: Series[] } => {
-      const { damping = DAMPING, level = 1 } = survey?.(T) ?? {};
+      const { damping = grade.damping, level = 1 } = survey?.(T) ?? {};
       const first = Math.max(level, levelFor(transform.bandwidth?.(T) ?? 0, T));
       return { damping: transform.steep ? saddleDamping(transform, T, damping) : damping, first, levels: [] };
     };
@@ -37,9 +37,10 @@ export const bromwichLine = (deepest = DEEPEST_LEVEL): Method => ({
       for (let level = first; ; level++) {
         const { value, settled } = (levels[level] ??= new Series(
           transform,
-          lineFor(transform.abscissa, T, level, damping),
+          lineFor(transform.abscissa, T, level, grade, damping),
           T,
           level,
+          grade,
         )).at(t);
         if (settled || level === deepest || 2 ** (value.logRadius() - value.logSize()) <= tolerance) return value;
       }

@@ -3,29 +3,40 @@ import { erfc } from '../numeric/special.js';
 import type { NumericTransform } from './method.js';
 import type { Line } from './signal.js';
 
-/** The Fourier series has the period 8T, and its damping e^{−4.5t/T} leaves aliases of e^{−36}. */
-const PERIOD = 8;
-export const DAMPING = 4.5;
-/** The samples of the narrowest filter; each level doubles them. Its blur in time is e^{−30} at the distance T/2. */
-const FEWEST = 336;
+/** The design of the Fourier series for a band of times up to T. */
+export interface Grade {
+  /** In units of T. With the damping e^{−damping·t/T}, it leaves aliases of e^{−period·damping}. */
+  readonly period: number;
+  readonly damping: number;
+  /** The samples of the narrowest filter; each level doubles them. */
+  readonly fewest: number;
+  /** The filter is erfc from −edge to edge. */
+  readonly edge: number;
+  /** How much of a signal before time 0 counts as error: all of it where it may come from a missed singularity. */
+  readonly leakage: number;
+  readonly filters: Float64Array[];
+}
+
+/** Aliases of e^{−36}, and a blur in time of e^{−30} at the distance T/2. */
+export const FINE: Grade = { period: 8, damping: 4.5, fewest: 336, edge: 6, leakage: 4, filters: [] };
+/** Aliases of e^{−24} and a blur of e^{−23}, for a third of the samples: for inversions by the thousand. */
+export const COARSE: Grade = { period: 4, damping: 6, fewest: 112, edge: 4.6, leakage: 2e-4, filters: [] };
 export const DEEPEST_LEVEL = 8;
 
-const filters: Float64Array[] = [];
-
-/** erfc weights that fall from 1 to 0 over the level's samples; the first is halved for the trapezoid rule. */
-export function filterOf(level: number): Float64Array {
-  const count = FEWEST * 2 ** level;
+/** Weights that fall from 1 to 0 over the level's samples; the first is halved for the trapezoid rule. */
+export function filterOf(level: number, { fewest, edge, filters }: Grade): Float64Array {
+  const count = fewest * 2 ** level;
   const make = (): Float64Array =>
-    Float64Array.from({ length: count }, (_, k) => erfc((12 * k) / count - 6) / (k ? 2 : 4));
+    Float64Array.from({ length: count }, (_, k) => erfc(edge * ((2 * k) / count - 1)) / (k ? 2 : 4));
   return level <= 4 ? (filters[level] ??= make()) : make();
 }
 
 /** The samples for times up to T, to the right of `abscissa`. */
-export function lineFor(abscissa: number, T: number, level: number, damping = DAMPING): Line {
+export function lineFor(abscissa: number, T: number, level: number, grade: Grade, damping = grade.damping): Line {
   return {
     shift: abscissa + damping / T,
-    step: (2 * Math.PI) / (PERIOD * T),
-    count: FEWEST * 2 ** level,
+    step: (2 * Math.PI) / (grade.period * T),
+    count: grade.fewest * 2 ** level,
     reach: 1.6 * T,
   };
 }
@@ -35,7 +46,7 @@ export const levelFor = (frequency: number, T: number): number =>
   Math.max(1, Math.ceil(Math.log2((frequency * T) / 60)) + 1);
 
 /** Σ c_k e^{ik·angle} for interleaved complex c, into `out`. */
-export function sumSeries(series: Float64Array, angle: number, out: Float64Array): void {
+function sumSeries(series: Float64Array, angle: number, out: Float64Array): void {
   const x = Math.cos(angle);
   const y = Math.sin(angle);
   let re = 0;
@@ -65,9 +76,10 @@ export class Series {
     private readonly line: Line,
     private readonly T: number,
     level: number,
+    private readonly grade: Grade,
   ) {
     const values = transform.line(line);
-    const [upper, lower] = [filterOf(level), filterOf(level - 1)];
+    const [upper, lower] = [filterOf(level, grade), filterOf(level - 1, grade)];
     const power = Math.round(values[0].logSize());
     const rescale = Math.abs(power) > 200 && Number.isFinite(power);
     this.unit = Ball.of(line.step / Math.PI, 0, 0, rescale ? power : 0);
@@ -114,11 +126,14 @@ export class Series {
     const value = this.sum(this.whole, t)[0];
     let change = Math.hypot(...this.sum(this.added, t));
     if (change > this.noise) {
-      const blur = (0.5 * PERIOD * T) / line.count;
+      const blur = (0.5 * this.grade.period * T) / line.count;
       for (const side of this.transform.rough ? [-blur, blur] : [])
         change = Math.max(change, Math.hypot(...this.sum(this.added, t + side)));
     }
-    const alias = this.alias > 4 * (this.noise + change) ? 4 * this.alias : 0.02 * this.alias;
+    const alias =
+      this.alias > 4 * (this.noise + change)
+        ? this.grade.leakage * this.alias
+        : 0.005 * this.grade.leakage * this.alias;
     const growth = Ball.of(line.shift).mul(Ball.rounded(t)).exp().mul(this.unit);
     return { value: Ball.of(value, 0, 4 * change + this.noise + alias).mul(growth), settled: !(change > this.noise) };
   }

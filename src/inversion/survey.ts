@@ -1,6 +1,6 @@
 import { cached } from '../lazy.js';
 import type { NumericTransform } from './method.js';
-import { DAMPING, lineFor, Series } from './series.js';
+import { FINE, lineFor, Series } from './series.js';
 
 /** The survey starts this many halvings below the time asked for, or below 1. */
 const OCTAVES = 30;
@@ -22,7 +22,8 @@ export function surveyOf(
     let level = before.level > 1 ? before.level + 1 : 1;
     if (level > deepest) return { excess: before.excess, level };
     let excess = Math.max(0, before.excess - 4 / T);
-    const series = (at = level): Series => new Series(transform, lineFor(transform.abscissa + excess, T, at), T, at);
+    const series = (at = level): Series =>
+      new Series(transform, lineFor(transform.abscissa + excess, T, at, FINE), T, at, FINE);
     let current = series();
     for (let tries = 0; current.leaks; tries++, current = series()) {
       if (tries === 16) return { excess, level: Infinity };
@@ -36,6 +37,6 @@ export function surveyOf(
     let state = { excess: 0, level: 1 };
     for (let band = Math.min(T, 1) / 2 ** OCTAVES; band <= T; band *= 2)
       state = cached(seen, band, () => explore(band, state));
-    return { damping: DAMPING + state.excess * T, level: state.level };
+    return { damping: FINE.damping + state.excess * T, level: state.level };
   };
 }

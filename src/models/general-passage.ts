@@ -2,7 +2,7 @@ import { ballOf, numberOf } from '../algebra/evaluator.js';
 import { Scalar } from '../algebra/scalar.js';
 import { bandOf } from '../inversion/method.js';
 import { relativeError } from '../inversion/numeric-inverse.js';
-import { levelFor, lineFor } from '../inversion/series.js';
+import { levelFor, lineFor, type Grade } from '../inversion/series.js';
 import { limitAtZero } from '../inversion/signal.js';
 import { cached, lazy } from '../lazy.js';
 import { circle } from '../numeric/aberth.js';
@@ -50,6 +50,7 @@ class SharedLines {
     private readonly abscissa: number,
     private readonly probe: { discount: Ball; rho: Ball },
     private readonly tolerance: number,
+    private readonly grade: Grade,
   ) {
     this.D = numberOf(process.diffusion);
     this.resolution = resolutionOf(process.jumps.components());
@@ -62,7 +63,7 @@ class SharedLines {
       cached(
         this.lines,
         `${T} ${level}`,
-        () => new InnerLine(this.quotient.line, lineFor(this.abscissa, T, level), level),
+        () => new InnerLine(this.quotient.line, lineFor(this.abscissa, T, level, this.grade), level, this.grade),
       );
     const level = cached(this.levels, `${x}`, () => {
       let level = Math.min(DEEPEST_INNER, levelFor(this.resolution.bandwidth(T), T));
@@ -143,7 +144,7 @@ function safeDecay(quotient: Quotient, discount: number, scale: number): number 
 }
 
 /** For any model without gains or waits: ρ(δ) is followed up the line, and each value is an inversion in s to `tolerance`. */
-export function generalPassage(process: Process, tolerance: number): Passage {
+export function generalPassage(process: Process, tolerance: number, grade: Grade): Passage {
   const quotient = exponentQuotient(process);
   const kappa = (s: Ball): Ball => s.mul(quotient.at(s));
   const level = lazy(() =>
@@ -152,7 +153,14 @@ export function generalPassage(process: Process, tolerance: number): Passage {
   const along = extending(({ shift, step }) => {
     const start = rightRoots(process, Scalar.fromNumber(shift)).first();
     const abscissa = -safeDecay(quotient, shift, typicalSize(process.jumps.components()));
-    const shared = new SharedLines(process, quotient, abscissa, { discount: Ball.of(shift), rho: start }, tolerance);
+    const shared = new SharedLines(
+      process,
+      quotient,
+      abscissa,
+      { discount: Ball.of(shift), rho: start },
+      tolerance,
+      grade,
+    );
     const beside = start.scale(1.001).centre();
     let state = { root: start, slope: kappa(beside).sub(Ball.of(shift)).div(beside.sub(start)).centre() };
     return (k) => {

@@ -1,4 +1,4 @@
-import { filterOf } from '../inversion/series.js';
+import { filterOf, type Grade } from '../inversion/series.js';
 import type { Line } from '../inversion/signal.js';
 import { cached } from '../lazy.js';
 import { Ball } from '../numeric/ball.js';
@@ -26,6 +26,7 @@ export class InnerLine {
     quotient: (line: Line) => Ball[],
     private readonly line: Line,
     private readonly level: number,
+    private readonly grade: Grade,
   ) {
     this.samples = Float64Array.from(
       quotient({ ...line, reach: Infinity }).flatMap(({ re, im, radius }) => [re, im, radius]),
@@ -36,7 +37,7 @@ export class InnerLine {
   private weightsAt(x: number): Float64Array {
     if (this.weights.size > 400) this.weights.clear();
     return cached(this.weights, x, () => {
-      const [upper, lower] = [filterOf(this.level), filterOf(this.level - 1)];
+      const [upper, lower] = [filterOf(this.level, this.grade), filterOf(this.level - 1, this.grade)];
       const angle = this.line.step * x;
       return Float64Array.from(
         [...upper].flatMap((weight, k) => [weight, weight - (lower[k] ?? 0), Math.cos(k * angle), Math.sin(k * angle)]),
@@ -62,7 +63,7 @@ export class InnerLine {
     ];
     const { re: poleRe, im: poleIm, radius: poleDoubt } = decaying ?? Ball.zero;
     const doubt = Math.abs(ruin) * slope.radius + Math.abs(potential) * rho.radius + (decaying ? 4e-16 : 0);
-    const [values, filter] = [new Float64Array(4 * count), filterOf(this.level)];
+    const [values, filter] = [new Float64Array(4 * count), filterOf(this.level, this.grade)];
     let squares = 0;
     for (let j = 0; j < 2 * count; j++) {
       const side = j < count ? 1 : -1;
@@ -84,7 +85,8 @@ export class InnerLine {
       const noise = doubt + (samples[3 * k + 2] + 4e-16 * (Math.abs(qRe) + Math.abs(qIm))) * reach;
       squares += filter[k] ** 2 * (noise * noise * norm + poleDoubt * poleDoubt * near);
     }
-    return { values, noise: 2 * Math.sqrt(squares) };
+    const alias = Math.exp(-this.grade.period * this.grade.damping) * Math.hypot(values[0], values[1]);
+    return { values, noise: 2 * Math.sqrt(squares) + alias };
   }
 
   invert(x: number, transform: InnerTransform): Ball {

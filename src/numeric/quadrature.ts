@@ -82,7 +82,8 @@ function doubleExponential(
     if (error <= Math.max(tolerance * size * step, floor))
       return { value, error: error + 1e-15 * size * step, size: size * step };
   }
-  const diverges = cutOff[0] + cutOff[1] > 1e-4 * size * 2 ** -DEEPEST_LEVEL;
+  // Beside any other end, the nodes stop at the rounding of x, which says nothing of divergence.
+  const diverges = (from === 0 ? cutOff[0] : 0) + (endless ? cutOff[1] : 0) > 1e-4 * size * 2 ** -DEEPEST_LEVEL;
   return { value, error: diverges ? Infinity : error, size: size * 2 ** -DEEPEST_LEVEL };
 }
 

@@ -9,6 +9,7 @@ import { unsupported } from '../errors.js';
 import { step, type Answer, type Context } from '../inversion/answer.js';
 import { bromwichLine } from '../inversion/line.js';
 import { numericCurve, NumericInverse, relativeError } from '../inversion/numeric-inverse.js';
+import { FINE } from '../inversion/series.js';
 import { pointsOn, type Line } from '../inversion/signal.js';
 import { lazy } from '../lazy.js';
 import { generalPassage } from '../models/general-passage.js';
@@ -34,6 +35,7 @@ export class TimeInversion {
   constructor(
     private readonly process: Process,
     private readonly sought: number | undefined,
+    grade = FINE,
   ) {
     if (!process.oneSided && !process.rational)
       throw unsupported('with gains, the time of ruin needs rational claims', 'claims');
@@ -42,7 +44,11 @@ export class TimeInversion {
     const byRoots =
       process.rational &&
       (!process.oneSided || !process.rises || (process.jumps.rational?.phases ?? 0) <= MOST_FOLLOWED);
-    this.passage = lazy(() => (byRoots ? rationalPassage(process) : generalPassage(process, this.tolerance() / 100)));
+    this.passage = lazy(() =>
+      byRoots
+        ? rationalPassage(process)
+        : generalPassage(process, this.tolerance() / (grade === FINE ? 100 : 1), grade),
+    );
   }
 
   get rough(): boolean {

@@ -1,5 +1,5 @@
 import { numberOf, Precisions } from '../../algebra/evaluator.js';
-import { apply, difference, product, quotient, sum, type Expr } from '../../algebra/expr.js';
+import { apply, difference, ONE, product, quotient, sum, type Expr } from '../../algebra/expr.js';
 import { toExpr } from '../../algebra/scalar-expr.js';
 import { Scalar } from '../../algebra/scalar.js';
 import type { Context } from '../../inversion/answer.js';
@@ -37,7 +37,7 @@ export class Scales {
   }
 
   /** The penalty function at ruin, and its derivative. */
-  penalty(payment: Omit<Payment, 'discount'>): { derived: Derived; slope: Inverse } {
+  penalty(payment: Omit<Payment, 'discount'>): { derived: Derived; slope: (x: Expr) => Expr } {
     const derived = penaltyFunction(
       this.ladder.process,
       { ...payment, discount: this.ladder.discount },
@@ -45,13 +45,20 @@ export class Scales {
       PHI,
       this.ladder,
     );
-    return { derived, slope: derived.curve.derivative() };
+    const paid = payment.penalty.constant;
+    // (E e^{−δτ})' = −(δ/ρ) U', whose jumps the grid can follow.
+    const isPlain = !derived.curve.exact && paid && this.ladder.process.diffusion.isZero();
+    const curve = isPlain ? this.potential : derived.curve.derivative();
+    return {
+      derived,
+      slope: (x) => product(isPlain ? toExpr(paid.mul(this.ladder.killing).neg()) : ONE, apply(curve, x)),
+    };
   }
 
   /** φ(a) W'(a)/W(a) − φ'(a): the same rate for the falls that end in the stop, weighted by their penalty. */
   stopRate(payment: Omit<Payment, 'discount'>): (a: Expr) => Expr {
     const { derived, slope } = this.penalty(payment);
-    return (a) => difference(product(apply(derived.curve, a), this.hazard(a)), apply(slope, a));
+    return (a) => difference(product(apply(derived.curve, a), this.hazard(a)), slope(a));
   }
 
   /** A length over which the scale function changes. */

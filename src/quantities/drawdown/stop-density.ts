@@ -17,6 +17,7 @@ import { Scalar } from '../../algebra/scalar.js';
 import { equation } from '../../algebra/statement.js';
 import { step, type Answer, type Context } from '../../inversion/answer.js';
 import { numericCurve } from '../../inversion/numeric-inverse.js';
+import { COARSE } from '../../inversion/series.js';
 import { lazy } from '../../lazy.js';
 import { Process } from '../../models/process.js';
 import { functionName, letter, PHI, X } from '../notation.js';
@@ -85,7 +86,7 @@ export function stopTimeDensity(
   discount: Scalar,
   context: Context,
 ): Answer {
-  const inversion = new TimeInversion(process, context.options.tolerance);
+  const inversion = new TimeInversion(process, context.options.tolerance, COARSE);
   const times = lazy(() => new StopTimes(process, stop, numberOf(start), inversion));
   const variables = names.length > 1 ? names : ['t'];
   const point = variables.map(symbol);

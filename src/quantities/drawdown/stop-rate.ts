@@ -10,7 +10,7 @@ import { tailIsFinite, tailTerm } from '../../models/tails.js';
 import { Ball } from '../../numeric/ball.js';
 import { factorial } from '../../numeric/field.js';
 import { fittedOnDemand } from '../../numeric/piecewise.js';
-import { damped, sumAt } from '../../numeric/profile.js';
+import { damped, endOf, profileAt, sumAt, type Profile } from '../../numeric/profile.js';
 import { integrate } from '../../numeric/quadrature.js';
 import { tick } from '../../progress.js';
 import { X } from '../notation.js';
@@ -74,7 +74,7 @@ function byQuadrature(scales: Scales, penalty: Penalty, creep: (held: number) =>
     const at = asFunction(formula);
     const value = (x: number): number => {
       const ball = at(x);
-      if (!ball.holdsZero()) error = Math.max(error, Math.min(relativeError(ball), 1e-6));
+      if (x > 1e-3 * scales.size && !ball.holdsZero()) error = Math.max(error, Math.min(relativeError(ball), 1e-5));
       return ball.re;
     };
     const singular = !process.jumps.poisson && !process.jumps.rational;
@@ -83,12 +83,13 @@ function byQuadrature(scales: Scales, penalty: Penalty, creep: (held: number) =>
       scales.size,
       Infinity,
       () => chi.marks,
-      () => ({ tolerance: rough ? 1e-7 : W.exact ? 1e-12 : 1e-10, mostPieces: 60 }),
+      () => ({ tolerance: rough ? 1e-7 : W.exact ? 1e-12 : 1e-10, mostPieces: rough ? 60 : 300 }),
       singular,
     );
     return (x: number): number => {
-      for (const table of tables(x)) error = Math.max(error, table.error);
-      return sumAt(tables(x), x);
+      const table = tables(x).find((part) => x < endOf(part)) as Profile;
+      if (table.error > error) error = table.error;
+      return profileAt(table, x);
     };
   });
   const [atZero, growth, D] = [asFunction(apply(W, X))(0).re, numberOf(rho), numberOf(process.diffusion)];
@@ -127,7 +128,13 @@ function byQuadrature(scales: Scales, penalty: Penalty, creep: (held: number) =>
 /** The stop rate: from the penalty function at ruin where the penalty parts from the maximum and there is no floor. */
 export function stopRateOf(scales: Scales, penalty: Penalty, creep: Scalar | undefined, hasFloor: boolean): StopRate {
   const creeps = !scales.ladder.process.diffusion.isZero();
-  const parts = hasFloor ? undefined : byMaximum(penalty);
+  // The derivative of a penalty function jumps at every atom, where an inversion is at its worst.
+  const jumpy =
+    !creeps &&
+    !penalty.constant &&
+    scales.ladder.numeric &&
+    scales.ladder.process.jumps.components().some(({ atoms }) => atoms);
+  const parts = hasFloor || jumpy ? undefined : byMaximum(penalty);
   if (!parts) return byQuadrature(scales, penalty, (held) => (creep ? numberOf(creep) : penalty.real()(0, 0, 0, held)));
   const terms = parts.map(({ factor, rest }) =>
     product(factor, scales.stopRate({ penalty: rest, creep: creeps && !creep ? rest.atZero() : Scalar.zero })(X)),

@@ -6,7 +6,8 @@ import { unsupported } from '../../errors.js';
 import { step, type Answer, type Context } from '../../inversion/answer.js';
 import { bandOf } from '../../inversion/method.js';
 import { numericCurve } from '../../inversion/numeric-inverse.js';
-import { lineFor } from '../../inversion/series.js';
+import { COARSE, lineFor } from '../../inversion/series.js';
+import { cached } from '../../lazy.js';
 import { zeroMass } from '../../models/component.js';
 import { Process } from '../../models/process.js';
 import { Ball } from '../../numeric/ball.js';
@@ -15,10 +16,10 @@ import { tick } from '../../progress.js';
 import { modelSteps } from '../model-steps.js';
 import { functionName, letter, U } from '../notation.js';
 import { asProbability, firstHazard, TimeInversion } from '../ruin-time.js';
-import { interpolated, meanAcross, NODES, Panels, unresolved, type Leg, type Panel } from './panels.js';
+import { interpolated, interpolation, meanAcross, NODES, Panels, unresolved, type Leg, type Panel } from './panels.js';
 import type { Stop } from './stop.js';
 
-const MOST_HALVINGS = 4;
+const MOST_HALVINGS = 3;
 
 /** A factor of the integrand that does not depend on the climb's time, at the nodes of a panel. */
 type Factor = (panel: Panel) => readonly Ball[];
@@ -49,7 +50,7 @@ export class StopTimes {
       inversion.passage(),
       stop.from(start),
       steady ? 1 / numberOf(premium) : 0,
-      inversion.tolerance() / 10,
+      inversion.tolerance() / 3,
     );
     this.claimRate = jumps.poisson
       ? numberOf(jumps.poisson.rate) * (1 - zeroMass(jumps.poisson.law.components()))
@@ -67,35 +68,43 @@ export class StopTimes {
     return this.panels.climb.room(this.panels.climb.start + height);
   }
 
-  /** The integrand on the part of a panel that the climb can reach in time, and the length of that part. */
-  private integrand(panel: Panel, leg: Leg, time: number, factor?: Factor): [Ball[], number] {
+  /** The integral over the part of a panel that the climb can reach in time, and the error that halving would reduce. */
+  private overPanel(panel: Panel, leg: Leg, time: number, factor?: Factor): [Ball, number] {
     const { pace } = this.panels;
     const length = Math.min(panel.width, time / pace - panel.offset);
-    const others = factor?.(panel);
-    const values = [...gaussRule(NODES).nodes].map((x, j) => {
-      const left = time - (panel.offset + x * length) * pace;
-      if (length === panel.width)
-        return (pace ? panel.remembered(leg, j, left) : panel.across(leg, left)[j]).mul(others?.[j] ?? Ball.one);
-      const place = (x * length) / panel.width;
-      return interpolated(panel.across(leg, left), place).mul(others ? interpolated(others, place) : Ball.one);
+    const { climbs, doubts, places } = cached(panel.integrands, `${leg} ${time}`, () => {
+      const { nodes } = gaussRule(NODES);
+      const left = (x: number): number => time - (panel.offset + x * length) * pace;
+      if (length === panel.width) return { climbs: [...nodes].map((x, j) => panel.inverse(leg, j, left(x))) };
+      const factors = [...nodes].map((x) => interpolation((x * length) / panel.width));
+      const rows = [...nodes].map((x) => panel.heights.map((_, j) => panel.inverse(leg, j, left(x))));
+      return {
+        places: factors,
+        climbs: rows.map((row, j) => interpolated(row, factors[j])),
+        doubts: rows.map((row) => unresolved(row).inValue),
+      };
     });
-    return [values, length];
+    const atNodes = factor?.(panel);
+    const others = climbs.map((_, j) => (!atNodes ? Ball.one : places ? interpolated(atNodes, places[j]) : atNodes[j]));
+    const values = climbs.map((climb, j) => climb.mul(others[j]));
+    const otherDoubt = places && atNodes ? unresolved(atNodes).inValue : 0;
+    const ofInterpolation = meanAcross(
+      climbs.map((climb, j) => Ball.of((doubts?.[j] ?? 0) * others[j].modulus + otherDoubt * climb.modulus)),
+    ).re;
+    return [meanAcross(values).scale(length), (unresolved(values).inMean + ofInterpolation) * length];
   }
 
   private overMaxima(leg: Leg, time: number, factor?: Factor): Ball {
     const { panels } = this;
     const reachable = time / panels.pace;
-    const [model] = panels.passage.along({ ...lineFor(0, bandOf(time), 1), count: 1 });
+    const [model] = panels.passage.along({ ...lineFor(0, bandOf(time), 1, COARSE), count: 1 });
     const first = 2 ** Math.floor(Math.log2(Math.min(4 / model.rho.re, reachable)));
     const over = (panel: Panel, halvings: number, size: number): Ball => {
       tick();
       if (panel.offset >= reachable) return Ball.zero;
-      const [values, length] = this.integrand(panel, leg, time, factor);
-      const [value, miss] = [meanAcross(values).scale(length), unresolved(values).inMean * length];
-      const wanted = panels.tolerance * Math.max(size, value.modulus);
-      const clipped = length < panel.width && value.radius > wanted;
-      if (halvings === MOST_HALVINGS || (!clipped && miss <= Math.max(wanted, value.radius)))
-        return value.widen(Ball.of(miss));
+      const [value, miss] = this.overPanel(panel, leg, time, factor);
+      const wanted = panels.tolerance * Math.max(size, value.modulus, 1e-4 / time);
+      if (halvings === MOST_HALVINGS || miss <= Math.max(wanted, value.radius)) return value.widen(Ball.of(miss));
       const halves = [0, 1].map((k) =>
         over(
           panels.at(panel.offset + (k * panel.width) / 2, panel.width / 2),
@@ -133,7 +142,10 @@ export class StopTimes {
     if (!direct) return rest;
     const width = 2 ** Math.floor(Math.log2(Math.min(direct.height, this.roomAt(direct.height)) / 4));
     const panel = this.panels.at(Math.floor(direct.height / width) * width, width);
-    return rest.add(interpolated(falling(panel), (direct.height - panel.offset) / width).scale(direct.density)).real();
+    const fall = interpolated(falling(panel), interpolation((direct.height - panel.offset) / width)).widen(
+      Ball.of(unresolved(falling(panel)).inValue),
+    );
+    return rest.add(fall.scale(direct.density)).real();
   }
 
   /** The density of the time of the last peak. `rate` is the undiscounted stop rate at a room. */
@@ -196,7 +208,7 @@ export const stopTimeText = (process: Process): Pick<Answer, 'shown' | 'steps'> 
 
 /** The probability of the stop within a horizon. */
 export function stopByHorizon(process: Process, stop: Stop, horizon: Scalar, { options }: Context): Answer {
-  const inversion = new TimeInversion(process, options.tolerance);
+  const inversion = new TimeInversion(process, options.tolerance, COARSE);
   const curve = numericCurve(inversion.tolerance, (u) =>
     new StopTimes(process, stop, u, inversion).probability(numberOf(horizon)),
   );

@@ -21,7 +21,7 @@ import { lazy } from '../../lazy.js';
 import { holds, requireNonNegative, requireReal } from '../../models/checks.js';
 import { breaksOf } from '../../models/typed-shape.js';
 import { fittedOnDemand } from '../../numeric/piecewise.js';
-import { dampedIntegral } from '../../numeric/profile.js';
+import { dampedIntegral, sumAt } from '../../numeric/profile.js';
 import { Inputs, type Input } from '../quantity.js';
 
 /**
@@ -76,16 +76,25 @@ export class Stop {
       MAXIMUM,
     );
   });
-  private readonly taxed = lazy(() => {
-    const tables = fittedOnDemand(
+  /** ∫₀ˢ (1 − rate). */
+  private readonly keptUpTo = lazy(() => {
+    const rates = fittedOnDemand(
       (s) => 1 - this.real()(s),
       1,
       Infinity,
       this.breaks,
       () => ({ tolerance: 1e-14 }),
     );
-    return (from: number, to: number): number => dampedIntegral(tables(to), from, to, 0);
+    const totals = fittedOnDemand(
+      (s) => dampedIntegral(rates(s), 0, s, 0),
+      1,
+      Infinity,
+      this.breaks,
+      () => ({ tolerance: 1e-14 }),
+    );
+    return (s: number): number => sumAt(totals(s), s);
   });
+  private checkedFrom = Infinity;
 
   constructor(
     readonly field: 'drawdown' | 'tax' | 'barrier',
@@ -146,13 +155,13 @@ export class Stop {
 
   /** Whether different starts share their climb from any maximum on. */
   get sharesClimb(): boolean {
-    return this.field !== 'tax';
+    return this.field !== 'tax' || this.linear !== undefined;
   }
 
   /** The climb from u, checked as far as `until`. */
   from(u: number, until = Infinity): Climb {
     const f = this.real();
-    const places = this.linear ? [] : [u, ...placesBeyond(u, until)];
+    const places = this.linear ? [] : u >= this.checkedFrom ? [u] : [u, ...placesBeyond(u, until)];
     const at = (s: number): string => ` at the maximum ${Number(s.toPrecision(6))}`;
     if (this.field === 'barrier') {
       const room = (s: number): number => Math.min(s, f(0));
@@ -161,10 +170,12 @@ export class Stop {
     if (this.field === 'tax') {
       const bad = places.find((s) => !(f(s) >= 0 && (f(s) < 1 || (f(s) === 1 && s > 30 * (1 + u)))));
       if (bad !== undefined) throw this.outsideRange(`, but is ${Number(f(bad).toPrecision(6))}${at(bad)}`);
-      const room = this.linear
-        ? (s: number): number => u + (1 - f(0)) * (s - u)
-        : (s: number): number => u + this.taxed()(u, s);
-      return { start: u, room, held: room, breaks: this.breaks(), slope: this.linear && 1 - f(0) };
+      if (until === Infinity) this.checkedFrom = Math.min(this.checkedFrom, u);
+      // Under a constant rate, a later start is a later point of the same climb.
+      const kept = 1 - f(0);
+      const room = this.linear ? (s: number): number => kept * s : (s: number): number => before + this.keptUpTo()(s);
+      const before = this.linear ? 0 : u - this.keptUpTo()(u);
+      return { start: this.linear ? u / kept : u, room, held: room, breaks: this.breaks(), slope: this.linear && kept };
     }
     const room = this.room();
     const bad = places.find((s) => !(room(s) > 0 || (room(s) === 0 && (s === u || s > 1e13))));
@@ -173,6 +184,7 @@ export class Stop {
         `the level ${Number.isNaN(room(bad ?? u)) ? 'has no value' : 'reaches the maximum'}${at(bad ?? u)}, but must stay below it`,
         'drawdown',
       );
+    if (until === Infinity) this.checkedFrom = Math.min(this.checkedFrom, u);
     return {
       start: u,
       room,

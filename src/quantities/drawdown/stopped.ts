@@ -183,7 +183,7 @@ function underBarrier(
   });
   const b = toExpr(level);
   const from = (u: Expr): Expr =>
-    difference(apply(derived.curve, u), product(quotient(apply(slope, b), apply(scales.slope, b)), apply(scales.W, u)));
+    difference(apply(derived.curve, u), product(quotient(slope(b), apply(scales.slope, b)), apply(scales.W, u)));
   const start = stop.fixedDepth ? b : U;
   const identity = equation(
     PHI.of(U),

@@ -1,0 +1,44 @@
+# Times one job with actuar, and prints the least seconds and then the values.
+suppressMessages(library(actuar))
+args <- commandArgs(trailingOnly = TRUE)
+
+phase_type <- function(n, mixture) {
+  points <- seq(0, 10, length.out = 1000)
+  psi <- if (mixture) {
+    ruin(claims = "exponential", par.claims = list(rate = 1:n, weights = rep(1 / n, n)),
+         wait = "exponential", par.wait = list(rate = 1), premium.rate = 1.2 * mean(1 / (1:n)))
+  } else {
+    ruin(claims = "Erlang", par.claims = list(shape = n, rate = n),
+         wait = "exponential", par.wait = list(rate = 1), premium.rate = 1.2)
+  }
+  psi(points)
+}
+
+# Beekman's formula: a geometric sum of ladder heights, rounded to the step and summed by Panjer's recursion.
+# The step 1/64 is the coarsest power of two that brings the relative error near 1e-6.
+danish <- function(path, step = 1 / 64) {
+  table <- read.csv(path)
+  losses <- sort(table[[ncol(table)]])
+  below <- c(0, cumsum(losses))
+  ladder <- function(x) {
+    k <- findInterval(x, losses)
+    (below[k + 1] + x * (length(losses) - k)) / sum(losses)
+  }
+  heights <- discretize(ladder(x), from = 0, to = ceiling(max(losses)) + 1, step = step, method = "rounding")
+  total <- suppressWarnings(aggregateDist("recursive", model.freq = "geometric", model.sev = heights, prob = 0.2 / 1.2,
+                                          x.scale = step, tol = 0, maxit = 1000 / step + 2))
+  points <- seq(10, 1000, by = 10)
+  c(1 / 1.2, sqrt((1 - total(points + step / 4)) * (1 - total(points - step / 2))))
+}
+
+work <- function() if (args[1] == "danish") danish(args[2]) else phase_type(as.integer(args[2]), args[1] == "mixture")
+best <- Inf
+spent <- 0
+while (spent < 2) {
+  started <- Sys.time()
+  values <- work()
+  seconds <- as.numeric(Sys.time() - started, units = "secs")
+  best <- min(best, seconds)
+  spent <- spent + seconds
+}
+cat(sprintf("%.17g", c(best, values)), "\n")

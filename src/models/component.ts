@@ -8,8 +8,10 @@ import { integrate, type Integral } from '../numeric/quadrature.js';
 
 export interface Density extends Shape {
   at(x: number): number;
-  /** Whether each value takes a quadrature. */
+  /** Whether each value takes a quadrature or long numbers, so that an inner loop should read its table. */
   readonly costly?: boolean;
+  /** The relative error of its values, if that is more than their rounding. */
+  readonly error?: number;
 }
 
 /** One additive part of a law or of a Lévy measure, in doubles. The numeric route needs nothing else of a law. */
@@ -63,9 +65,15 @@ const fits = new WeakMap<Density, Piecewise>();
 
 /** The density as a table, made once. */
 export function fitOf(density: Density): Piecewise {
-  if (!fits.has(density)) fits.set(density, fitHalfLine(density.at, density));
+  const { at, error } = density;
+  const options = error ? { tolerance: error, error: () => error, mostPieces: 500 } : {};
+  if (!fits.has(density)) fits.set(density, fitHalfLine(at, density, options));
   return fits.get(density) as Piecewise;
 }
+
+/** The density for an inner loop. */
+export const quickDensity = (density: Density): Density['at'] =>
+  density.costly ? (x) => fitOf(density).at(x) : density.at;
 
 /** T_{aₙ} ⋯ T_{a₁} of a component of unit weight, as a function; undefined if it diverges. */
 export function tailProfile({ density, atoms }: Component, nodes: readonly number[]): Profile | undefined {

@@ -1,4 +1,4 @@
-import { ballOf, numberOf, Precisions } from '../algebra/evaluator.js';
+import { ballOf, numberOf, Precisions, signOf } from '../algebra/evaluator.js';
 import type { ExpPoly } from '../algebra/exp-poly.js';
 import type { Expr } from '../algebra/expr.js';
 import { functionAt, polesIn } from '../algebra/pole-sum.js';
@@ -10,6 +10,7 @@ import { lowestPoint } from '../numeric/solve.js';
 import { logGamma } from '../numeric/special.js';
 import { peakBreaks, type Component } from './component.js';
 import type { Distribution } from './distribution.js';
+import type { Scalar } from '../algebra/scalar.js';
 
 export function checkPhases(phases: number, numeric: boolean): void {
   const most = numeric ? LIMITS.phases : LIMITS.symbolicPhases;
@@ -31,9 +32,11 @@ export function rationalLaw(
     const monotone =
       order === 1 &&
       density.poles.every(({ at, coefficients }) => ballOf(at).im === 0 && numberOf(coefficients[0]) > 0);
-    const at = plainDensity(density) ?? ((x: number): number => value(x).re);
+    const plain = plainDensity(density);
+    const at = plain ?? ((x: number): number => value(x).re);
     const shape = {
       at,
+      costly: !plain,
       scale: size,
       end: Infinity,
       breaks: peakBreaks(size, 1 / Math.sqrt(order)).filter((x) => at(x) > 1e-250),
@@ -61,7 +64,12 @@ function plainDensity({ poles }: ExpPoly): ((x: number) => number) | undefined {
 }
 
 const isMixture = (poles: ExpPoly['poles']): boolean =>
-  poles.every(({ at, coefficients }) => at.rational && coefficients.every((c) => (c.rational?.sign ?? -1) >= 0));
+  poles.every(({ at, coefficients }) => signIfReal(at) === -1 && coefficients.every((c) => (signIfReal(c) ?? -1) >= 0));
+
+function signIfReal(value: Scalar): number | undefined {
+  if (value.rational) return value.rational.sign;
+  return value.numeric && ballOf(value).im === 0 ? signOf(value) : undefined;
+}
 
 /** An exponential polynomial as a function of a double, with `bits` correct bits however its terms cancel. */
 export function evaluatorOf(density: ExpPoly, bits: number): (x: number) => Ball {

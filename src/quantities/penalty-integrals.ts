@@ -1,6 +1,6 @@
 import { signChanges, type RealFunction, type Switch } from '../algebra/real-function.js';
 import { beyondLimit, unsupported } from '../errors.js';
-import { fitOf, typicalSize, type Component, type Density } from '../models/component.js';
+import { quickDensity, typicalSize, type Component, type Density } from '../models/component.js';
 import { lastAtMost } from '../numeric/profile.js';
 import { integrate, type Integral } from '../numeric/quadrature.js';
 import { tick } from '../progress.js';
@@ -39,7 +39,7 @@ export class PenaltyIntegrals {
       );
     }
     [this.w, this.switches] = [penalty.real(), penalty.switches()];
-    this.density = density?.costly ? (x) => fitOf(density).at(x) : density?.at;
+    this.density = density && quickDensity(density);
   }
 
   get scale(): number {

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, it } from 'vitest';
 import * as lundberg from '../../src/index.js';
 import { expectClose, expectRefusal, simpson } from '../support.js';
 

@@ -3,16 +3,18 @@ import { beyondLimit, invalid } from '../../errors.js';
 import { lazy } from '../../lazy.js';
 import { gatherAtoms, type Atoms } from '../../numeric/atoms.js';
 import { integrate } from '../../numeric/quadrature.js';
-import { atomic, fitOf, reweighted, zeroMass, type Component, type Density } from '../component.js';
+import { atomic, quickDensity, reweighted, zeroMass, type Component, type Density } from '../component.js';
 import { allNumeric, type Distribution } from '../distribution.js';
 import type { Definition } from '../law-definition.js';
 import { checkPhases, rationalLaw } from '../rational-law.js';
+import { tick } from '../../progress.js';
 
 const MOST_PAIRS = 1e6;
 const MOST_SHIFTS = 100;
 /** Each further law nests one more quadrature. */
 const MOST_GENERAL = 3;
 const MOST_COMPONENTS = 200;
+const QUADRATURE_ERROR = 1e-12;
 
 const tooManyAtoms = (): Error =>
   beyondLimit(
@@ -30,11 +32,14 @@ function sumOfAtoms(a: Atoms, b: Atoms): Atoms {
   );
 }
 
-function shiftedDensity({ at: places, mass }: Atoms, { at, scale, end, breaks }: Density): Density {
+function shiftedDensity({ at: places, mass }: Atoms, density: Density): Density {
+  const { scale, end, breaks, error } = density;
+  const at = quickDensity(density);
   if (places.length > MOST_SHIFTS) throw tooManyAtoms();
   const ends = [0, ...breaks, scale, ...(end < Infinity ? [end] : [])];
   return {
     at: (x) => places.reduce((total, place, k) => (x > place ? total + mass[k] * at(x - place) : total), 0),
+    error,
     scale: scale + places[0],
     end: end + places[places.length - 1],
     breaks: [...places].flatMap((place) => ends.map((x) => place + x)),
@@ -44,15 +49,16 @@ function shiftedDensity({ at: places, mass }: Atoms, { at, scale, end, breaks }:
 /** Each half of the integral runs from its own end, where a density may be singular. */
 function sumOfDensities(a: Density, b: Density): Density {
   const marks = ({ breaks, end }: Density): number[] => (end < Infinity ? [...breaks, end] : [...breaks]);
-  // A density that is itself a convolution is read from its table.
-  const table = (density: Density): Density['at'] => (density.costly ? (x) => fitOf(density).at(x) : density.at);
   const half = (near: Density, far: Density, x: number): number => {
+    const [f, g] = [near, far].map(quickDensity);
     const breaks = [...marks(near), ...marks(far).map((mark) => x - mark), near.scale, 30 * near.scale];
-    return integrate((y) => table(near)(y) * table(far)(x - y), 0, x / 2, { breaks, splits: 8 }).value;
+    tick();
+    return integrate((y) => f(y) * g(x - y), 0, x / 2, { breaks, splits: 4, tolerance: QUADRATURE_ERROR / 10 }).value;
   };
   const sums = [0, ...marks(a)].flatMap((x) => [0, ...marks(b)].map((y) => x + y));
   return {
     costly: true,
+    error: QUADRATURE_ERROR,
     at: (x) => half(a, b, x) + half(b, a, x),
     scale: a.scale + b.scale,
     end: a.end + b.end,

@@ -25,6 +25,7 @@ function limited(component: Component, retention: number): Component[] {
   const slow = component.decay === 0 && component.index < 0.5 ? tailProfile(component, [0]) : undefined;
   const above = slow ? profileAt(slow, retention) : integrateDensity(density, () => 1, retention).value;
   const below = {
+    ...density,
     at: (x: number) => (x < retention ? density.at(x) : 0),
     scale: Math.min(density.scale, retention),
     end: retention,

@@ -14,6 +14,7 @@ function stretched(component: Component, share: Scalar): Component {
     ...component,
     atoms: atoms && { at: atoms.at.map((x) => x * factor), mass: atoms.mass },
     density: density && {
+      ...density,
       at: (x) => density.at(x / factor) / factor,
       scale: density.scale * factor,
       end: density.end * factor,

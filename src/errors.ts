@@ -68,3 +68,7 @@ export const coded = (error: unknown): LundbergError =>
 
 /** A user's text inside a message: quoted, short and on one line. */
 export const quoted = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+
+/** A computed number inside a message. */
+export const figure = (value: number): string =>
+  Number.isNaN(value) ? 'not a real number' : String(Number(value.toPrecision(6)));

@@ -17,6 +17,8 @@ export const LIMITS = {
   sweep: 10_000,
   claims: 5_000_000,
   paths: 100_000_000,
+  /** Of one derivation, or of one value that is not simulated. */
+  seconds: 60,
 } as const;
 
 /** Refuses an option that is not a whole number in its range. */

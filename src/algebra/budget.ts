@@ -1,5 +1,6 @@
 import { beyondLimit } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { timeLimited } from '../progress.js';
 
 /**
  * Symbolic expressions can grow exponentially. Work is counted in operations on terms, not in time, so that the
@@ -13,7 +14,7 @@ export function budgeted<T>(work: () => T, allowance: number = LIMITS.symbolicWo
   const granted = Math.min(allowance, outer ?? Infinity);
   remaining = granted;
   try {
-    return work();
+    return outer === undefined ? timeLimited(work) : work();
   } finally {
     remaining = outer === undefined ? undefined : outer - (granted - Math.max(remaining, 0));
   }

@@ -26,6 +26,7 @@ import {
 } from './expr.js';
 import type { Multinomial } from './multinomial.js';
 import type { Domain, Scalar } from './scalar.js';
+import { tick } from '../progress.js';
 
 export const withoutValue = (names: Iterable<string>): Error => {
   const list = [...names];
@@ -237,6 +238,7 @@ export class Precisions {
   refine(compute: Computation, wanted: number): LongBall {
     let previous = Infinity;
     for (let bits = 128 * 2 ** Math.max(0, Math.ceil(Math.log2((wanted + 40) / 128))); ; bits *= 2) {
+      tick();
       const value = compute(this.long(bits));
       const radius = value.logRadius();
       const vanishes = correctBits(value) <= 0 && radius < -1075;

@@ -33,7 +33,7 @@ export const bromwichLine = (deepest = DEEPEST_LEVEL, grade = FINE): Method => (
     return (t, tolerance) => {
       const T = bandOf(t);
       const { damping, first, levels } = cached(bands, T, () => plan(T));
-      if (first > deepest) return Ball.unknown;
+      if (first > deepest || !(T > 1e-280 && T < 1e280)) return Ball.unknown;
       for (let level = first; ; level++) {
         const { value, settled } = (levels[level] ??= new Series(
           transform,

@@ -2,6 +2,7 @@ import { Ball } from '../numeric/ball.js';
 import { erfc } from '../numeric/special.js';
 import type { NumericTransform } from './method.js';
 import type { Line } from './signal.js';
+import { tick } from '../progress.js';
 
 /** The design of the Fourier series for a band of times up to T. */
 export interface Grade {
@@ -78,6 +79,7 @@ export class Series {
     level: number,
     private readonly grade: Grade,
   ) {
+    tick();
     const values = transform.line(line);
     const [upper, lower] = [filterOf(level, grade), filterOf(level - 1, grade)];
     const power = Math.round(values[0].logSize());

@@ -14,6 +14,7 @@ import { printSteps, type DerivationStep } from './derivation.js';
 import { readBindings } from './options.js';
 import { Outcome, type Recipe } from './outcome.js';
 import type { Estimate } from './values.js';
+import { timeLimited } from '../progress.js';
 
 /**
  * The value of a named constant.
@@ -126,7 +127,9 @@ export class Solution {
     ): void => {
       for (const constant of constants) {
         const evaluate = (): ReturnType<Precisions['ball']> =>
-          precisions.ball((evaluator) => evaluator.evaluate(named(constant)), outcome.method === 'exact' ? 52 : 1);
+          timeLimited(() =>
+            precisions.ball((evaluator) => evaluator.evaluate(named(constant)), outcome.method === 'exact' ? 52 : 1),
+          );
         const ball = needed ? evaluate() : attempt(evaluate, 'invalid-input', 'accuracy');
         const name = outcome.bare().naming.nameOf(constant);
         if (ball?.known && Number.isFinite(ball.modulus)) {
@@ -178,7 +181,9 @@ export class Solution {
   get atoms(): { at: number | number[]; mass: number }[] {
     const precisions = new Precisions();
     const valueOf = (expr: Expr): number =>
-      precisions.ball((evaluator) => evaluator.evaluate(expr), this.method === 'exact' ? 45 : -Infinity).re;
+      timeLimited(() =>
+        precisions.ball((evaluator) => evaluator.evaluate(expr), this.method === 'exact' ? 45 : -Infinity),
+      ).re;
     return (this.bound().answer.atoms ?? [])
       .map(({ at, mass }) => ({ at: at.length > 1 ? at.map(valueOf) : valueOf(at[0]), mass: valueOf(mass) }))
       .filter(({ mass }) => mass !== 0);

@@ -9,6 +9,7 @@ import { toDecimal } from '../numeric/long-ball.js';
 import type { Answer, Options } from './answer.js';
 import { ClosedForm } from './closed-form.js';
 import { Tabulator, UNDERFLOW } from './tabulator.js';
+import { timeLimited } from '../progress.js';
 
 /**
  * A value, and a bound of its distance from the truth.
@@ -105,7 +106,8 @@ export class Values {
   }
 
   estimate(point: readonly number[]): Estimate {
-    const { ball, decimal } = this.enclose(point);
+    const seconds = this.answer.method === 'simulate' ? Infinity : undefined;
+    const { ball, decimal } = timeLimited(() => this.enclose(point), seconds);
     const { re: value, radius } = ball;
     if (!ball.known) throw inaccurate(`no trustworthy value could be had at ${point.join(', ')}`);
     if (!Number.isFinite(value + radius))

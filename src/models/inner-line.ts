@@ -2,6 +2,7 @@ import { filterOf, type Grade } from '../inversion/series.js';
 import type { Line } from '../inversion/signal.js';
 import { cached } from '../lazy.js';
 import { Ball } from '../numeric/ball.js';
+import { tick } from '../progress.js';
 
 /**
  * (ruin·(κ(s)/s − δ/ρ) + potential·(s − ρ) + decaying·((κ(s) − δ)/(κ'(ρ)(s − ρ)) − 1))/(κ(s) − δ), at one complex
@@ -50,6 +51,7 @@ export class InnerLine {
     values: Float64Array;
     noise: number;
   } {
+    tick();
     const { samples } = this;
     const { shift, step, count } = this.line;
     const slope = discount.div(rho);

@@ -18,7 +18,7 @@ export class Walk {
   private readonly rate: number;
   private readonly gainRate: number;
   /** The rate of all jumps. Brownian motion alone is looked at now and then, by jumps of size zero. */
-  private readonly events: number;
+  readonly events: number;
   private readonly claims?: Sampler;
   private readonly gains?: Sampler;
   private readonly wait?: Sampler;
@@ -56,8 +56,7 @@ export class Walk {
 
   /** Moves on to the next jump, or by `longest` if that comes first. A dip of less than `room` is not drawn. */
   step(longest: number, room: number): void {
-    const { random, variance } = this;
-    const { events } = this;
+    const { random, variance, events } = this;
     const gap = this.wait ? this.wait.draw(random) : -Math.log(random()) / events;
     const duration = (this.duration = Math.min(gap, longest));
     const rise = (this.rise =

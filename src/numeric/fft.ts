@@ -1,3 +1,4 @@
+import { tick } from '../progress.js';
 let table = { size: 0, cos: new Float64Array(0), sin: new Float64Array(0) };
 
 /** The roots of unity for the largest size so far; a smaller transform strides through them. */
@@ -16,6 +17,7 @@ function twiddles(size: number): typeof table {
 
 /** Σ_j x_j e^{−2πijk/n} in place, for n a power of two. Swapping the two parts gives the inverse, times n. */
 export function fft(re: Float64Array, im: Float64Array): void {
+  tick();
   const n = re.length;
   for (let i = 1, j = 0; i < n; i++) {
     let bit = n >> 1;

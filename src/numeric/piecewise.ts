@@ -1,5 +1,6 @@
 import { gaussRule } from './gauss.js';
 import { endOf, lastAtMost, profileAt, type Profile } from './profile.js';
+import { tick } from '../progress.js';
 
 const DEGREE = 20;
 const NODES = Float64Array.from({ length: DEGREE }, (_, j) => Math.cos((Math.PI * (j + 0.5)) / DEGREE));
@@ -20,6 +21,7 @@ interface Piece {
 }
 
 function fit(f: (x: number) => number, from: number, to: number): Piece {
+  tick();
   const values = new Float64Array(DEGREE);
   const coefficients = new Float64Array(DEGREE);
   let size = 0;

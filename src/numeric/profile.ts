@@ -60,6 +60,7 @@ export function cover(
     if (!(length > 0)) continue;
     const cells = Math.max(1, Math.ceil((frequency * length) / WIDEST_PHASE));
     if (!(cells < MOST_CELLS)) throw inaccurate('the scales of this problem lie too far apart for the numeric route');
+    if (cells > 100) tick();
     const width = length / cells;
     const own = width * 16 < edges[piece + 1] - edges[piece] ? Math.ceil(profile.points / 2) : profile.points;
     const needed = pointsForPhase(frequency * width);

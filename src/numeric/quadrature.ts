@@ -1,4 +1,5 @@
 import { cached } from '../lazy.js';
+import { tick } from '../progress.js';
 
 export interface Integral {
   readonly value: number;
@@ -106,11 +107,13 @@ export function integrate(
   options: QuadratureOptions = {},
 ): Integral {
   const { tolerance = 1e-14, scale = 1, breaks = [], splits = 60 } = options;
+  if (to === Infinity && !(scale > 0)) return { value: NaN, error: Infinity, size: Infinity };
   const edges = [from, ...[...new Set(breaks)].filter((x) => x > from && x < to).sort((a, b) => a - b), to];
   const pieces: (Integral & { from: number; to: number })[] = [];
   const sumOf = (key: keyof Integral): number => pieces.reduce((total, piece) => total + piece[key], 0);
   let size = 0;
   const measure = (a: number, b: number): void => {
+    tick();
     const piece = doubleExponential(f, a, b, Math.max(scale, Math.abs(a) / 8), tolerance, (tolerance * size) / 4);
     if (piece.size < Infinity) size = Math.max(size, piece.size);
     pieces.push({ ...piece, from: a, to: b });

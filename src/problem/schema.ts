@@ -98,11 +98,18 @@ export const problemSchema = v.strictObject({
   ...OPTION_FIELDS,
 });
 
+/** valibot passes over the names `constructor`, `prototype` and `__proto__`, unless they end in a space. */
+const spaced = (record: unknown): unknown =>
+  typeof record === 'object' && record !== null && !Array.isArray(record)
+    ? Object.fromEntries(Object.entries(record).map(([name, value]) => [`${name} `, value]))
+    : record;
+
 /** Refuses a value of the wrong type, naming its key. */
-export function checkTypes(problem: unknown): void {
-  const { issues } = v.safeParse(problemSchema, problem, { abortEarly: true });
+export function checkTypes(problem: Readonly<Record<string, unknown>>): void {
+  const records = { where: spaced(problem.where), sweep: spaced(problem.sweep), data: spaced(problem.data) };
+  const { issues } = v.safeParse(problemSchema, { ...problem, ...records }, { abortEarly: true });
   if (!issues) return;
-  const keys = (issues[0].path ?? []).map(({ key }) => String(key));
+  const keys = (issues[0].path ?? []).map(({ key }) => String(key).trim());
   const [field, ...inner] = keys[0] === 'model' && keys.length > 1 ? keys.slice(1) : keys;
   throw invalid(`${inner.length ? `at ${quoted(inner.join('.'))}, ` : ''}${issues[0].message}`, field);
 }

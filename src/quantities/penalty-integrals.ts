@@ -114,7 +114,8 @@ export class PenaltyIntegrals {
           : component.monotone;
     const steps = singular && v < scale / 100 ? [v * 30, Math.sqrt(v * scale), scale] : [];
     const breaks = [...this.marks.map((x) => x - v), ...steps, ...this.switchesAlong((z) => [z, v, y, m], 0, end - v)];
-    const length = component.decay > 0 ? Math.min(scale, 4 / component.decay) : scale + v;
+    const { decay } = component;
+    const length = decay === 0 ? scale + v : decay < Infinity ? Math.min(scale, 4 / decay) : scale;
     return this.checked(
       integrate(integrand, 0, end - v, {
         scale: length,

@@ -1,5 +1,5 @@
 import { apply } from '../algebra/expr.js';
-import { beyondLimit, unsupported } from '../errors.js';
+import { attempt, beyondLimit, unsupported } from '../errors.js';
 import { step, type Answer, type Context } from '../inversion/answer.js';
 import { NumericCurve } from '../inversion/numeric-inverse.js';
 import { lazy } from '../lazy.js';
@@ -29,6 +29,8 @@ export class Path {
   events = 0;
   /** Receives the corners of the path, for a picture. */
   trace?: (time: number, surplus: number) => void;
+  /** For a picture of a Brownian part, steps are cut short. That changes no law, as arrivals have no memory. */
+  longestStep = Infinity;
   private end = Infinity;
   private base = 0;
   private distance = Infinity;
@@ -60,7 +62,7 @@ export class Path {
     if (this.time >= this.end) return false;
     if (++this.events % 2 ** 18 === 0) tick();
     if (this.events > MOST_EVENTS) throw tooLong();
-    walk.step(this.end - this.time, room);
+    walk.step(Math.min(this.end - this.time, this.longestStep), room);
     this.trace?.(this.time, surplus);
     this.time = walk.duration >= this.end - this.time ? this.end : this.time + walk.duration;
     this.trace?.(this.time, surplus + walk.rise);
@@ -136,15 +138,29 @@ export class Simulation extends NumericCurve {
       if (path.events > 2e7 && path.events / count > MOST_EVENTS / paths) throw tooLong();
     }
     // The second term keeps the level when only a few paths, or none, pay anything: e^{−7} < 0.001.
-    return Ball.of(mean, 0, QUANTILE * Math.sqrt(squares / (paths - 1) / paths) + (7 * (largest || 1)) / paths);
+    return Ball.of(
+      mean,
+      0,
+      QUANTILE * Math.sqrt(squares / (paths - 1) / paths) + (7 * (largest || this.typicalPayment())) / paths,
+    );
   }
 
-  /** Some paths, as the corners [time, surplus] of each. */
-  samplePaths(start: number, count: number): [number, number][][] {
+  /** What paths pay from a start at zero, where they soon do: the unit of the error when no path has paid. */
+  private typicalPayment(): number {
     const [path, { payoff }] = [this.newPath(), this.experiment()];
+    const payments = (): number[] => Array.from({ length: 100 }, () => (path.restart(), Math.abs(payoff(path, 0))));
+    return Math.max(0, ...(attempt(payments, 'invalid-input') ?? [])) || 1;
+  }
+
+  /** Some paths up to the horizon, or else over some forty jumps, as the corners [time, surplus] of each. */
+  samplePaths(start: number, count: number): [number, number][][] {
+    const [{ walk }, { payoff, horizon }] = [this.newPath(), this.experiment()];
+    const length = Math.min(horizon ?? 40 / walk.events, 1000 / walk.events);
+    const path = new Path(walk, 0, length, 1);
+    if (walk.variance > 0) path.longestStep = length / 500;
     return Array.from({ length: count }, () => {
       const corners: [number, number][] = [];
-      path.trace = (time, surplus) => corners.length < 2000 && corners.push([time, surplus]);
+      path.trace = (time, surplus) => corners.push([time, surplus]);
       path.restart();
       payoff(path, start);
       return corners;

@@ -1,44 +1,12 @@
-import { strToU8, zipSync } from 'fflate';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readClaims } from '../../src/problem/claims/read-claims.js';
 import { folderWith, run } from '../support.js';
+import { workbook } from './workbook.js';
 
 const AMOUNTS = [1250.5, 830, 15400.25];
 const read = (content, request = {}) =>
   readClaims(typeof content === 'string' ? Buffer.from(content) : content, { name: 'claims', ...request });
-
-/** The least that makes a workbook: sheets of rows, with their text inline. */
-function workbook(sheets) {
-  const names = Object.keys(sheets);
-  const cell = (value, place) =>
-    typeof value === 'number'
-      ? `<c r="${place}"><v>${value}</v></c>`
-      : `<c r="${place}" t="inlineStr"><is><t>${value}</t></is></c>`;
-  const rows = (sheet) =>
-    sheet
-      .map((row, i) =>
-        row.length
-          ? `<row r="${i + 1}">${row.map((value, j) => cell(value, `${'ABC'[j]}${i + 1}`)).join('')}</row>`
-          : '',
-      )
-      .join('');
-  const relations = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-  return zipSync({
-    'xl/workbook.xml': strToU8(
-      `<workbook xmlns:r="${relations}"><sheets>${names.map((name, k) => `<sheet name="${name}" sheetId="${k + 1}" r:id="r${k}"/>`).join('')}</sheets></workbook>`,
-    ),
-    'xl/_rels/workbook.xml.rels': strToU8(
-      `<Relationships>${names.map((_, k) => `<Relationship Id="r${k}" Type="${relations}/worksheet" Target="worksheets/sheet${k + 1}.xml"/>`).join('')}</Relationships>`,
-    ),
-    ...Object.fromEntries(
-      names.map((name, k) => [
-        `xl/worksheets/sheet${k + 1}.xml`,
-        strToU8(`<worksheet><sheetData>${rows(sheets[name])}</sheetData></worksheet>`),
-      ]),
-    ),
-  });
-}
 
 describe('claims files', () => {
   it.each([

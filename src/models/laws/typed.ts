@@ -6,7 +6,7 @@ import { initialValue } from '../../algebra/pole-sum.js';
 import { realFunction } from '../../algebra/real-function.js';
 import { realPart } from '../../algebra/scalar-functions.js';
 import { Scalar, scalars } from '../../algebra/scalar.js';
-import { invalid } from '../../errors.js';
+import { figure, invalid } from '../../errors.js';
 import type { Conditions } from '../../inversion/answer.js';
 import { lazy } from '../../lazy.js';
 import { gatherAtoms, sumOver, type Atoms } from '../../numeric/atoms.js';
@@ -30,7 +30,7 @@ const MASS_TOLERANCE = 1e-9;
 function survivalAtoms(formula: Expr): Component[] {
   const survives = realFunction(formula, ['x']);
   if (!(Math.abs(survives(1e-300) - 1) < MASS_TOLERANCE))
-    throw invalid(`the survival function starts at ${survives(1e-300)}; its mass must be 1`);
+    throw invalid(`the survival function is ${figure(survives(1e-300))} at 0; its mass must be 1`);
   const places = Float64Array.from(breaksOf(formula));
   const falls = places
     .map((x) => survives(x * (1 - 1e-14)) - survives(x * (1 + 1e-14)))

@@ -65,6 +65,7 @@ export function readAmounts(
     const reading = readCell(cell);
     if (!reading) throw fault(k, 'which is not an amount');
     if (reading['.'] < 0 || reading[','] < 0) throw fault(k, 'which is negative');
+    if (reading['.'] === Infinity || reading[','] === Infinity) throw fault(k, 'which is too large');
     if (reading.currency && (currency ??= reading.currency) !== reading.currency)
       throw fault(k, `but earlier amounts are in ${currency}`);
     values['.'][k] = reading['.'];

@@ -15,7 +15,7 @@ import type { Parameter } from '../../algebra/read.js';
 import { realFunction } from '../../algebra/real-function.js';
 import { toExpr } from '../../algebra/scalar-expr.js';
 import { Scalar } from '../../algebra/scalar.js';
-import { inField, invalid } from '../../errors.js';
+import { figure, inField, invalid } from '../../errors.js';
 import { Conditions, type Outside } from '../../inversion/answer.js';
 import { lazy } from '../../lazy.js';
 import { holds, requireNonNegative, requireReal } from '../../models/checks.js';
@@ -162,14 +162,14 @@ export class Stop {
   from(u: number, until = Infinity): Climb {
     const f = this.real();
     const places = this.linear ? [] : u >= this.checkedFrom ? [u] : [u, ...placesBeyond(u, until)];
-    const at = (s: number): string => ` at the maximum ${Number(s.toPrecision(6))}`;
+    const at = (s: number): string => ` at the maximum ${figure(s)}`;
     if (this.field === 'barrier') {
       const room = (s: number): number => Math.min(s, f(0));
       return { start: room(u), room, held: room, breaks: [f(0)] };
     }
     if (this.field === 'tax') {
       const bad = places.find((s) => !(f(s) >= 0 && (f(s) < 1 || (f(s) === 1 && s > 30 * (1 + u)))));
-      if (bad !== undefined) throw this.outsideRange(`, but is ${Number(f(bad).toPrecision(6))}${at(bad)}`);
+      if (bad !== undefined) throw this.outsideRange(`, but is ${figure(f(bad))}${at(bad)}`);
       if (until === Infinity) this.checkedFrom = Math.min(this.checkedFrom, u);
       // Under a constant rate, a later start is a later point of the same climb.
       const kept = 1 - f(0);

@@ -15,7 +15,7 @@ import { realFunction } from '../../algebra/real-function.js';
 import { toExpr } from '../../algebra/scalar-expr.js';
 import { Scalar } from '../../algebra/scalar.js';
 import { equation } from '../../algebra/statement.js';
-import { invalid, unsupported } from '../../errors.js';
+import { figure, invalid, unsupported } from '../../errors.js';
 import { step, type Answer, type Context } from '../../inversion/answer.js';
 import { numericCurve, ROUGH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
@@ -75,7 +75,7 @@ export function floorOf(formula: Expr | undefined, { start, room, held }: Climb)
   );
   if (bad !== undefined)
     throw invalid(
-      `it must be at least 0, and keep the level below the maximum, but is ${Number(floor(bad).toPrecision(6))} at the maximum ${Number(held(bad).toPrecision(6))}`,
+      `it must be at least 0, and keep the level below the maximum, but is ${figure(floor(bad))} at the maximum ${Number(held(bad).toPrecision(6))}`,
       'floor',
     );
   return floor;

@@ -1,6 +1,7 @@
 // Bundles the entries into dist/, and writes the notices of the packages that end up inside them.
 import { build } from 'esbuild';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
+import { writeNotices } from './notices.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -12,7 +13,12 @@ for (const folder of ['dist/library', 'dist/command']) rmSync(folder, { recursiv
 const builds = await Promise.all([
   build({
     ...shared,
-    entryPoints: { index: 'src/index.ts', algebra: 'src/algebra/index.ts', nerdamer: 'src/export/nerdamer.ts' },
+    entryPoints: {
+      index: 'src/index.ts',
+      algebra: 'src/algebra/index.ts',
+      nerdamer: 'src/export/nerdamer.ts',
+      plot: 'src/export/plot/index.ts',
+    },
     outdir: 'dist/library',
     platform: 'neutral',
     mainFields: ['module', 'main'],
@@ -29,16 +35,4 @@ const builds = await Promise.all([
   }),
 ]);
 
-const used = builds.flatMap(({ metafile }) =>
-  Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)),
-);
-const packages = new Set(used.flatMap((path) => /^(.*node_modules\/(?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []));
-const notices = [...packages].sort().map((folder) => {
-  const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-  return [`${name} ${version}`, ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8').trim())].join('\n\n');
-});
-writeFileSync(
-  'dist/NOTICES.txt',
-  `These packages are bundled, in part, in this folder.\n\n${notices.join(`\n\n${'-'.repeat(80)}\n\n`)}\n`,
-);
+writeNotices(builds, 'dist');

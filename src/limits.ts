@@ -16,6 +16,7 @@ export const LIMITS = {
   points: 2_000_000,
   sweep: 10_000,
   claims: 5_000_000,
+  fileBytes: 300e6,
   paths: 100_000_000,
   /** Of one derivation, or of one value that is not simulated. */
   seconds: 60,

@@ -36,3 +36,9 @@ export function nameToLatex(name: string): string {
   const [stem, subscript] = splitName(name);
   return subscript ? `${wordToLatex(stem)}_{${wordToLatex(subscript)}}` : wordToLatex(stem);
 }
+
+const LETTER_OF = new Map([...GREEK_LETTERS].reverse().map(([letter, name]) => [name, letter]));
+
+/** Plain text with its Greek names as letters. */
+export const withGreekLetters = (text: string): string =>
+  text.replace(/[A-Za-z]+/g, (word) => LETTER_OF.get(word) ?? word);

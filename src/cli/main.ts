@@ -3,11 +3,13 @@ import { Command, CommanderError } from 'commander';
 import { dirname } from 'node:path';
 import { coded } from '../errors.js';
 import { choice } from '../inversion/options.js';
+import { numberFlag, problemOf, type Flags } from '../problem/flags.js';
 import { QUANTITIES, QUANTITY_NAMES, type QuantityName } from '../problem/quantities.js';
 import { errorObject, runBatch } from './batch.js';
 import { EXAMPLES } from './examples.js';
-import { addFlags, numberFlag, problemOf, type Flags } from './flags.js';
+import { addFlags } from './flags.js';
 import { FORMATS, present, type Presentation } from './output.js';
+import { checkPictureName, pictureOf, savePicture } from './picture.js';
 import { poseWithFiles, readProblemFile } from './problem-file.js';
 import { withProgress } from './progress.js';
 import { reasonOf } from './text-file.js';
@@ -28,11 +30,15 @@ async function run(quantity: QuantityName, file: string | undefined, flags: Flag
     const format = choice('format', flags.format as Presentation['format'], FORMATS);
     const saved = file === undefined ? {} : await readProblemFile(file);
     const presentation = { format, steps: flags.steps === true, round: numberFlag('round', flags.round) };
-    const { text, notes } = await withProgress(async () =>
-      present(await poseWithFiles(problemOf(quantity, saved, flags), dirname(file ?? '.')), presentation),
-    );
+    const picture = flags.plot as string | undefined;
+    if (picture !== undefined) checkPictureName(picture);
+    const { text, notes, svg } = await withProgress(async () => {
+      const posed = await poseWithFiles(problemOf(quantity, saved, flags), dirname(file ?? '.'));
+      return { ...present(posed, presentation), svg: picture && (await pictureOf(posed)) };
+    });
     for (const note of notes) process.stderr.write(`note: ${note}\n`);
     process.stdout.write(`${text}\n`);
+    if (picture && svg) savePicture(picture, svg);
   } catch (error) {
     if (flags.format === 'json') process.stdout.write(`${JSON.stringify(errorObject(error))}\n`);
     fail(error);

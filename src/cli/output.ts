@@ -2,10 +2,11 @@ import type { Parameter } from '../algebra/read.js';
 import { canonicalName } from '../algebra/tokens.js';
 import { invalid } from '../errors.js';
 import { LANGUAGE_NAMES, writeCode } from '../export/code.js';
+import { factsOf, promisedConstants } from '../export/constants.js';
 import { writeDocument } from '../export/document.js';
 import { figuresOf } from '../export/figures.js';
 import { printSteps } from '../inversion/derivation.js';
-import { Solution, type ConstantValue } from '../inversion/solution.js';
+import type { ConstantValue, Solution } from '../inversion/solution.js';
 import type { Result } from '../problem/problem.js';
 import { answerOf, valuesOf, type Case, type Posed } from '../problem/solve.js';
 
@@ -39,18 +40,7 @@ const whereText = ({ where = {} }: Case): string =>
   Object.entries(where)
     .map(([name, value]) => `${name} = ${value}`)
     .join(', ');
-const constantText = (value: ConstantValue): string =>
-  typeof value === 'number' ? `${value}` : `${value.re} ${value.im < 0 ? '-' : '+'} ${Math.abs(value.im)}i`;
 const indented = (text: string): string => text.replace(/^(?=.)/gm, '    ');
-
-/** The constants that the quantity promises, or all of them if it has nothing else. */
-function promisedConstants(solution: Solution): [string, ConstantValue][] {
-  if (solution.symbols.length > 0) return [];
-  const outcome = solution.bound();
-  const names = outcome.promised().map((constant) => outcome.bare().naming.nameOf(constant));
-  const values = names.length > 0 ? solution.constants : {};
-  return names.map((name) => [name, values[name]]);
-}
 
 function asText({ cases, points }: Posed, tables: readonly Result['values'][], { steps, round }: Presentation): string {
   const [{ solution: first }] = cases;
@@ -77,19 +67,11 @@ function asText({ cases, points }: Posed, tables: readonly Result['values'][], {
   const bodies = cases.map((one, k) => {
     const { solution } = one;
     const rows = tables[k].map((estimate) => [...[estimate.at].flat().map(String), ...figuresOf(estimate)]);
-    const atoms =
-      solution.symbols.length === 0
-        ? solution.atoms.map(({ at, mass }) => `an atom at ${at} has the mass ${mass}`)
-        : [];
     const printedAlready = head !== '' && !steps && !showsFormula;
-    const constants = printedAlready
-      ? []
-      : promisedConstants(solution).map(([name, value]) => `${name} = ${constantText(value)}`);
     return [
       whereText(one),
-      ...constants,
+      ...factsOf(solution, !printedAlready),
       rows.length ? aligned([[...solution.variable.split(', '), 'value', 'error'], ...rows]) : '',
-      ...atoms,
     ]
       .filter(Boolean)
       .join('\n');

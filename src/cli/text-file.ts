@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { beyondLimit, invalid } from '../errors.js';
+import { LIMITS } from '../limits.js';
 
-const LARGEST_FILE = 300e6;
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
@@ -19,9 +19,9 @@ export function readBytes(path: string, shownAs = path): Uint8Array {
   try {
     const stats = path === '-' ? undefined : statSync(path);
     if (stats?.isCharacterDevice()) throw new Error('it is a device');
-    if ((stats?.size ?? 0) <= LARGEST_FILE) return readFileSync(path === '-' ? 0 : path);
+    if ((stats?.size ?? 0) <= LIMITS.fileBytes) return readFileSync(path === '-' ? 0 : path);
   } catch (error) {
     throw invalid(`cannot read "${shownAs}": ${reasonOf(error)}`);
   }
-  throw beyondLimit(`"${shownAs}" is too large: the limit is ${LARGEST_FILE / 1e6} MB`);
+  throw beyondLimit(`"${shownAs}" is too large: the limit is ${LIMITS.fileBytes / 1e6} MB`);
 }

@@ -22,11 +22,21 @@ export interface Outside {
   readonly value: Expr | string;
 }
 
+/** What a picture must know of a variable. */
+export interface Axis {
+  readonly caption: string;
+  /** A length over which the function may be expected to vary. */
+  unit(): number;
+  /** The range that is shown, where that is known beforehand. */
+  readonly range?: () => readonly [number, number];
+}
+
 /** What a quantity is, for one set of values of the symbols. Nothing heavy is computed until it is asked for. */
 export interface Answer {
   /** The left side, such as ψ(u). */
   readonly label: Expr;
   readonly variables: readonly string[];
+  readonly axes?: readonly Axis[];
   /** Absent when the answer is only its constants. */
   readonly formula?: Expr;
   readonly outside?: readonly Outside[];

@@ -10,6 +10,8 @@ import { isRefinable, Values } from './values.js';
 
 /** How a quantity is derived, and which symbols its inputs hold. */
 export interface Recipe {
+  /** The quantity in a few words. */
+  readonly caption: string;
   readonly symbols: readonly string[];
   readonly options: Options;
   derive(context: Context): Answer;
@@ -24,7 +26,7 @@ export class Outcome {
   readonly method: 'exact' | 'numeric' | 'simulate';
 
   constructor(
-    private readonly recipe: Recipe,
+    readonly recipe: Recipe,
     bindings: Bindings,
   ) {
     const { options } = recipe;

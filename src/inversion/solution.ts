@@ -254,6 +254,11 @@ export class Solution {
     return budgeted(() => this.statement(false, options.round).toLatex());
   }
 
+  /** @internal The same with the function's name. */
+  labelledLatex(): string {
+    return budgeted(() => this.statement(true, undefined).toLatex());
+  }
+
   /** The same as plain text, with the function's name. */
   toString(options: { round?: number } = {}): string {
     return budgeted(() => this.statement(true, options.round).toString());

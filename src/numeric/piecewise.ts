@@ -48,6 +48,8 @@ export interface FitOptions {
   readonly floor?: number;
   readonly bulk?: number;
   readonly mostPieces?: number;
+  /** Left of this the table serves only integrals, so a piece's miss counts by its width. */
+  readonly head?: number;
   /** The relative error of the function's own values. */
   readonly error?: () => number;
 }
@@ -65,7 +67,7 @@ export class Piecewise implements Profile {
 
   /** `edges` must hold every jump and kink that is known; others are closed in on by halving. */
   static of(f: (x: number) => number, edges: readonly number[], options: FitOptions = {}): Piecewise {
-    const { tolerance = 4e-15, floor = 0, bulk = Infinity, mostPieces = 4000 } = options;
+    const { tolerance = 4e-15, floor = 0, bulk = Infinity, mostPieces = 4000, head = 0 } = options;
     const relative = ({ from, size, miss }: Piece): number =>
       miss / Math.max(size, from < bulk ? floor : 0, NEGLIGIBLE * 1e20);
     const open = edges.slice(1).map((to, k) => fit(f, edges[k], to));
@@ -85,6 +87,7 @@ export class Piecewise implements Profile {
       if (relative(piece) <= tolerance + noise || !(piece.size < Infinity)) accept(piece);
       else if (
         to - from < 2e-13 * to ||
+        (to < head && piece.miss * (to - from) < 0.1 * tolerance * area) ||
         (to < bulk && piece.size * (to - from) < 1e-3 * tolerance * area && to - from < 1e-9 * bulk)
       )
         accept(piece, true);

@@ -1,31 +1,31 @@
 import { inField, invalid, quoted } from '../errors.js';
-import { LawNode } from '../models/law-definition.js';
+import type { LawNode } from '../models/law-definition.js';
 import { dataLaw } from '../models/laws/discrete.js';
 import { dataRequests, type DataSource } from '../models/read-law.js';
 import { suggestion } from '../suggest.js';
 import type { Problem } from './problem.js';
+
+/** The claims that were read from files, by the call of `data` that names them. */
+export type DataFiles = ReadonlyMap<string, { name: string; amounts: Float64Array; law: LawNode }>;
 
 const holds = (problem: Problem, name: string): boolean =>
   typeof problem.data === 'object' && problem.data !== null && Object.hasOwn(problem.data, name);
 
 /** The claims that a problem holds in `data`, and otherwise those that were read from files. */
 export const dataSourceOf =
-  (problem: Problem, files: ReadonlyMap<string, LawNode> = new Map()): DataSource =>
+  (problem: Problem, files: DataFiles = new Map()): DataSource =>
   (request) => {
     const { name } = request;
     if (holds(problem, name)) return dataLaw(problem.data?.[name] ?? [], ` from ${quoted(name)}`);
-    const law = files.get(JSON.stringify(request));
+    const law = files.get(JSON.stringify(request))?.law;
     if (!law)
       throw invalid(`there is no data named ${quoted(name)}${suggestion(name, Object.keys(problem.data ?? {}))}`);
     return law;
   };
 
 /** Reads the files that the model names. `open` is the caller's way to their bytes; the readers load only now. */
-export async function readDataFiles(
-  problem: Problem,
-  open: (name: string) => Uint8Array,
-): Promise<Map<string, LawNode>> {
-  const files = new Map<string, LawNode>();
+export async function readDataFiles(problem: Problem, open: (name: string) => Uint8Array): Promise<DataFiles> {
+  const files = new Map<string, { name: string; amounts: Float64Array; law: LawNode }>();
   for (const field of ['claims', 'gains', 'wait'] as const) {
     const law = problem?.model?.[field];
     for (const request of typeof law === 'string' ? inField(field, () => dataRequests(law)) : []) {
@@ -38,10 +38,11 @@ export async function readDataFiles(
         }),
       );
       const origin = ` from ${column ? `the column ${quoted(column)} of ` : ''}"${request.name}"`;
-      files.set(
-        JSON.stringify(request),
-        inField(field, () => dataLaw(amounts, origin, remarks)),
-      );
+      files.set(JSON.stringify(request), {
+        name: request.name,
+        amounts,
+        law: inField(field, () => dataLaw(amounts, origin, remarks)),
+      });
     }
   }
   return files;

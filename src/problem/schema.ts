@@ -82,6 +82,10 @@ export const COMMON_FIELDS = {
   seed: described(number, 'the seed of a simulation'),
 };
 
+const FIELDS: Record<string, Parameters<typeof v.unwrap>[0]> = { ...MODEL_FIELDS, ...OPTION_FIELDS, ...COMMON_FIELDS };
+
+export const descriptionOf = (key: string): string => v.getDescription(v.unwrap(FIELDS[key]) as never) ?? '';
+
 export const problemSchema = v.strictObject({
   $schema: v.optional(text),
   quantity: v.pipe(text, v.description('what is asked for')),

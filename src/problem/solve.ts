@@ -3,10 +3,9 @@ import { inField, invalid } from '../errors.js';
 import { checkKeys, choice, COMMON_KEYS } from '../inversion/options.js';
 import { checkCount, type Solution } from '../inversion/solution.js';
 import { LIMITS } from '../limits.js';
-import { LawNode } from '../models/law-definition.js';
 import { MODEL_KEYS, RiskModel } from '../models/model.js';
 import { invert } from '../quantities/invert.js';
-import { dataSourceOf } from './data-source.js';
+import { dataSourceOf, type DataFiles } from './data-source.js';
 import { readNumbers, readPoints, type Point } from './points.js';
 import type { Problem, Result, SweepResult } from './problem.js';
 import { QUANTITIES, QUANTITY_NAMES, type QuantityEntry, type QuantityName } from './quantities.js';
@@ -57,16 +56,20 @@ function checked(typed: Problem): { problem: Problem; entry: QuantityEntry } {
   return { problem, entry };
 }
 
-/** Reads a problem. `files` supplies the claims that `data` does not hold. */
-export function pose(typed: Problem, files?: ReadonlyMap<string, LawNode>): Posed {
+/** The solution of a problem, before its sweep. `files` supplies the claims that `data` does not hold. */
+export function solutionFor(typed: Problem, files?: DataFiles): Solution {
   const { problem, entry } = checked(typed);
   const options = Object.fromEntries(
     Object.entries(problem).filter(([key]) => key !== 'transform' && [...COMMON_KEYS, ...entry.keys].includes(key)),
   );
-  const solution = entry.solve
+  return entry.solve
     ? entry.solve(new RiskModel(problem.model ?? {}, dataSourceOf(problem, files)), options as never)
     : invert(problem.transform as string, options);
-  const { at, sweep } = problem;
+}
+
+export function pose(problem: Problem, files?: DataFiles): Posed {
+  const solution = solutionFor(problem, files);
+  const { at, sweep } = withoutNulls(problem);
   const lists = Object.entries(sweep ?? {}).map(
     ([name, values]) =>
       [name, typeof values === 'object' ? values : inField('sweep', () => readNumbers(values, LIMITS.sweep))] as const,

@@ -16,7 +16,7 @@ import { NO_PROFIT } from './ruin.js';
  * const { C, R } = asymptotic(model).constants;
  */
 export function asymptotic(model: RiskModel, options: PenaltyOptions = {}): Solution {
-  return quantity(model, options, PENALTY_KEYS, (inputs) => {
+  return quantity('asymptote', model, options, PENALTY_KEYS, (inputs) => {
     const paymentFor = readPayment(inputs, options);
     return (process, context) => {
       const payment = paymentFor(process, context);

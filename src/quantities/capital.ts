@@ -15,7 +15,7 @@ import type { Parameter } from '../algebra/read.js';
 import { toSpreadExpr } from '../algebra/scalar-expr.js';
 import { equation } from '../algebra/statement.js';
 import { inaccurate, invalid, unsupported } from '../errors.js';
-import { step, type Answer, type Options, type Outside, type Step } from '../inversion/answer.js';
+import { step, type Answer, type Axis, type Options, type Outside, type Step } from '../inversion/answer.js';
 import { ClosedForm } from '../inversion/closed-form.js';
 import type { Solution } from '../inversion/solution.js';
 import { isRefinable, toleranceOf } from '../inversion/values.js';
@@ -118,6 +118,7 @@ function capitalFor(ruin: Answer, variable: string, process: Process): Answer {
   if (isNumber(psi, 1))
     throw invalid('the model makes no net profit, so ruin is certain whatever the capital; give a horizon', 'premium');
   const label = functionName('u', 'u')(p);
+  const axes: Axis[] = [{ caption: `probability of ruin ${variable}`, unit: () => 1, range: () => [1e-4, 0.5] }];
   const notProbability = 'a ruin probability lies above 0, and at most at 1';
   const outside: Outside[] = [
     { side: '<=', limit: ZERO, value: notProbability },
@@ -134,6 +135,7 @@ function capitalFor(ruin: Answer, variable: string, process: Process): Answer {
     return {
       label,
       variables: [variable],
+      axes,
       formula,
       outside: isNumber(single.C, 1) ? outside : [...outside, { side: '>=', limit: single.C, value: ZERO }],
       steps,
@@ -143,6 +145,7 @@ function capitalFor(ruin: Answer, variable: string, process: Process): Answer {
   return {
     label,
     variables: [variable],
+    axes,
     formula: apply(new Quantile(psi, () => 4 * typicalSize(process.jumps.components())), p),
     outside,
     steps,
@@ -166,7 +169,7 @@ export interface CapitalOptions extends Options {
  * requiredCapital(model).at(0.005);
  */
 export function requiredCapital(model: RiskModel, options: CapitalOptions = {}): Solution {
-  return quantity(model, options, ['horizon'], (inputs) => {
+  return quantity('required capital', model, options, ['horizon'], (inputs) => {
     if (options.method === 'simulate') throw unsupported('this quantity cannot be simulated', 'method');
     const horizon = inputs.optional('horizon', options.horizon, requirePositive);
     return (process, context) =>

@@ -21,8 +21,17 @@ import { pathDensity } from './path-density.js';
 import { quantity, requireOneSided } from './quantity.js';
 import type { DiscountOptions } from './roots.js';
 import { firstHazard, TIME_METHOD, timeEquations, TimeInversion } from './ruin-time.js';
+import { moneyAxis, timeAxis } from './axes.js';
 
-const VARIABLES = ['deficit', 'surplus', 'minimum', 'maximum', 'time', 'peakTime'] as const;
+const CAPTIONS: Record<Observable, string> = {
+  deficit: 'deficit',
+  surplus: 'surplus just before',
+  minimum: 'last minimum',
+  maximum: 'maximum',
+  time: 'time',
+  peakTime: 'time of the last peak',
+};
+const VARIABLES = Object.keys(CAPTIONS) as Observable[];
 
 /**
  * What can be observed at ruin: the deficit, the surplus just before, the last minimum and the maximum before it,
@@ -97,14 +106,14 @@ function ruinTimeDensity(process: Process, start: Scalar, discount: Scalar, { op
  * densityAtRuin(model, { of: 'deficit', start: 2 }).at([0.1, 1]);
  */
 export function densityAtRuin(model: RiskModel, options: DensityOptions): Solution {
-  return quantity(model, options, DENSITY_KEYS, (inputs) => {
+  return quantity('density', model, options, DENSITY_KEYS, (inputs) => {
     const names = readVariables(options.of);
     const [start, discount] = [
       inputs.number('start', options.start, requireNonNegative),
       inputs.discount(options.discount),
     ];
     const stopIn = readStop(inputs, options);
-    return (process, context) => {
+    const derive = (process: Process, context: Context): Answer => {
       const [u, delta, stop] = [start(context), discount(context), stopIn?.(context)];
       if (names.join() === 'time' && !stop) return ruinTimeDensity(process, u, delta, context);
       requireOneSided(process, 'this density');
@@ -120,5 +129,13 @@ export function densityAtRuin(model: RiskModel, options: DensityOptions): Soluti
         'of',
       );
     };
+    return (process, context) => ({
+      ...derive(process, context),
+      axes: names.map((name) =>
+        name === 'time' || name === 'peakTime'
+          ? timeAxis(CAPTIONS[name], process)
+          : moneyAxis(CAPTIONS[name], process, () => (name === 'deficit' ? 0 : numberOf(start(context)))),
+      ),
+    });
   });
 }

@@ -137,7 +137,7 @@ function simulatedPenalty(
  * gerberShiu(model, { discount: 'delta', penalty: 'deficit' }).where({ delta: 0.1 }).at(1);
  */
 export function gerberShiu(model: RiskModel, options: GerberShiuOptions = {}): Solution {
-  return quantity(model, options, GERBER_SHIU_KEYS, (inputs) => {
+  return quantity('expected discounted penalty', model, options, GERBER_SHIU_KEYS, (inputs) => {
     const paymentFor = readPayment(inputs, options);
     const afterIn =
       options.after === undefined ? undefined : readPenalty(inputs, 'after', options.after, AFTER_VARIABLES);

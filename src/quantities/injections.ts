@@ -61,7 +61,7 @@ function valueAtZero(ladder: Ladder, policy: string): Scalar {
  * capitalInjections(model, { discount: 0.1 }).at(1);
  */
 export function capitalInjections(model: RiskModel, options: InjectionOptions = {}): Solution {
-  return quantity(model, options, INJECTION_KEYS, (inputs) => {
+  return quantity('capital injections', model, options, INJECTION_KEYS, (inputs) => {
     const [discountIn, policy] = [
       inputs.discount(options.discount),
       choice('policy', options.policy, ['reflect', 'records']),

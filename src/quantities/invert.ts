@@ -69,11 +69,12 @@ export function invert(transform: string | TransformFunction, options: Options =
       return {
         label: functionName('f', 'f')(T),
         variables: ['t'],
+        axes: [{ caption: 't', unit: () => 1 }],
         formula: apply(curve, T),
         outside: [{ side: '<', limit: ZERO, value: ZERO }],
         shown,
         steps: () => [step('The transform is', ...shown()), ...inversionSteps(curve, F(S), numeric)],
       };
     });
-  return solutionOf({ symbols: [...inputs.symbols], options: { ...options }, derive });
+  return solutionOf({ caption: 'inverse transform', symbols: [...inputs.symbols], options: { ...options }, derive });
 }

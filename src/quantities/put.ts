@@ -45,7 +45,7 @@ function noteMeasure({ rho, numeric }: Ladder, { conditions }: Context): void {
  * perpetualPut(riskModel({ premium: 0.03, sigma: 0.2 }), { discount: 0.05, strike: 100 }).at(100);
  */
 export function perpetualPut(model: RiskModel, options: PutOptions): Solution {
-  return quantity(model, options, PUT_KEYS, (inputs) => {
+  return quantity('value of the put', model, options, PUT_KEYS, (inputs) => {
     const [discountIn, strikeIn] = (['discount', 'strike'] as const).map((key) =>
       inputs.number(key, options[key], requirePositive),
     );
@@ -70,6 +70,9 @@ export function perpetualPut(model: RiskModel, options: PutOptions): Solution {
       return {
         label,
         variables: [variable],
+        axes: [
+          { caption: `spot price ${variable}`, unit: () => numberOf(strike), range: () => [0, 2 * numberOf(strike)] },
+        ],
         formula: apply(derived.curve, distance),
         outside: [
           { side: '<', limit: ZERO, value: 'a spot price is not negative' },

@@ -9,6 +9,7 @@ import { solutionOf, type Solution } from '../inversion/solution.js';
 import { requireNonNegative, type requirePositive } from '../models/checks.js';
 import { RiskModel } from '../models/model.js';
 import type { Process } from '../models/process.js';
+import { moneyAxis } from './axes.js';
 
 /** An option that has been read, and waits for the values of its symbols. */
 export type Input<T> = (context: Context) => T;
@@ -46,6 +47,7 @@ export class Inputs {
 
 /** The frame of every quantity: `read` takes in the options, and returns how to derive the answer. */
 export function quantity(
+  caption: string,
   model: RiskModel,
   options: Options,
   keys: readonly string[],
@@ -57,9 +59,17 @@ export function quantity(
   for (const name of model.symbols) inputs.symbols.add(name);
   const derive = read(inputs);
   return solutionOf({
+    caption,
     symbols: [...inputs.symbols],
     options: { ...options },
-    derive: (context) => derive(model.process(context), context),
+    derive(context) {
+      const process = model.process(context);
+      const answer = derive(process, context);
+      return {
+        axes: answer.variables.map((name) => moneyAxis(name === 'u' ? 'initial surplus u' : name, process)),
+        ...answer,
+      };
+    },
   });
 }
 

@@ -38,7 +38,7 @@ export const RENEWAL_KEYS = ['part', 'discount', 'penalty', 'creep'] as const;
  * renewalEquation(model, { part: 'kernel', discount: 0.1 }).constants.mass;
  */
 export function renewalEquation(model: RiskModel, options: RenewalOptions = {}): Solution {
-  return quantity(model, options, RENEWAL_KEYS, (inputs) => {
+  return quantity('term of the renewal equation', model, options, RENEWAL_KEYS, (inputs) => {
     const [paymentFor, isKernel] = [
       readPayment(inputs, options),
       choice('part', options.part, ['kernel', 'forcing']) === 'kernel',

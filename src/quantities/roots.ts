@@ -49,7 +49,7 @@ function numericRoots(ladder: Ladder, { conditions }: Context): Answer {
  * lundbergRoots(model, { discount: 0.05 }).constants.R;
  */
 export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): Solution {
-  return quantity(model, options, ['discount'], (inputs) => {
+  return quantity("roots of Lundberg's equation", model, options, ['discount'], (inputs) => {
     const discountIn = inputs.discount(options.discount);
     return (process, context) => {
       const discount = discountIn(context);

@@ -96,13 +96,19 @@ function stopProbability(
  * psi.toLatex(); // \frac{3}{5} e^{-2 u}
  */
 export function ruinProbability(model: RiskModel, options: RuinOptions = {}): Solution {
-  return quantity(model, options, RUIN_KEYS, (inputs) => {
-    const horizon = inputs.optional('horizon', options.horizon, requirePositive);
-    const cause = choice('cause', options.cause, ['any', 'claim', 'oscillation']);
-    const stop = readStop(inputs, options);
-    return (process, context) =>
-      stop
-        ? stopProbability(process, stop(context), cause, horizon?.(context), context)
-        : ruinAnswer(process, cause, horizon?.(context), context);
-  });
+  return quantity(
+    `probability of ${options?.drawdown === undefined ? 'ruin' : 'a drawdown'}`,
+    model,
+    options,
+    RUIN_KEYS,
+    (inputs) => {
+      const horizon = inputs.optional('horizon', options.horizon, requirePositive);
+      const cause = choice('cause', options.cause, ['any', 'claim', 'oscillation']);
+      const stop = readStop(inputs, options);
+      return (process, context) =>
+        stop
+          ? stopProbability(process, stop(context), cause, horizon?.(context), context)
+          : ruinAnswer(process, cause, horizon?.(context), context);
+    },
+  );
 }

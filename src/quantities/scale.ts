@@ -95,7 +95,7 @@ function zFormula({ discount }: Ladder, integral: Inverse): Expr {
  * scaleFunction(model, { discount: 0.05, kind: 'Z' }).at([0, 1, 2]);
  */
 export function scaleFunction(model: RiskModel, options: ScaleOptions = {}): Solution {
-  return quantity(model, options, SCALE_KEYS, (inputs) => {
+  return quantity('scale function', model, options, SCALE_KEYS, (inputs) => {
     const [discount, kind] = [inputs.discount(options.discount), choice('kind', options.kind, KINDS)];
     return (process, context) => {
       requireOneSided(process, 'a scale function');

@@ -2,7 +2,7 @@ import { apply } from '../algebra/expr.js';
 import { attempt, beyondLimit, unsupported } from '../errors.js';
 import { step, type Answer, type Context } from '../inversion/answer.js';
 import { NumericCurve } from '../inversion/numeric-inverse.js';
-import { lazy } from '../lazy.js';
+import { cached, lazy } from '../lazy.js';
 import type { Process } from '../models/process.js';
 import { Walk } from '../models/walk.js';
 import { Ball } from '../numeric/ball.js';
@@ -87,6 +87,7 @@ export class Simulation extends NumericCurve {
   /** Its error follows from the number of paths, so no tolerance is sought. */
   readonly tolerance = Infinity;
   private readonly experiment: () => Experiment;
+  private readonly known = new Map<number, Ball>();
 
   constructor(
     private readonly process: Process,
@@ -125,6 +126,10 @@ export class Simulation extends NumericCurve {
   }
 
   at(start: number): Ball {
+    return cached(this.known, start, () => this.run(start));
+  }
+
+  private run(start: number): Ball {
     const { paths = DEFAULT_PATHS } = this.context.options;
     const [path, { payoff }] = [this.newPath(), this.experiment()];
     let [mean, squares, largest] = [0, 0, 0];
@@ -153,7 +158,7 @@ export class Simulation extends NumericCurve {
   }
 
   /** Some paths up to the horizon, or else over some forty jumps, as the corners [time, surplus] of each. */
-  samplePaths(start: number, count: number): [number, number][][] {
+  samplePaths(start: number, count: number): { corners: [number, number][]; stopped: boolean }[] {
     const [{ walk }, { payoff, horizon }] = [this.newPath(), this.experiment()];
     const length = Math.min(horizon ?? 40 / walk.events, 1000 / walk.events);
     const path = new Path(walk, 0, length, 1);
@@ -163,7 +168,7 @@ export class Simulation extends NumericCurve {
       path.trace = (time, surplus) => corners.push([time, surplus]);
       path.restart();
       payoff(path, start);
-      return corners;
+      return { corners, stopped: path.time < length };
     });
   }
 }

@@ -89,6 +89,17 @@ describe('short forms', () => {
     );
   });
 
+  it.each(['gamma(0.4, 0.5)', 'gamma(1.1, 0.5)'])(
+    'keep their accuracy under a floor, though %s is not smooth at 0',
+    (claims) => {
+      const stopped = (options) =>
+        gerberShiu(riskModel({ loading: 0.4, claims }), { discount: 0.1, drawdown: 'maximum - 2', ...options });
+      const { value, error } = stopped({ floor: 1e-12 }).estimate(1.3);
+      expectClose(value, stopped({}).at(1.3), 1e-9);
+      expect(error).toBeLessThan(1e-6);
+    },
+  );
+
   it('do not overflow', () => {
     const model = riskModel({ loading: 0.3, claims: 'gamma(2.5, 2)' });
     expectClose(

@@ -38,7 +38,7 @@ export const DIVIDEND_KEYS = ['discount', 'barrier'] as const;
  * dividends(model, { discount: 0.05, barrier: 'optimal' }).constants.barrier;
  */
 export function dividends(model: RiskModel, options: DividendOptions): Solution {
-  return quantity(model, options, DIVIDEND_KEYS, (inputs) => {
+  return quantity('dividends', model, options, DIVIDEND_KEYS, (inputs) => {
     const discountIn = inputs.discount(options.discount);
     const given = /^\s*optimal\s*$/i.test(String(options.barrier))
       ? undefined

@@ -79,7 +79,7 @@ export const CLIMB_EQUATION = letter(
  * reachProbability(model, { target: 12, discount: 0.1 }).at(4);
  */
 export function reachProbability(model: RiskModel, options: ReachOptions): Solution {
-  return quantity(model, options, REACH_KEYS, (inputs) => {
+  return quantity('chance of reaching the target', model, options, REACH_KEYS, (inputs) => {
     const [target, discount, stopIn] = [
       inputs.number('target', options.target, requirePositive),
       inputs.discount(options.discount),

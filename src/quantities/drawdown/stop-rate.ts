@@ -69,6 +69,8 @@ function byQuadrature(scales: Scales, penalty: Penalty, creep: (held: number) =>
   const chi = overDeficit(scales, penalty);
   const tilt = exp(negative(product(toExpr(rho), X)));
   const rough = process.jumps.components().some((component) => component.rough);
+  // The inverse of a derivative has a noise like 1/x beside zero, which a table must not try to follow.
+  const head = W.exact ? 0 : 0.02 * scales.size;
   let error = 0;
   const [tiltedW, density] = [product(tilt, apply(W, X)), apply(potential, X)].map((formula) => {
     const at = asFunction(formula);
@@ -83,7 +85,7 @@ function byQuadrature(scales: Scales, penalty: Penalty, creep: (held: number) =>
       scales.size,
       Infinity,
       () => chi.marks,
-      () => ({ tolerance: rough ? 1e-7 : W.exact ? 1e-12 : 1e-10, mostPieces: rough ? 60 : 300 }),
+      () => ({ tolerance: rough ? 1e-7 : W.exact ? 1e-12 : 1e-10, mostPieces: rough ? 60 : 300, head }),
       singular,
     );
     return (x: number): number => {
@@ -119,7 +121,7 @@ function byQuadrature(scales: Scales, penalty: Penalty, creep: (held: number) =>
     const J = Ball.of(
       first + integral.value,
       0,
-      integral.error + (8 * error + chi.error()) * (Math.abs(first) + integral.size),
+      integral.error + (8 * error + chi.error() + (1e-8 * head) / b) * (Math.abs(first) + integral.size),
     );
     return D > 0 && floor === 0 ? J.add(creeping(a).scale(D * creep(held))) : J;
   };

@@ -1,0 +1,24 @@
+import { writeFileSync } from 'node:fs';
+import { invalid } from '../errors.js';
+import type { Posed } from '../problem/solve.js';
+import { reasonOf } from './text-file.js';
+
+/** Refuses, before any work is done, a name that promises another format or may be an input file. */
+export function checkPictureName(path: string): void {
+  if (!/\.svg$/i.test(path)) throw invalid('the picture is an SVG file, so its name must end in .svg', 'plot');
+}
+
+/** The plotting library is loaded only here. */
+export async function pictureOf({ cases, points }: Posed): Promise<string> {
+  const { plot } = await import('../export/plot/index.js');
+  return plot(cases, { at: points as readonly number[] });
+}
+
+export function savePicture(path: string, svg: string): void {
+  try {
+    writeFileSync(path, svg);
+  } catch (error) {
+    process.stderr.write(`error: plot: cannot write "${path}": ${reasonOf(error)}\n`);
+    process.exitCode = 1;
+  }
+}

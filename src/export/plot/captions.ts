@@ -1,0 +1,37 @@
+import { withGreekLetters } from '../../algebra/names.js';
+import type { Parameter } from '../../algebra/read.js';
+import type { Solution } from '../../inversion/solution.js';
+
+/**
+ * One curve of a picture. What {@link Solution.sweep} returns is a list of these.
+ *
+ * @example
+ * const curves: Curve[] = [{ label: 'ruin', solution: psi }, { label: 'with tax', solution: ruinProbability(model, { tax: 0.2 }) }];
+ */
+export interface Curve {
+  readonly solution: Solution;
+  /** Its name in the legend. */
+  readonly label?: string;
+  /** The values that a sweep gave it, which the legend lists. */
+  readonly where?: Readonly<Record<string, Parameter>>;
+}
+
+export const short = (value: Parameter): string =>
+  withGreekLetters(String(typeof value === 'number' ? Number(value.toPrecision(6)) : value));
+
+export const labelOf = ({ label, where = {} }: Curve, omitted?: string): string =>
+  [
+    ...(label === undefined ? [] : [String(label)]),
+    ...Object.entries(where).flatMap(([name, value]) => (name === omitted ? [] : `${short(name)} = ${short(value)}`)),
+  ].join(', ');
+
+/** The quantity in words, and its name as a function if that adds to them. */
+export function valueCaption(solution: Solution): string {
+  const outcome = solution.bound();
+  const { caption } = outcome.recipe;
+  const name = withGreekLetters(outcome.bare().naming.text(outcome.answer.label, true));
+  return name.startsWith(caption) || caption === 'density' ? caption : `${caption} ${name}`;
+}
+
+export const axisCaption = (solution: Solution, index: number): string =>
+  solution.bound().answer.axes?.[index].caption ?? '';

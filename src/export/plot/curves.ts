@@ -1,0 +1,108 @@
+import { numberOf } from '../../algebra/evaluator.js';
+import { readFormula } from '../../algebra/read.js';
+import { toScalar } from '../../algebra/scalar-functions.js';
+import type { Solution } from '../../inversion/solution.js';
+import type { Estimate } from '../../inversion/values.js';
+import { Simulation } from '../../quantities/simulation.js';
+import { axisCaption, labelOf, short, valueCaption, type Curve } from './captions.js';
+import { extentOf, type Lines, type Mark, type Series } from './panel.js';
+import { estimateOrGap, naturalRange, spread, suitsLog } from './range.js';
+
+/** How many points a line gets. Fewer than SPARSE points of the user's are dots, and the line between them is filled in. */
+const POINTS = { exact: 241, numeric: 81, simulate: 11 };
+const SPARSE = 30;
+const MOST_POINTS = 2000;
+const PATHS = 8;
+
+const markAt = (x: number, { value, error }: Estimate): Mark => ({ x, y: value, error });
+
+function framed(series: Series[], x: string, solution: Solution, title: string, logX = false): Lines {
+  const marks = series.flatMap(({ line, dots }) => (line.length > 0 ? line : dots));
+  const values = marks.map(({ y }) => y);
+  const [low, high] = extentOf(values);
+  const isSure = marks.every(({ y, error = 0 }) => !(error > Math.max(y / 2, 1e-290)));
+  const y = {
+    caption: valueCaption(solution),
+    log: isSure && (suitsLog(values) || (logX && low > 0 && high > 1e3 * low)),
+  };
+  return { kind: 'curves', title, x: { caption: x, log: logX }, y, series };
+}
+
+function atomsOf(curves: readonly Curve[]): string {
+  const atoms = curves.length === 1 ? curves[0].solution.atoms : [];
+  return atoms.map(({ at, mass }) => `an atom at ${short(Number(at))} has the mass ${mass.toPrecision(3)}`).join('; ');
+}
+
+/** Each function along its variable `index`, the others being as in the points. */
+export function alongVariable(curves: readonly Curve[], points: readonly (readonly number[])[], index: number): Lines {
+  const [{ solution: first }] = curves;
+  const given = [...new Set(points.map((point) => point[index]))].sort((a, b) => a - b);
+  const range = extentOf(
+    given.length > 1 ? given : [...given, ...curves.slice(0, 12).flatMap(({ solution }) => naturalRange(solution))],
+  );
+  const isProbability = range[0] > 0 && first.bound().answer.axes?.[index].range && range[1] <= 1;
+  const logX = range[0] > 0 && (isProbability ? range[1] >= 20 * range[0] : suitsLog(given));
+  const pointAt = (x: number): number[] => (points[0] ?? [0]).with(index, x);
+  const series = curves.map((curve): Series => {
+    const { solution } = curve;
+    const asked = given
+      .filter((_, k) => k % Math.ceil(given.length / MOST_POINTS) === 0)
+      .map((x) => markAt(x, solution.estimate(pointAt(x))));
+    const filled = (): Mark[] =>
+      spread(range, POINTS[solution.method], logX ? 'log' : solution.method === 'simulate' ? 'even' : 'early').map(
+        (x) => markAt(x, estimateOrGap(solution, pointAt(x))),
+      );
+    const label = labelOf(curve);
+    if (solution.method === 'simulate') return { label, line: [], dots: asked.length > 0 ? asked : filled() };
+    return given.length < SPARSE ? { label, line: filled(), dots: asked } : { label, line: asked, dots: [] };
+  });
+  const fixed = (points[0] ?? []).flatMap((x, k) => (k === index ? [] : `${axisCaption(first, k)} = ${short(x)}`));
+  return framed(series, axisCaption(first, index), first, fixed.join(', ') || atomsOf(curves), logX);
+}
+
+/** The values at one point, against the symbol `name` of a sweep. */
+export function alongSweep(curves: readonly Curve[], point: readonly number[], name: string): Lines {
+  const [{ solution: first }] = curves;
+  const groups = new Map<string, Mark[]>();
+  for (const curve of curves) {
+    const label = labelOf(curve, name);
+    const x = numberOf(toScalar(readFormula(curve.where?.[name] ?? NaN)));
+    groups.set(label, [...(groups.get(label) ?? []), markAt(x, curve.solution.estimate(point))]);
+  }
+  const series = [...groups].map(([label, marks]) => ({
+    label,
+    line: first.method === 'simulate' ? [] : marks.sort((a, b) => a.x - b.x),
+    dots: first.method === 'simulate' || marks.length < SPARSE ? marks : [],
+  }));
+  const xs = [...groups.values()].flat().map(({ x }) => x);
+  const title = point.map((x, k) => `${axisCaption(first, k)} = ${short(x)}`).join(', ');
+  return framed(series, short(name), first, title, suitsLog(xs) && !xs.includes(0));
+}
+
+/** Paths of a simulation. One that ends in ruin or a drawdown ends in a dot. */
+export function samplePaths(solution: Solution, start: number): Lines[] {
+  const { formula } = solution.bound().answer;
+  if (formula?.kind !== 'curve' || !(formula.curve instanceof Simulation) || start < 0) return [];
+  const series = formula.curve.samplePaths(start, PATHS).map(({ corners, stopped }) => {
+    const line = corners.map(([x, y]) => ({ x, y }));
+    return { label: '', line, dots: stopped ? line.slice(-1) : [] };
+  });
+  const title = `${PATHS} paths from u = ${short(start)}`;
+  return [{ kind: 'paths', title, x: { caption: 'time' }, y: { caption: 'surplus' }, series }];
+}
+
+/** The roots in the complex plane: `rho`, … on the right, and minus `R`, … on the left. */
+export function rootPlaces(curves: readonly Curve[]): Lines {
+  const series = curves.map((curve) => {
+    const outcome = curve.solution.bound();
+    const { constants } = curve.solution;
+    const dots = outcome.promised().map((constant) => {
+      const value = constants[outcome.bare().naming.nameOf(constant)];
+      const sign = constant.spec.stem.startsWith('R') ? -1 : 1;
+      return typeof value === 'number' ? { x: sign * value, y: 0 } : { x: sign * value.re, y: sign * value.im };
+    });
+    return { label: labelOf(curve), line: [], dots };
+  });
+  const title = curves[0].solution.bound().recipe.caption;
+  return { kind: 'roots', title, x: { caption: 'real part' }, y: { caption: 'imaginary part' }, series };
+}

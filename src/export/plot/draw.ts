@@ -1,0 +1,198 @@
+import * as Plot from '@observablehq/plot';
+import { extentOf, type HeatMap, type Lines, type Mark, type Panel, type Scale } from './panel.js';
+
+export interface Canvas {
+  readonly document: Document;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Told apart by readers who are colour-blind, on white and on black. */
+const COLOURS = ['#1f77c4', '#e06c00', '#109a6f', '#c2559c', '#b39500', '#4fb0e6', '#d1343e', '#858585'];
+const LINE_HEIGHT = 18;
+const LETTER_WIDTH = 6.8;
+
+/** More curves than colours run from blue to orange, in their order. */
+function colourOf(k: number, count: number): string {
+  if (count <= COLOURS.length) return COLOURS[k];
+  const mix = (from: number, to: number): number => Math.round(from + ((to - from) * k) / (count - 1));
+  return `rgb(${mix(31, 240)}, ${mix(119, 130)}, ${mix(196, 0)})`;
+}
+
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+
+function tickText(value: number, asPower = false): string {
+  if (value === 0 || value === 1 || (!asPower && Math.abs(value) >= 1e-4 && Math.abs(value) < 1e6))
+    return value.toLocaleString('en', { maximumSignificantDigits: 10 }).replace('-', '−');
+  const [digits, power] = Number(value.toPrecision(10)).toExponential().split('e');
+  const raised = power
+    .replace('+', '')
+    .replace('-', '⁻')
+    .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
+  return `${digits === '1' ? '' : `${digits.replace('-', '−')}·`}10${raised}`;
+}
+
+/** Powers of ten, or also their doubles and fives if there are few. */
+function logTicks(values: readonly number[]): number[] | undefined {
+  const [low, high] = extentOf(values);
+  if (!(high > low)) return undefined;
+  const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
+  const every = Math.ceil((last - first) / 9) || 1;
+  const ticks = Array.from({ length: last - first + 1 }, (_, k) => first + k)
+    .filter((power) => power % every === 0)
+    .flatMap((power) => (last - first > 3 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)))
+    .filter((tick) => tick >= low / 1.3 && tick <= high * 1.3);
+  return ticks.length > 1 ? ticks : undefined;
+}
+
+function scaleOf({ caption, log }: Scale, values: readonly number[], count: number): Plot.ScaleOptions {
+  const ticks = log ? logTicks(values) : undefined;
+  const asPowers = ticks?.some((tick) => tick < 1e-3 || tick > 1e5);
+  return {
+    label: caption,
+    labelArrow: 'none',
+    labelAnchor: 'center',
+    type: log ? 'log' : 'linear',
+    ticks: ticks ?? count,
+    tickFormat: (value: number) => tickText(value, asPowers),
+    tickSize: 4,
+    ...(ticks && { domain: extentOf([...values, ...ticks]) }),
+  };
+}
+
+const words = (text: string, dx: number, dy: number, options: Plot.TextOptions = {}): Plot.Markish =>
+  Plot.text([text], { frameAnchor: 'top-left', dx, dy, ...options });
+
+/** Rows of names above the frame. Of many curves, only some are named. */
+function legendOf({ series }: Lines, width: number): { marks: (top: number) => Plot.Markish[]; rows: number } {
+  const every = Math.ceil(series.length / COLOURS.length);
+  let [left, row] = [0, 0];
+  const entries = series.flatMap(({ label }, k) => {
+    if (!label || (k % every !== 0 && k !== series.length - 1)) return [];
+    const length = 28 + LETTER_WIDTH * label.length;
+    if (left > 0 && left + length > width) [left, row] = [0, row + 1];
+    left += length;
+    return [{ label, colour: colourOf(k, series.length), left: left - length, row }];
+  });
+  return {
+    rows: entries.length > 0 ? row + 1 : 0,
+    marks: (top) =>
+      entries.flatMap(({ label, colour, left, row }) => [
+        Plot.dot([0], { frameAnchor: 'top-left', dx: left + 5, dy: top + row * LINE_HEIGHT + 6, r: 4.5, fill: colour }),
+        words(label, left + 14, top + row * LINE_HEIGHT),
+      ]),
+  };
+}
+
+function lineMarks({ kind, series, x, y }: Lines): { marks: Plot.Markish[]; shown: Mark[] } {
+  const isShown = (mark: Mark): boolean => Number.isFinite(mark.y) && (!y.log || mark.y > 0) && (!x.log || mark.x > 0);
+  const shown = series.flatMap(({ line, dots }) => [...line, ...dots].filter(isShown));
+  const place = { x: 'x', y: (mark: Mark): number => (isShown(mark) ? mark.y : NaN) };
+  const errors = {
+    x: 'x',
+    y1: (mark: Mark): number =>
+      Math.max(place.y(mark) - (mark.error ?? 0), y.log ? mark.y / 10 : mark.y >= 0 ? 0 : -Infinity),
+    y2: (mark: Mark): number => place.y(mark) + (mark.error ?? 0),
+  };
+  const marks = series.flatMap(({ line, dots }, k) => {
+    const colour = colourOf(k, series.length);
+    const isVague = line.some((mark) => (mark.error ?? 0) > 0.002 * Math.abs(mark.y));
+    return [
+      isVague ? Plot.areaY(line, { ...errors, fill: colour, fillOpacity: 0.2 }) : null,
+      Plot.line(line, { ...place, stroke: colour, strokeWidth: kind === 'paths' ? 1.1 : 2 }),
+      kind === 'curves' && line.length === 0 ? Plot.ruleX(dots, { ...errors, stroke: colour, strokeWidth: 1.5 }) : null,
+      Plot.dot(dots, { ...place, fill: colour, r: kind === 'curves' ? 2.8 : 4 }),
+    ];
+  });
+  const axis = { strokeOpacity: 0.55 };
+  return {
+    marks: [y.log ? null : Plot.ruleY([0], axis), kind === 'roots' ? Plot.ruleX([0], axis) : null, ...marks],
+    shown,
+  };
+}
+
+/** The cells, and beside the frame a bar with the scale of their colours. */
+function heatMarks({ cells, extent: [low, high] }: HeatMap, height: number): Plot.Markish[] {
+  const shades = Array.from({ length: 40 }, (_, k) => k / 40);
+  const beside = { frameAnchor: 'bottom-right', textAnchor: 'start', lineAnchor: 'middle', dx: 30 } as const;
+  const [, right] = extentOf(cells.map(({ x2 }) => x2));
+  const [bottom, top] = extentOf(cells.flatMap(({ y1, y2 }) => [y1, y2]));
+  const level = (share: number): number => bottom + share * (top - bottom);
+  return [
+    Plot.rect(cells, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'value', shapeRendering: 'crispEdges' }),
+    // The colours follow the square root of the value, so that the tails stay visible.
+    Plot.ruleX(shades, {
+      x: right,
+      y1: level,
+      y2: (share: number) => level(share + 1 / 40),
+      stroke: (share: number) => low + (share + 1 / 80) ** 2 * (high - low),
+      strokeWidth: 12,
+      dx: 18,
+      shapeRendering: 'crispEdges',
+    }),
+    ...[0, 0.25, 0.5, 0.75, 1].map((share) =>
+      Plot.text([tickText(Number((low + share ** 2 * (high - low)).toPrecision(2)))], {
+        ...beside,
+        dy: -share * height,
+      }),
+    ),
+  ];
+}
+
+/** One panel as an SVG element, in the colour of the text around it. */
+export function draw(panel: Panel, { document, width, height }: Canvas): Element {
+  const [marginLeft, marginBottom, marginRight] = [68, 44, panel.kind === 'heat' ? 84 : 20];
+  const legend = panel.kind === 'heat' ? undefined : legendOf(panel, width - marginLeft - marginRight);
+  const above = (panel.title ? LINE_HEIGHT + 2 : 0) + (legend?.rows ?? 0) * LINE_HEIGHT;
+  const marginTop = above + 16;
+  const { marks, shown } =
+    panel.kind === 'heat'
+      ? { marks: heatMarks(panel, height - marginTop - marginBottom), shown: [] }
+      : lineMarks(panel);
+  const isFlat = panel.kind === 'roots' && shown.every(({ y }) => y === 0);
+  const svg = Plot.plot({
+    document,
+    width,
+    height,
+    marginLeft,
+    marginRight,
+    marginTop,
+    marginBottom,
+    grid: panel.kind !== 'heat',
+    inset: panel.kind === 'roots' ? 14 : 0,
+    x: {
+      ...scaleOf(
+        panel.x,
+        shown.map(({ x }) => x),
+        width / 100,
+      ),
+      labelOffset: 38,
+    },
+    y: {
+      ...scaleOf(
+        panel.y,
+        shown.map(({ y }) => y),
+        height / 70,
+      ),
+      labelOffset: 64,
+      nice: panel.kind !== 'heat' && !panel.y.log,
+      ...(isFlat && { domain: [-1, 1] }),
+    },
+    ...(panel.kind === 'heat' && { color: { type: 'sqrt', scheme: 'viridis', domain: panel.extent, clamp: true } }),
+    marks: [
+      ...marks,
+      panel.title ? words(panel.title, 0, 8 - marginTop, { fontWeight: 600 }) : null,
+      legend?.marks(-8 - legend.rows * LINE_HEIGHT),
+    ],
+  });
+  svg.querySelector('style')?.remove();
+  svg.removeAttribute('class');
+  svg.setAttribute('font-size', '12');
+  svg.setAttribute('role', 'img');
+  svg.prepend(
+    Object.assign(document.createElementNS('http://www.w3.org/2000/svg', 'title'), {
+      textContent: `${panel.title && `${panel.title}: `}${panel.y.caption} against ${panel.x.caption}`,
+    }),
+  );
+  return svg;
+}

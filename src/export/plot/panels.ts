@@ -1,0 +1,28 @@
+import { beyondLimit, invalid } from '../../errors.js';
+import type { Curve } from './captions.js';
+import { alongSweep, alongVariable, rootPlaces, samplePaths } from './curves.js';
+import { heatMaps } from './heat.js';
+import type { Panel } from './panel.js';
+
+const MOST_CURVES = 100;
+
+/** Chooses the picture from what varies: two variables, one, a symbol of a sweep, or nothing. */
+export function panelsOf(curves: readonly Curve[], at: readonly (number | readonly number[])[]): Panel[] {
+  const [{ solution, where = {} }] = curves;
+  const { variables } = solution.bound().answer;
+  if (curves.some((curve) => curve.solution.variable !== solution.variable))
+    throw invalid('the curves of one picture must be functions of the same variable', 'plot');
+  if (variables.length === 0) return [rootPlaces(curves)];
+  const points = at.map((point) => [point].flat());
+  const varying = variables.flatMap((_, k) => (points.some((point) => point[k] !== points[0][k]) ? [k] : []));
+  const swept = Object.keys(where).findLast((name) => curves.some((curve) => curve.where?.[name] !== where[name]));
+  if (points.length > 0 && varying.length === 0 && swept) return [alongSweep(curves, points[0], swept)];
+  if (varying.length > 2 || (varying.length === 0 && variables.length > 2))
+    throw invalid('a picture shows two variables at most; give points in which the third is fixed', 'at');
+  const [across = 0, up] = varying.length > 0 ? varying : variables.keys();
+  if (up !== undefined) return heatMaps(curves, varying.length > 0 ? points : [], across, up);
+  if (curves.length > MOST_CURVES) throw beyondLimit(`the limit is ${MOST_CURVES} curves`, 'plot');
+  const lines = alongVariable(curves, points, across);
+  const { dots } = lines.series[0];
+  return [lines, ...(dots.length > 0 ? samplePaths(solution, dots[dots.length >> 2].x) : [])];
+}

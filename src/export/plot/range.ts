@@ -1,0 +1,78 @@
+import { Precisions } from '../../algebra/evaluator.js';
+import { attempt } from '../../errors.js';
+import type { Solution } from '../../inversion/solution.js';
+import type { Estimate } from '../../inversion/values.js';
+import type { Range } from './panel.js';
+
+const MOST_DOUBLINGS = 10;
+
+/** A value that the picture chose to ask for. Where there is none, it shows a gap. */
+export const estimateOrGap = (solution: Solution, point: number | readonly number[]): Estimate =>
+  attempt(() => solution.estimate(point), 'invalid-input', 'accuracy') ?? { value: NaN, error: NaN };
+
+/** The place beyond which the function has died out, has settled or grows steadily, to within a factor of two. */
+function reachOf(size: (x: number) => number, unit: number): number {
+  const sizeBelow = (x: number): number => Math.max(size(0.6 * x), size(0.8 * x), size(x));
+  let x = 2 * unit;
+  for (let k = 0; k < MOST_DOUBLINGS && sizeBelow(x / 2) < 0.01 * Math.max(size(x / 64), size(x / 8)); k++) x /= 2;
+  let [last, peak] = [0, Math.max(size(x / 16), size(x / 4))];
+  for (let k = 0; k < MOST_DOUBLINGS; k++, x *= 2) {
+    const now = sizeBelow(x);
+    peak = Math.max(peak, now);
+    const steady = k >= 2 && (Math.abs(now - last) < 0.003 * peak || (now > 1.6 * last && last > 0.02 * peak));
+    if (size(x) < 0.04 * peak && now < 0.25 * peak) break;
+    if (steady || (k >= 2 && last > 1e-3 * peak && now > 5 * last)) break;
+    last = now;
+  }
+  return x;
+}
+
+/** The range of each variable that shows what the function does. Two variables share one. */
+export function naturalRange(solution: Solution): Range {
+  const { axes = [], outside = [] } = solution.bound().answer;
+  if (axes[0].range) return axes[0].range();
+  const limits = outside.map(({ limit }) => new Precisions().ball((evaluator) => evaluator.evaluate(limit)).re);
+  // A barrier or a target sets the scale.
+  const upper = Math.max(0, ...limits.filter((_, k) => outside[k].side.startsWith('>')));
+  if (upper > 0) return [0, 1.25 * upper];
+  const size = (x: number): number => {
+    const points =
+      axes.length === 1
+        ? [[x]]
+        : [
+            [x, x / 4],
+            [x / 4, x],
+          ];
+    return Math.max(...points.map((point) => Math.abs(estimateOrGap(solution, point).value) || 0));
+  };
+  const reach = reachOf(size, Math.max(...axes.map((axis) => axis.unit()))) * (axes.length > 1 ? 0.6 : 1);
+  const step = 10 ** Math.floor(Math.log10(reach / 1.5));
+  return [0, Math.round(reach / step) * step];
+}
+
+/** `count` points across the range. `early` ones crowd at its start, where these functions bend most. */
+export const spread = ([from, to]: Range, count: number, spacing: 'even' | 'early' | 'log'): number[] =>
+  Array.from({ length: count }, (_, k) => {
+    const share = (k / (count - 1)) ** (spacing === 'early' ? 1.5 : 1);
+    return share === 1 ? to : spacing === 'log' ? from * (to / from) ** share : from + (to - from) * share;
+  });
+
+/** Whether most of these numbers would be pressed against the axis of a linear scale. */
+export function suitsLog(values: readonly number[]): boolean {
+  const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
+  const median = sorted[(sorted.length - 1) >> 1];
+  return sorted[0] >= 0 && median > 0 && median < sorted[sorted.length - 1] / 50;
+}
+
+/** A few round points across the natural range of a function of one variable, for a table. */
+export function naturalPoints(solution: Solution): number[] {
+  if (solution.bound().answer.variables.length !== 1) return [];
+  const [from, to] = naturalRange(solution);
+  const step =
+    [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(to / 8))).find((size) => to / size <= 8) ?? to;
+  const points =
+    from > 0
+      ? [0.1, 0.01, 0.005, 0.001]
+      : Array.from({ length: Math.floor(to / step + 1e-9) + 1 }, (_, k) => Number((k * step).toPrecision(3)));
+  return points.filter((x) => !Number.isNaN(estimateOrGap(solution, x).value));
+}

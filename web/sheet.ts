@@ -1,0 +1,23 @@
+import { MODEL_KEYS } from '../src/models/model.js';
+import { flagName, METHOD_FLAGS } from '../src/problem/flags.js';
+import { QUANTITIES, type QuantityEntry, type QuantityName } from '../src/problem/quantities.js';
+
+/** All that the page holds of a problem. Its fields are the command's flags, with the same texts. */
+export interface Sheet {
+  readonly quantity: QuantityName;
+  readonly fields: Readonly<Record<string, string>>;
+  /** The amounts that came with a link, by the name of their file. */
+  readonly data?: Readonly<Record<string, readonly number[]>>;
+}
+
+/** The fields that a quantity takes. */
+export function keysOf(quantity: QuantityName): string[] {
+  const { solve, keys, points }: QuantityEntry = QUANTITIES[quantity];
+  return [...(solve ? MODEL_KEYS : []), ...keys, ...(points ? ['at'] : []), 'where', 'sweep', ...METHOD_FLAGS];
+}
+
+/** One word for a POSIX shell. */
+const word = (text: string): string => (/^[\w.,:=/%+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+
+export const commandOf = ({ quantity, fields }: Sheet): string =>
+  ['lundberg', quantity, ...Object.entries(fields).flatMap(([key, text]) => [flagName(key), word(text)])].join(' ');

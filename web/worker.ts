@@ -1,0 +1,15 @@
+import { coded } from '../src/errors.js';
+import type { Job, Report } from './messages.js';
+import { reportsFor } from './reports.js';
+
+const send = (report: Report): void => postMessage(report);
+
+addEventListener('message', async ({ data: job }: MessageEvent<Job>) => {
+  try {
+    for await (const report of reportsFor(job)) send(report);
+    send({ kind: 'done' });
+  } catch (error) {
+    const { message, field } = coded(error);
+    send({ kind: 'refusal', message, field });
+  }
+});

@@ -13,6 +13,8 @@ const page = await context({
   metafile: true,
   target: 'es2022',
   logLevel: 'warning',
+  // Only toMathjs() reads import.meta, and the page does not call it.
+  logOverride: { 'empty-import-meta': 'silent' },
   // Every browser that runs the page reads WOFF2, so KaTeX's older font files stay out.
   loader: { '.html': 'copy', '.woff2': 'file', '.woff': 'empty', '.ttf': 'empty' },
   assetNames: 'fonts/[name]',

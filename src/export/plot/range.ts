@@ -64,15 +64,20 @@ export function suitsLog(values: readonly number[]): boolean {
   return sorted[0] >= 0 && median > 0 && median < sorted[sorted.length - 1] / 50;
 }
 
-/** A few round points across the natural range of a function of one variable, for a table. */
-export function naturalPoints(solution: Solution): number[] {
-  if (solution.bound().answer.variables.length !== 1) return [];
+/** A few round points across the natural range, for a table. Two variables get a coarser grid. */
+export function naturalPoints(solution: Solution): (number | number[])[] {
+  const { length: dimension } = solution.bound().answer.variables;
+  if (dimension !== 1 && dimension !== 2) return [];
+  const most = dimension === 1 ? 8 : 4;
   const [from, to] = naturalRange(solution);
   const step =
-    [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(to / 8))).find((size) => to / size <= 8) ?? to;
+    [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(to / most))).find((size) => to / size <= most) ??
+    to;
   const points =
     from > 0
       ? [0.1, 0.01, 0.005, 0.001]
       : Array.from({ length: Math.floor(to / step + 1e-9) + 1 }, (_, k) => Number((k * step).toPrecision(3)));
-  return points.filter((x) => !Number.isNaN(estimateOrGap(solution, x).value));
+  const inner = points.slice(1);
+  const all = dimension === 1 ? points : inner.flatMap((x) => inner.map((y) => [x, y]));
+  return all.filter((point) => !Number.isNaN(estimateOrGap(solution, point).value));
 }

@@ -22,6 +22,13 @@ function formula(latex: string): HTMLElement {
   return place;
 }
 
+/** A sentence of plain text, with its hats, subscripts and powers set as such. */
+const typeset = (sentence: string): (Node | string)[] =>
+  withGreekLetters(sentence)
+    .replaceAll('_hat', '\u0302')
+    .split(/([_^][\p{L}\d]+)/u)
+    .map((piece, k) => (k % 2 ? element(piece[0] === '_' ? 'sub' : 'sup', {}, piece.slice(1)) : piece));
+
 /** Until a part is filled again, it shows that it belongs to earlier input. */
 export function markStale(): void {
   for (const part of document.querySelectorAll('.output')) part.classList.add('stale');
@@ -53,7 +60,7 @@ export function showValues({ rows: [head, ...rows], remarks }: Report & { kind: 
 
 export function showSteps({ steps }: Report & { kind: 'steps' }): void {
   const items = (typeof steps === 'string' ? [{ sentence: steps, latex: '' }] : steps).map(({ sentence, latex }) =>
-    element('li', {}, withGreekLetters(sentence), latex && element('div', { class: 'scroll' }, formula(latex))),
+    element('li', {}, ...typeset(sentence), latex && element('div', { class: 'scroll' }, formula(latex))),
   );
   fill('steps', ...items);
 }

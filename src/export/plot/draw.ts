@@ -141,7 +141,7 @@ function heatMarks({ cells, extent: [low, high] }: HeatMap, height: number): Plo
 
 /** One panel as an SVG element, in the colour of the text around it. */
 export function draw(panel: Panel, { document, width, height }: Canvas): Element {
-  const [marginLeft, marginBottom, marginRight] = [68, 44, panel.kind === 'heat' ? 84 : 20];
+  const [marginLeft, marginBottom, marginRight] = [68, 44, panel.kind === 'heat' ? 84 : 28];
   const legend = panel.kind === 'heat' ? undefined : legendOf(panel, width - marginLeft - marginRight);
   const above = (panel.title ? LINE_HEIGHT + 2 : 0) + (legend?.rows ?? 0) * LINE_HEIGHT;
   const marginTop = above + 16;

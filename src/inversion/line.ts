@@ -42,7 +42,8 @@ export const bromwichLine = (deepest = DEEPEST_LEVEL, grade = FINE): Method => (
           level,
           grade,
         )).at(t);
-        if (settled || level === deepest || 2 ** (value.logRadius() - value.logSize()) <= tolerance) return value;
+        if (settled || level === deepest || 2 ** (value.logRadius() - value.logSize()) <= tolerance)
+          return transform.ripple ? value.widen(value.scale(transform.ripple(t))) : value;
       }
     };
   },

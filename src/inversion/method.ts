@@ -24,6 +24,8 @@ export interface NumericTransform {
   readonly roughLaw?: boolean;
   /** For a function up to time t: the frequency up to which it may oscillate or ripple unseen. */
   bandwidth?(t: number): number;
+  /** The relative size at t of a ripple that is too fast for the samples of a line. */
+  ripple?(t: number): number;
   /** Whether `at` is cheap, and the function may start very flat, so that the line should be moved to the saddle point. */
   readonly steep?: boolean;
   /** Whether it may have singularities that `abscissa` and `bandwidth` do not tell of. */

@@ -59,6 +59,7 @@ export class SampledTransform implements InverseSource {
       rough,
       roughLaw: divisor?.rough ?? terms.rough,
       bandwidth: divisor?.bandwidth,
+      ripple: divisor?.ripple,
       known: divisor || this.factors().length > 0 ? undefined : terms.profiles,
       renewal: rough ? this.renewalEquation() : undefined,
       at: (s) => this.numerator(s).div(divisor?.at(s) ?? Ball.one),
@@ -120,7 +121,6 @@ export class SampledTransform implements InverseSource {
     const divisor = this.divisor();
     const { abscissa } = this.transform();
     const inRate = (1e-15 + (divisor?.error() ?? 0)) * (4 + 4 * Math.abs(abscissa * t));
-    const relative = inRate + 2 * this.terms().error() + (divisor?.ripple(t) ?? 0);
-    return value.scale(relative);
+    return value.scale(inRate + 2 * this.terms().error());
   }
 }

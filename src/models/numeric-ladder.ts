@@ -5,7 +5,7 @@ import { pointsOn, signalSum, type Line, type Signal } from '../inversion/signal
 import type { NumericDivisor } from '../inversion/transform.js';
 import { lazy } from '../lazy.js';
 import { Ball } from '../numeric/ball.js';
-import { weighted } from '../numeric/profile.js';
+import { lastAtMost, weighted } from '../numeric/profile.js';
 import { bracketedRoot, risingRoot } from '../numeric/solve.js';
 import { typicalSize, type Component } from './component.js';
 import type { Process } from './process.js';
@@ -75,8 +75,10 @@ export function rightRoots(process: Process, discount: Scalar): { first(): Ball;
 /** The measure of the descents to new lows: Σ weight × T_{nodes} ν. */
 export type Descents = readonly { readonly weight: Scalar; readonly nodes: readonly Scalar[] }[];
 
-/** The median gap between atoms, and the relative size of the ripple that they leave in a function. */
-function spacingOf(components: readonly Component[]): { gap: number; ripple: number; end: number } | undefined {
+/** The median gap between atoms, and the relative size at t of the ripple that they leave in a function. */
+function spacingOf(
+  components: readonly Component[],
+): { gap: number; ripple(t: number): number; end: number } | undefined {
   const atoms = components.flatMap((component) => component.atoms ?? []).sort((a, b) => b.at.length - a.at.length)[0];
   if (!atoms || atoms.at.length < 8) return undefined;
   const stride = Math.ceil(atoms.at.length / 1000);
@@ -85,7 +87,14 @@ function spacingOf(components: readonly Component[]): { gap: number; ripple: num
     (_, k) => atoms.at[k * stride + 1] - atoms.at[k * stride],
   ).sort((a, b) => a - b);
   const gap = gaps[gaps.length >> 1];
-  return { gap, ripple: gap / atoms.at.length / typicalSize(components) / 8, end: atoms.at[atoms.at.length - 1] };
+  const relativeGap = gap / typicalSize(components);
+  // Where the atoms are sparse, the line sees each as a kink. Only their sums ripple there, by an order less.
+  const areDense = (t: number): boolean => lastAtMost(atoms.at, 1.15 * t) - lastAtMost(atoms.at, 0.85 * t) > 2;
+  return {
+    gap,
+    ripple: (t) => (relativeGap / atoms.at.length / 8) * (areDense(t) ? 1 : Math.min(1, relativeGap)),
+    end: atoms.at[atoms.at.length - 1],
+  };
 }
 
 /** The most frequency × time that evenly spaced atoms may ask of the line. */
@@ -99,7 +108,7 @@ export function resolutionOf(
   const wanted = (t: number): number => (spacing && t < 8 * spacing.end ? 7 / spacing.gap : 0);
   return {
     bandwidth: (t) => (wanted(t) * t <= MOST_RESOLUTION ? wanted(t) : 0),
-    ripple: (t) => (spacing && wanted(t) * 2 * t > MOST_RESOLUTION ? spacing.ripple : 0),
+    ripple: (t) => (spacing && wanted(t) * 2 * t > MOST_RESOLUTION ? spacing.ripple(t) : 0),
   };
 }
 

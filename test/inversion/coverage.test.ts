@@ -1,7 +1,7 @@
 // Every numeric value must lie within its stated error of an answer that is known another way.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { asymptotic, gerberShiu, invert, riskModel, ruinProbability, scaleFunction } from '../../src/index.js';
+import { asymptotic, data, gerberShiu, invert, riskModel, ruinProbability, scaleFunction } from '../../src/index.js';
 import { expectClose, expectCovers, expectRefusal, rationalModel, strictLatex } from '../support.js';
 
 const between = (low, high) =>
@@ -96,6 +96,34 @@ describe('the stated error covers the truth', () => {
           expect(estimate.error).toBeLessThan(1e-6 * estimate.value);
         },
       ),
+    );
+  });
+
+  it('and meets the tolerance on a few dozen claims', () => {
+    // 1 − ψ(u) = (1 − mean/c) Σ_n E[(−y)^n e^y; y ≥ 0]/n!, with y = (u − the sum of n claims)/c.
+    const truth = (amounts, c, u) => {
+      let [total, law] = [0, Float64Array.from({ length: Math.floor(u) + 1 }, (_, k) => (k ? 0 : 1))];
+      for (let n = 0; n < 60; n++) {
+        law.forEach((mass, k) => (total += mass * ((k - u) / c) ** n * Math.exp((u - k) / c)));
+        law = law.map((_, k) => amounts.reduce((sum, x) => sum + (law[k - x] ?? 0), 0) / amounts.length / (n + 1));
+      }
+      return 1 - (1 - amounts.reduce((a, b) => a + b) / amounts.length / c) * total;
+    };
+    const amount = between(5, 500).map(Math.round);
+    fc.assert(
+      fc.property(
+        fc.array(amount, { minLength: 8, maxLength: 60, size: 'max' }),
+        between(0.3, 5),
+        fc.constantFrom(0, 0.4),
+        (amounts, means, offset) => {
+          const mean = amounts.reduce((a, b) => a + b) / amounts.length;
+          const [premium, u] = [Math.ceil(1.2 * mean), Math.round(means * mean) + offset];
+          const estimate = ruinProbability(riskModel({ premium, claims: data(amounts) })).estimate(u);
+          expectCovers(estimate, truth(amounts, premium, u), 1e-10);
+          expect(estimate.error).toBeLessThan(1e-6 * estimate.value);
+        },
+      ),
+      { numRuns: 40 },
     );
   });
 

@@ -14,7 +14,8 @@ function editDistance(a: string, b: string): number {
 }
 
 /** The choice that `word` is most likely a misspelling or the beginning of. */
-export function closest(word: string, choices: Iterable<string>): string | undefined {
+export function closest(word: string, choices: readonly string[]): string | undefined {
+  if (word.length > 1 && choices.includes(word)) return word;
   if (word.length > 40) return undefined;
   const typed = word.toLowerCase();
   let best: string | undefined;

@@ -11,6 +11,7 @@ import {
   pi,
   signOfReal,
   sine,
+  squareRootOf,
 } from '../numeric/elementary.js';
 import { correctBits, integerPower, type Arithmetic, type Enclosure } from '../numeric/field.js';
 import { longArithmetic, type LongBall } from '../numeric/long-ball.js';
@@ -150,10 +151,15 @@ export class Evaluator<T extends Enclosure<T>> implements Domain<T> {
         const exponent = expr.args[1];
         const whole = exponent.kind === 'number' && exponent.value.d === 1n ? Number(exponent.value.n) : NaN;
         if (Number.isSafeInteger(whole)) return (point) => integerPower(this, first(point), whole);
+        if (exponent.kind === 'number' && exponent.value.n === 1n && exponent.value.d === 2n)
+          return (point) => squareRootOf(this.arithmetic, first(point));
         return (point) => complexPower(this.arithmetic, first(point), second(point));
       }
       case 'call':
         if (expr.name === 'if') return (point) => (first(point).isZero() ? args[2] : second)(point);
+        // Transforms are sampled by the thousand, and are made of these two.
+        if (expr.name === 'exp') return (point) => first(point).exp();
+        if (expr.name === 'log1p') return (point) => logOfOnePlus(this.arithmetic, first(point));
         return (point) => this.call(expr.name, first?.(point), second?.(point));
       case 'curve':
         return (point) =>
@@ -169,18 +175,14 @@ export class Evaluator<T extends Enclosure<T>> implements Domain<T> {
   }
 
   /** Two sides of a comparison that agree within their rounding count as equal. */
-  private call(name: Exclude<FunctionName, 'if'> | 'if', a: T, b: T): T {
+  private call(name: FunctionName, a: T, b: T): T {
     const { arithmetic } = this;
     if (isComparison(name)) return compare(name, signOfReal(a.sub(b))) ? this.one : this.zero;
     switch (name) {
-      case 'exp':
-        return a.exp();
       case 'log':
         return a.log();
       case 'expm1':
         return expMinusOne(arithmetic, a);
-      case 'log1p':
-        return logOfOnePlus(arithmetic, a);
       case 'sin':
         return sine(arithmetic, a);
       case 'cos':

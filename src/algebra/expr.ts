@@ -92,11 +92,18 @@ export const termsOf = (expr: Expr): readonly Expr[] => (expr.kind === 'sum' ? e
 export const factorsOf = (expr: Expr): readonly Expr[] => (expr.kind === 'product' ? expr.args : [expr]);
 
 /** A flat sum in the order given. Its numbers are added up where the first of them stood. */
+/** As `flatMap`, which is several times slower. */
+function flattened(items: readonly Expr[], partsOf: (item: Expr) => readonly Expr[]): Expr[] {
+  const parts: Expr[] = [];
+  for (const item of items) for (const part of partsOf(item)) parts.push(part);
+  return parts;
+}
+
 export function sum(...terms: Expr[]): Expr {
   const args: Expr[] = [];
   let constant = Rational.zero;
   let place = -1;
-  for (const term of terms.flatMap(termsOf)) {
+  for (const term of flattened(terms, termsOf)) {
     const value = plainValue(term);
     if (!value) args.push(term);
     else if (!value.isZero()) [constant, place] = [constant.add(value), place < 0 ? args.length : place];
@@ -109,7 +116,7 @@ export function sum(...terms: Expr[]): Expr {
 export function product(...factors: Expr[]): Expr {
   const args: Expr[] = [];
   let constant = Rational.one;
-  for (const factor of factors.flatMap(factorsOf)) {
+  for (const factor of flattened(factors, factorsOf)) {
     const value = plainValue(factor);
     if (value) constant = constant.mul(value);
     else args.push(factor);

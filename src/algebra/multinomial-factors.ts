@@ -37,6 +37,8 @@ export function factorize(polynomial: Multinomial, splitQuadratics = true): Powe
   if (primitive.terms.length === 1) {
     return primitive.atoms.map((atom) => ({ base: Multinomial.atom(atom), power: primitive.degreeIn(atom) }));
   }
+  if (primitive.atoms.length === 1 && primitive.degreeIn(primitive.atoms[0]) === 1)
+    return [{ base: primitive, power: 1 }];
   for (const atom of primitive.atoms) {
     const content = contentIn(primitive, atom);
     if (!content.isConstant)

@@ -60,7 +60,8 @@ export class Rational implements Element<Rational> {
 
   /** The fraction that a decimal spells: 0.1 is 1/10, also as a JavaScript number. */
   static fromDecimal(decimal: string | number): Rational {
-    if (Number.isSafeInteger(decimal)) return new Rational(BigInt(decimal), 1n);
+    if (typeof decimal === 'string' ? /^\d{1,15}$/.test(decimal) : Number.isSafeInteger(decimal))
+      return new Rational(BigInt(decimal), 1n);
     const parts = /^(-?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i.exec(String(decimal));
     if (!parts) throw invalid(`${decimal} is not a finite number`);
     const [, sign, whole, fraction, exponent = '0'] = parts;

@@ -66,12 +66,14 @@ export interface Root {
   readonly approximation?: Ball;
 }
 
+const [two, four] = [Scalar.fromNumber(2), Scalar.fromNumber(4)];
+const discriminantOf = (a: Scalar, b: Scalar, c: Scalar): Scalar => b.mul(b).sub(four.mul(a).mul(c));
+
 /** The two roots, the greater first. */
 function quadraticRoots(polynomial: Poly, multiplicity: number): Root[] {
   const primitive = polynomial.primitive();
   const [c, b, a] = (signOf(primitive.leading) === 1 ? primitive : polynomial.monic()).coefficients;
-  const [two, four] = [Scalar.fromNumber(2), Scalar.fromNumber(4)];
-  const discriminant = b.mul(b).sub(four.mul(a).mul(c));
+  const discriminant = discriminantOf(a, b, c);
   const radical = eitherSquareRoot(discriminant);
   const shown = lazy(() =>
     discriminant.numeric
@@ -122,7 +124,11 @@ const LONGEST_POLYNOMIAL = 90;
 
 /** All roots of a polynomial with real coefficients. Multiplicities come from exact factors, never from a tolerance. */
 export function rootsOf(polynomial: Poly, unexpanded?: Description): Root[] {
-  const factors = polynomial.degree === 1 ? [{ base: polynomial.monic(), power: 1 }] : factorsOfPolynomial(polynomial);
+  const [c, b, a] = polynomial.coefficients;
+  const needsNoFactors =
+    polynomial.degree === 1 ||
+    (polynomial.degree === 2 && a.rational && b.rational && c.rational && !discriminantOf(a, b, c).isZero());
+  const factors = needsNoFactors ? [{ base: polynomial.monic(), power: 1 }] : factorsOfPolynomial(polynomial);
   return factors.flatMap(({ base, power: multiplicity }): Root[] => {
     if (base.degree === 2) return quadraticRoots(base, multiplicity);
     if (base.degree === 1) {

@@ -42,6 +42,7 @@ const PATTERN =
   /(\s+)|((?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?)|((?:[A-Za-z][A-Za-z0-9_]*|[\p{Script=Greek}µ](?:_[A-Za-z0-9]+|\d+)?)[₀-₉]*)|("[^"]*"|'[^']*'|“[^”]*”|‘[^’]*’)|(⁻?[⁰¹²³⁴-⁹]+)|(\*\*|[<>=!]=|&&|\|\||[-+*/^%(),[\]<>=?:−–×·⋅∗÷≤≥≠{}√])/uy;
 
 function spellName(typed: string): string {
+  if (/^\w*$/.test(typed)) return typed;
   const name = [...typed].map((letter) => GREEK_LETTERS.get(letter) ?? letter).join('');
   return name.replace(/[₀-₉]+/u, (digits) => `_${[...digits].map((digit) => SUBSCRIPTS.indexOf(digit)).join('')}`);
 }

@@ -46,19 +46,21 @@ export function lineFor(abscissa: number, T: number, level: number, grade: Grade
 export const levelFor = (frequency: number, T: number): number =>
   Math.max(1, Math.ceil(Math.log2((frequency * T) / 60)) + 1);
 
-/** Σ c_k e^{ik·angle} for interleaved complex c, into `out`. */
+/** Σ c_k e^{ik·angle} for interleaved complex c, into `out`. Even and odd k, equally many, run side by side for speed. */
 function sumSeries(series: Float64Array, angle: number, out: Float64Array): void {
-  const x = Math.cos(angle);
-  const y = Math.sin(angle);
-  let re = 0;
-  let im = 0;
-  for (let k = series.length - 2; k >= 0; k -= 2) {
-    const next = re * x - im * y + series[k];
-    im = re * y + im * x + series[k + 1];
-    re = next;
+  const x = Math.cos(2 * angle);
+  const y = Math.sin(2 * angle);
+  let [evenRe, evenIm, oddRe, oddIm] = [0, 0, 0, 0];
+  for (let k = series.length - 4; k >= 0; k -= 4) {
+    const even = evenRe * x - evenIm * y + series[k];
+    evenIm = evenRe * y + evenIm * x + series[k + 1];
+    evenRe = even;
+    const odd = oddRe * x - oddIm * y + series[k + 2];
+    oddIm = oddRe * y + oddIm * x + series[k + 3];
+    oddRe = odd;
   }
-  out[0] = re;
-  out[1] = im;
+  out[0] = evenRe + oddRe * Math.cos(angle) - oddIm * Math.sin(angle);
+  out[1] = evenIm + oddRe * Math.sin(angle) + oddIm * Math.cos(angle);
 }
 
 /** The filtered series of one band and level. */
@@ -86,7 +88,7 @@ export class Series {
     const rescale = Math.abs(power) > 200 && Number.isFinite(power);
     this.unit = Ball.of(line.step / Math.PI, 0, 0, rescale ? power : 0);
     [this.whole, this.added] = [new Float64Array(2 * line.count), new Float64Array(2 * line.count)];
-    let squares = 0;
+    let [squares, largest] = [0, 0];
     for (let k = 0; k < line.count; k++) {
       const { re, im, radius } = rescale ? values[k].mul(Ball.of(1, 0, 0, -power)) : values[k];
       const extra = upper[k] - (k < lower.length ? lower[k] : 0);
@@ -95,8 +97,9 @@ export class Series {
       this.added[2 * k] = extra * re;
       this.added[2 * k + 1] = extra * im;
       squares += (upper[k] * (radius + 4e-16 * (Math.abs(re) + Math.abs(im)))) ** 2;
+      largest = Math.max(largest, upper[k] * Math.abs(re), upper[k] * Math.abs(im));
     }
-    this.largest = this.whole.reduce((most, part) => Math.max(most, Math.abs(part)), 0);
+    this.largest = largest;
     this.noise = 2 * Math.sqrt(squares);
     // Before time 0 the series shows the end of its period: the size of the aliases, and any singularity that was missed.
     this.alias = Math.max(...[-0.8, -1, -1.3].map((share) => Math.abs(this.sum(this.whole, share * T)[0])));

@@ -13,8 +13,17 @@ export interface Line {
   readonly reach: number;
 }
 
-export const pointsOn = ({ shift, step, count }: Line): Ball[] =>
-  Array.from({ length: count }, (_, k) => Ball.of(shift, k * step));
+let lastSampled: { line: Line; points: readonly Ball[] } | undefined;
+
+/** Each part of a transform asks for the same points in turn, so those of the last line are kept. */
+export function pointsOn(line: Line): readonly Ball[] {
+  if (lastSampled?.line !== line) {
+    const points: Ball[] = [];
+    for (let k = 0; k < line.count; k++) points.push(Ball.of(line.shift, k * line.step));
+    lastSampled = { line, points };
+  }
+  return lastSampled.points;
+}
 
 /** A function on x > 0 on the numeric route: its transform, and its values where those are known. */
 export interface Signal {
@@ -174,9 +183,11 @@ export function formulaSignal(source: FormulaSource): Signal {
       const values = points.map(quick());
       // Far along the line the values are small, and need fewer digits.
       const enough = values[0].holdsZero() ? -Infinity : values[0].logSize() - ENOUGH_BITS;
-      const poor = values.flatMap((value, k) =>
-        correctBits(value) >= ENOUGH_BITS || value.logRadius() <= enough ? [] : [k],
-      );
+      const [poor, harmless]: [number[], number] = [[], 2 ** enough];
+      values.forEach((value, k) => {
+        if (!(value.radius < harmless || value.logRadius() <= enough || correctBits(value) >= ENOUGH_BITS))
+          poor.push(k);
+      });
       const whole = poor.length > 12 && source.integrable !== false ? byQuadrature() : undefined;
       if (whole) return whole.line(line);
       for (const k of poor.slice(0, 3000)) values[k] = careful(points[k]);
@@ -204,7 +215,7 @@ export function signalSum(parts: readonly (readonly [number | Ball, Signal])[]):
     error: () => Math.max(0, ...signals.map((signal) => signal.error())),
     line(line) {
       const lines = signals.map((signal) => signal.line(line));
-      return Array.from({ length: line.count }, (_, j) => total((_signal, k) => lines[k][j]));
+      return pointsOn(line).map((_, j) => total((_signal, k) => lines[k][j]));
     },
     profiles: signals.every(({ profiles }) => profiles)
       ? (reach) =>

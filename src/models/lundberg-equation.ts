@@ -3,7 +3,6 @@ import { ExpPoly } from '../algebra/exp-poly.js';
 import { difference, ONE, product, S, type Expr } from '../algebra/expr.js';
 import { polesIn, tailOf, transformWithSlope, type PoleSum } from '../algebra/pole-sum.js';
 import { Poly } from '../algebra/polynomial.js';
-import { Ratio } from '../algebra/ratio.js';
 import type { RootProblem } from '../algebra/root-finder.js';
 import { toExpr } from '../algebra/scalar-expr.js';
 import { Scalar } from '../algebra/scalar.js';
@@ -64,10 +63,12 @@ export class RationalEquation implements RootProblem {
   /** Multiplied out. Only its exact factors are taken from this form, which is ill-conditioned at high degree. */
   polynomial(): Poly {
     const constant = this.fractions.reduce((total, part) => total.sub(part.moment(0)), this.killing.neg());
-    const { numerator } = this.fractions.reduce(
-      (total, part) => total.add(part.transform()),
-      Ratio.of(new Poly([constant, this.premium, this.process.diffusion])),
-    );
+    let [numerator, denominator] = [new Poly([constant, this.premium, this.process.diffusion]), Poly.one];
+    // The poles of claims and of gains lie on opposite sides, so no factor cancels.
+    for (const part of this.fractions.map((fraction) => fraction.transform())) {
+      numerator = numerator.mul(part.denominator).add(part.numerator.mul(denominator));
+      denominator = denominator.mul(part.denominator);
+    }
     return new Poly(numerator.coefficients.slice(this.zeros));
   }
 

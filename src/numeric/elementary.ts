@@ -22,6 +22,16 @@ export function complexPower<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, 
   return base.log().mul(exponent).exp();
 }
 
+/** The principal root. A positive number takes Newton's steps, and |√z − y| = |z − y²|/|√z + y| bounds what is left. */
+export function squareRootOf<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T): T {
+  const { re, im, radius } = z.toBall();
+  const half = arithmetic.fromBall(Ball.of(0.5));
+  if (im !== 0 || !(re > 1e-280 && re < 1e280 && radius < 1e-3 * re)) return complexPower(arithmetic, z, half);
+  let root = arithmetic.fromBall(Ball.of(Math.sqrt(re)));
+  for (let bits = 50; bits < arithmetic.bits - 3; bits *= 2) root = root.add(z.div(root)).mul(half).centre();
+  return root.widen(z.sub(root.mul(root)).div(root.mul(arithmetic.fromBall(Ball.of(1.99)))));
+}
+
 export function sine<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T): T {
   if (z.isZero()) return z;
   const turn = z.mul(arithmetic.i).exp();
@@ -44,7 +54,7 @@ function shortSeries<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T, ra
   return total.widen(term.mul(z).mul(arithmetic.integer(2)));
 }
 
-const isSmall = (z: Enclosure<unknown>): boolean => Math.max(z.logSize(), z.logRadius()) < -5;
+const isSmall = (z: Enclosure<unknown>): boolean => z.logSize() < -5 && z.logRadius() < -5;
 
 /** e^z − 1 without cancellation near zero. */
 export function expMinusOne<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T): T {

@@ -153,7 +153,7 @@ describe('a link', () => {
   });
 
   // Users hold links like these. Add to the file, and never edit a line of it.
-  const saved = readFileSync('test/fixtures/links.jsonl', 'utf8').trim().split('\n');
+  const saved = readFileSync('test/web/links.jsonl', 'utf8').trim().split('\n');
   it.each(saved.map((line) => JSON.parse(line)))('that was saved opens: $name', async ({ hash, values }) => {
     const rows = await shownRows(await opened(hash));
     expect(rows).toHaveLength(values.length);

@@ -75,8 +75,10 @@ export class PenaltyIntegrals {
   }
 
   checked({ value, error, size }: Integral): number {
-    // An integral over a sliver of the support is judged beside the largest so far.
     if (size < Infinity) this.largest = Math.max(this.largest, size);
+    // Where the density underflows, its last bits can look like a divergence.
+    if (error === Infinity && size < 1e-200 * this.largest) return value;
+    // An integral over a sliver of the support is judged beside the largest so far.
     const against = Math.max(error > 100 * this.tolerance * size ? 1e-4 * this.largest : 0, size, 1e-250);
     if (!(error < 1e-3 * against)) throw infinitePenalty(this.penalty.field);
     this.error = Math.max(this.error, error / against);

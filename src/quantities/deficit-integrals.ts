@@ -56,6 +56,8 @@ function integralsByQuadrature(penalty: Penalty, nodes: readonly Node[]): Defici
   if (!penalty.numeric || !nodes.every(({ at }) => at.numeric)) {
     throw unsupported('its integrals against the claims have no closed form, so the symbols need values', 'penalty');
   }
+  const slowest = Math.min(...nodes.map(({ at }) => ballOf(at).re));
+  if (penalty.outgrows('deficit', slowest, 1 / slowest)) throw infinitePenalty();
   const [w, z, group] = [penalty.real(), notation('z', 'z'), {}];
   let count = 0;
   const constant = (at: Scalar, j: number, wave: 'cos' | 'sin'): Scalar => {

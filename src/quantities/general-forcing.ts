@@ -33,6 +33,7 @@ function growthRate(f: (x: number) => number, scale: number, least: number): num
 function forcingOfComponent(integrals: PenaltyIntegrals, penalty: Penalty, nodes: readonly number[]): ProfileSource {
   const { component, scale, end, marks, tolerance } = integrals;
   integrals.checkFarTail(scale / 2);
+  if (penalty.outgrows('surplus', component.decay + Math.max(0, ...nodes), scale)) throw infinitePenalty(penalty.field);
   const rough = (component.rough ?? false) || penalty.switches().length > 0;
   const diagonal = (from: number, to: number): number[] =>
     [0, scale]
@@ -47,7 +48,9 @@ function forcingOfComponent(integrals: PenaltyIntegrals, penalty: Penalty, nodes
           -component.decay,
         );
 
-  if (!penalty.uses('minimum') && (!component.atoms || marks.length > 0)) {
+  // Where χ itself grows without bound, only its discounted integral can be tabulated.
+  const explodes = nodes.length === 1 && penalty.outgrows('surplus', component.decay, scale);
+  if (!penalty.uses('minimum') && !explodes && (!component.atoms || marks.length > 0)) {
     const shifted = marks.flatMap((mark) => integrals.switchesAlong((v) => [mark - v, v, 0, 0], 0, mark));
     const chi = fitHalfLine(
       (v) => integrals.overDeficit(v),

@@ -181,7 +181,10 @@ export class PenaltyIntegrals {
     let far = scale;
     while (far < 1e100 * scale && density(far * 1.2) > 1e-250) far *= 1.2;
     const weight = (z: number): number => Math.abs(z * density(scale + z) * w(z, scale, y, m));
-    if (!(weight(far) <= 0.9 * weight(far / 2 ** (this.component.decay > 0 ? 0.3 : 20)) || weight(far) === 0))
+    // Several earlier places are compared, since a penalty may be zero at some.
+    const before = (this.component.decay > 0 ? [0.02, 0.3] : [0.3, 5, 20]).map((power) => weight(far / 2 ** power));
+    const falls = weight(far) === 0 || before.some((earlier) => weight(far) <= 0.9 * earlier);
+    if (!falls || this.penalty.outgrows('deficit', this.component.decay, scale))
       throw infinitePenalty(this.penalty.field);
   }
 }

@@ -1,3 +1,4 @@
+import { Precisions } from '../algebra/evaluator.js';
 import {
   factorsOf,
   isNumber,
@@ -19,11 +20,13 @@ import { Scalar } from '../algebra/scalar.js';
 import { attempt, inField, invalid } from '../errors.js';
 import { lazy } from '../lazy.js';
 import { requireReal } from '../models/checks.js';
+import { Ball } from '../numeric/ball.js';
 import type { Input, Inputs } from './quantity.js';
 
 /**
  * A penalty as a function, for the numeric route. Declare only the arguments that it needs: each one more costs time.
- * One that declares the maximum gets NaN for the minimum, as the two cannot be had together. Its jumps and kinks are found by subdivision, whereas those of a typed formula are known beforehand.
+ * One that declares the maximum gets NaN for the minimum, as the two cannot be had together. Its jumps and kinks are
+ * found by subdivision, whereas those of a typed formula are known beforehand.
  *
  * @example
  * const penalty: PenaltyFunction = (deficit, surplus) => Math.sqrt(deficit) / (1 + surplus);
@@ -92,6 +95,27 @@ export class Penalty {
   });
 
   readonly switches = lazy((): Switch[] => (this.expr ? realSwitches(this.expr, this.variables) : this.knownSwitches));
+
+  /**
+   * Whether a typed penalty grows faster than e^{rate·x} in one argument, the others being at `scale`. It is read from
+   * the logarithm far beyond where a quadrature stops, which a slow start such as e^{x/1000} would deceive.
+   */
+  outgrows(name: string, rate: number, scale: number): boolean {
+    const f = this.expr && new Precisions().double.compile(this.expr, this.variables);
+    const log = (x: number): number => {
+      const point = this.variables.map((variable) => Ball.of(variable === name ? x : scale));
+      const value = attempt(() => f?.(point), 'invalid-input');
+      return !value?.known || (value.holdsZero() && !value.isZero()) ? NaN : value.logSize() * Math.LN2;
+    };
+    const slope = (power: number): number => {
+      const x = scale * 2 ** power;
+      return log(2 * x) === -Infinity ? -Infinity : (log(2 * x) - log(x)) / x;
+    };
+    const [near, far] =
+      [36, 30, 24, 18, 12].map((power) => [slope(power - 6), slope(power)]).find(([, last]) => !Number.isNaN(last)) ??
+      [];
+    return near > 0 && far > 0.9 * near && far > 1.001 * rate && far * scale > 1e-9;
+  }
 
   /** The value at the given arguments, and zero for the others. */
   at(values: Readonly<Record<string, Expr>>): Expr | undefined {

@@ -165,6 +165,29 @@ describe('the Gerber–Shiu function', () => {
   it.each(['exp(2 deficit)', 'exp(3 surplus)', 'exp(deficit^2)', '1/deficit'])('refuses the infinite %s', (penalty) => {
     expectRefusal(() => gerberShiu(model, { penalty }), /penalty: its expectation is infinite/);
   });
+
+  it.each([
+    ['exponential(1)', 'exp(deficit^2 / 1e5)'],
+    ['weibull(0.7, 1)', 'sqrt(deficit) * exp(deficit / 1000)'],
+    ['gamma(2.5, 1)', 'exp(surplus^2 / 1e5)'],
+  ])('refuses for %s the infinite %s, which starts slowly', (claims, penalty) => {
+    const slow = () => gerberShiu(riskModel({ loading: 0.3, claims }), { discount: 0.1, penalty }).at(1);
+    expectRefusal(slow, /penalty: its expectation is infinite/);
+  });
+
+  it('lets the discount tame a penalty that outgrows a heavy tail', () => {
+    const heavy = riskModel({ loading: 0.3, claims: 'pareto(4, 3)' });
+    const [byQuadrature, byAlgebra] = ['abs(surplus)', 'surplus'].map((factor) =>
+      gerberShiu(heavy, { discount: 0.1, penalty: `${factor} * exp(surplus / 100)` }).at(1),
+    );
+    expectClose(byQuadrature, byAlgebra, 1e-9);
+  });
+
+  it.each(['weibull(0.7, 1)', 'lognormal(0, 0.2)', 'pareto(3, 2)'])('splits ruin by the deficit for %s', (claims) => {
+    const heavy = riskModel({ loading: 0.3, claims });
+    const [above, below] = ['deficit > 1/2', 'deficit <= 1/2'].map((penalty) => gerberShiu(heavy, { penalty }).at(0));
+    expectClose(above + below, 1 / 1.3, 1e-9);
+  });
 });
 
 describe('other closed forms', () => {

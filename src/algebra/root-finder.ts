@@ -12,7 +12,7 @@ export interface RootProblem {
   equation<T extends Enclosure<T>>(evaluator: Evaluator<T>): Equation<T>;
 }
 
-export function polynomialProblem(polynomial: Poly): RootProblem {
+function polynomialProblem(polynomial: Poly): RootProblem {
   return {
     starts: (precisions) =>
       polygonStarts(polynomial.coefficients.map((c) => precisions.ball((evaluator) => evaluator.of(c), 8).logSize())),

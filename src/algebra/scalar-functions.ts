@@ -14,7 +14,7 @@ export const I = Scalar.fromAtom(UNIT);
 export const isComplex = (value: Scalar): boolean => !value.rational && value.numerator.indexOf(UNIT) >= 0;
 
 /** The complex conjugate, for a scalar whose other atoms are real. */
-export const conjugate = (value: Scalar): Scalar =>
+const conjugate = (value: Scalar): Scalar =>
   isComplex(value) ? Scalar.ratio(conjugateIn(value.numerator, UNIT), value.denominator) : value;
 
 export const realPart = (value: Scalar): Scalar =>

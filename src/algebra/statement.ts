@@ -113,7 +113,7 @@ export function nameRepeatedParts(root: Expr, variables: readonly string[]): Exp
 }
 
 /** The constants that the formulas need, each after those in its own definition. */
-export function constantsNeeded(formulas: readonly Expr[]): Constant[] {
+function constantsNeeded(formulas: readonly Expr[]): Constant[] {
   const ordered = new Set<Constant>();
   const visit = (constant: Constant): void => {
     if (ordered.has(constant) || constant.isPlaceholder) return;

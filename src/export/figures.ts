@@ -1,7 +1,7 @@
 import type { Estimate } from '../inversion/values.js';
 
 /** An error, rounded up to two digits so that it still bounds. */
-export function errorText(error: number): string {
+function errorText(error: number): string {
   if (error === 0) return '0';
   const nearest = Number(error.toExponential(1));
   return (nearest >= error ? nearest : nearest + 10 ** (Math.floor(Math.log10(nearest)) - 1))

@@ -17,7 +17,7 @@ export interface Asymptote {
   readonly R: Constant;
 }
 
-export const noAsymptote = (reason: string): Error => unsupported(`there is no asymptote C exp(-R u): ${reason}`);
+const noAsymptote = (reason: string): Error => unsupported(`there is no asymptote C exp(-R u): ${reason}`);
 
 /** A number under a name that the quantity promises. A constant that already has that name is kept. */
 export function promised(stem: string, value: Scalar, index?: number, group?: object): Constant {

@@ -6,7 +6,7 @@ import { checkWhole, LIMITS } from '../limits.js';
 import { suggestion } from '../suggest.js';
 import type { Options } from './answer.js';
 
-export const METHODS = ['auto', 'exact', 'numeric', 'simulate'] as const;
+const METHODS = ['auto', 'exact', 'numeric', 'simulate'] as const;
 export const COMMON_KEYS = ['method', 'tolerance', 'digits', 'where', 'paths', 'seed'] as const;
 
 /** Refuses anything but an object with known keys. */

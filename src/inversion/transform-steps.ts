@@ -12,7 +12,7 @@ export const MOST_SHOWN = 14;
 
 const shifted = (s: Expr, at: Scalar): Expr => sum(s, at.numeric ? toExpr(at.neg()) : toSpreadExpr(at.neg()));
 
-export function writeFactored({ factors, polynomial, poles }: Factored<Unexpanded>, s: Expr): Expr {
+function writeFactored({ factors, polynomial, poles }: Factored<Unexpanded>, s: Expr): Expr {
   const fractions = poles.flatMap(({ at, coefficients }) =>
     coefficients.map((c, j) => product(c.toExpr(), power(shifted(s, at), -j - 1))),
   );

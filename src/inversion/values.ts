@@ -27,7 +27,7 @@ export interface Estimate {
 }
 
 /** The bound that a closed form keeps to unless asked otherwise. Its true error is mostly far smaller. */
-export const EXACT_TOLERANCE = 5e-13;
+const EXACT_TOLERANCE = 5e-13;
 
 /** The default tolerance of the least accurate part. */
 export const toleranceOf = (formula: Expr): number =>

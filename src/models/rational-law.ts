@@ -72,7 +72,7 @@ function signIfReal(value: Scalar): number | undefined {
 }
 
 /** An exponential polynomial as a function of a double, with `bits` correct bits however its terms cancel. */
-export function evaluatorOf(density: ExpPoly, bits: number): (x: number) => Ball {
+function evaluatorOf(density: ExpPoly, bits: number): (x: number) => Ball {
   const precisions = new Precisions();
   return (x) =>
     precisions.ball((evaluator) => {

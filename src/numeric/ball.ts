@@ -4,7 +4,7 @@ import type { Arithmetic, Enclosure } from './field.js';
 export const ROUNDING = 1.12e-16;
 
 /** x · 2^k, also where 2^k alone is out of range. */
-export function timesPowerOfTwo(x: number, k: number): number {
+function timesPowerOfTwo(x: number, k: number): number {
   if (k === 0 || x === 0) return x;
   if (Math.abs(k) <= 1000) return x * 2 ** k;
   const third = Math.trunc(Math.max(-2400, Math.min(2400, k)) / 3);

@@ -9,7 +9,7 @@ const TO_COEFFICIENTS = Float64Array.from({ length: DEGREE * DEGREE }, (_, place
   return ((k ? 2 : 1) / DEGREE) * Math.cos((Math.PI * ((k * (2 * j + 1)) % (4 * DEGREE))) / (2 * DEGREE));
 });
 /** Smaller values count as zero. */
-export const NEGLIGIBLE = 1e-290;
+const NEGLIGIBLE = 1e-290;
 
 interface Piece {
   readonly from: number;

@@ -9,7 +9,7 @@ import { dataSourceOf, type DataFiles } from './data-source.js';
 import { readNumbers, readPoints, type Point } from './points.js';
 import type { Problem, Result, SweepResult } from './problem.js';
 import { QUANTITIES, QUANTITY_NAMES, type QuantityEntry, type QuantityName } from './quantities.js';
-import { checkTypes, COMMON_FIELDS, OPTION_FIELDS } from './schema.js';
+import { checkTypes, COMMON_FIELDS, MODEL_FIELDS, OPTION_FIELDS } from './schema.js';
 
 /** One solution of a problem, with the values that its sweep gave. */
 export interface Case {
@@ -23,9 +23,14 @@ export interface Posed {
   readonly points: readonly Point[];
 }
 
-/** A key set to null, as YAML reads an empty value, counts as absent. */
-const withoutNulls = <T extends object>(object: T): T =>
-  Object.fromEntries(Object.entries(object).filter(([, value]) => value !== null && value !== undefined)) as T;
+/** A key set to null counts as absent. A parameter must not be, since its default would hide a value that got lost. */
+function withoutNulls<T extends object>(object: T): T {
+  const entries = Object.entries(object);
+  for (const [key, value] of entries)
+    if (value === null && (Object.hasOwn(MODEL_FIELDS, key) || Object.hasOwn(OPTION_FIELDS, key)))
+      throw invalid('it is empty; give a value, or leave the key out', key);
+  return Object.fromEntries(entries.filter(([, value]) => value !== null && value !== undefined)) as T;
+}
 
 const SHARED_KEYS = ['$schema', 'quantity', 'data', ...Object.keys(COMMON_FIELDS)];
 

@@ -16,11 +16,11 @@ import { functionName, letter } from './notation.js';
 import type { Penalty } from './penalty.js';
 
 /** The rates β_i of the claims, with their orders. */
-export const claimNodes = ({ jumps }: Process): Node[] =>
+const claimNodes = ({ jumps }: Process): Node[] =>
   (jumps.rational?.poles ?? []).map(({ at, coefficients }) => ({ at: at.neg(), order: coefficients.length }));
 
 /** Q(r) = Σ C_k/(r − R_k) = −φ̂(−r), from its poles and its values at the claims' rates. */
-export const qFunction =
+const qFunction =
   (nodes: readonly Node[], { left }: Spectrum, integrals: DeficitIntegrals, creep?: Scalar): RationalTransform =>
   (domain) =>
     solveCauchy(

@@ -38,7 +38,7 @@ export const RUIN_KEYS = ['cause', 'horizon', ...STOP_KEYS] as const;
 
 const NAMES = { any: PSI, claim: nameOf('psi_s', '\\psi', '_s'), oscillation: nameOf('psi_d', '\\psi', '_d') };
 
-export const ruinPayment = (cause: Cause = 'any'): Payment => ({
+const ruinPayment = (cause: Cause = 'any'): Payment => ({
   discount: Scalar.zero,
   penalty: cause === 'oscillation' ? Penalty.zero : Penalty.one,
   creep: cause === 'claim' ? Scalar.zero : Scalar.one,

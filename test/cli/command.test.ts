@@ -15,6 +15,16 @@ describe('the command', () => {
     });
   });
 
+  it.each([
+    ['rate', 'model:\n  premium: 2\n  rate:\n  claims: exponential(1)\n'],
+    ['horizon', '{"model": {"premium": 2, "claims": "exponential(1)"}, "horizon": null}'],
+  ])('gives no default to an empty %s', (key, input) => {
+    expect(run(['ruin', '-'], { input })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(`${key}: it is empty`),
+    });
+  });
+
   it('prints a table, with exact steps in a range', () => {
     const rows = run(['ruin', ...FLAGS, '--at', '0:0.3:0.1', '--at', '1/2', '--format', 'csv'])
       .stdout.trim()

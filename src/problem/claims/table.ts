@@ -16,7 +16,7 @@ export interface Table {
 }
 
 /** The header and the columns are found among this many rows. */
-export const SAMPLE = 300;
+const SAMPLE = 300;
 const TOTAL = /^(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt(?:summe)?|totale?|totaal|i alt|average|mean)\b:?$/i;
 
 const normal = (cell: Cell | undefined): string =>

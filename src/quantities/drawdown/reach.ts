@@ -67,7 +67,7 @@ export function climbChance(scales: Scales, stop: Stop, from: Expr, to: Expr): E
   return apply(numericCurve(tolerance, at), from, to);
 }
 
-export const CLIMB_EQUATION = letter(
+const CLIMB_EQUATION = letter(
   "exp(-integral(W'(a(s))/W(a(s)), s = u..target))",
   "\\exp\\left(-\\int_u^{\\mathrm{target}} \\frac{W'(a(s))}{W(a(s))} \\, ds\\right)",
 );

@@ -1,6 +1,7 @@
 import { cached } from '../lazy.js';
 import { Ball } from '../numeric/ball.js';
-import { bandOf, type Method, type NumericTransform } from './method.js';
+import { lowestPoint } from '../numeric/solve.js';
+import { bandOf, type Inverter, type Method, type NumericTransform } from './method.js';
 import { DEEPEST_LEVEL, FINE, levelFor, lineFor, Series } from './series.js';
 import { surveyOf } from './survey.js';
 
@@ -48,3 +49,26 @@ export const bromwichLine = (deepest = DEEPEST_LEVEL, grade = FINE): Method => (
     };
   },
 });
+
+/**
+ * The line with less of the exponential taken out. Where a tail falls faster than any exponential, the rightmost
+ * singularity can lie so far left that the tilted function still climbs steeply at t. The tilt that makes Chernoff's
+ * bound e^{at} F(a) least puts its peak at t instead.
+ */
+export const lineAtSaddle: Method = {
+  description: bromwichLine().description,
+  prepare(transform) {
+    const { abscissa } = transform;
+    if (!(abscissa < 0)) return undefined;
+    const bands = new Map<number, Inverter | undefined>();
+    const plan = (T: number): Inverter | undefined => {
+      const bound = (tilt: number): number => {
+        const value = transform.at(Ball.of(tilt + FINE.damping / T));
+        return value.holdsZero() ? 1e9 + tilt / abscissa : value.logSize() + (0.75 * tilt * T) / Math.LN2;
+      };
+      const tilt = lowestPoint(bound, abscissa, 0, 16);
+      return bound(tilt) < bound(abscissa) - 6 ? bromwichLine().prepare({ ...transform, abscissa: tilt }) : undefined;
+    };
+    return (t, tolerance) => cached(bands, bandOf(t), () => plan(bandOf(t)))?.(t, tolerance) ?? Ball.unknown;
+  },
+};

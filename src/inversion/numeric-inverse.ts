@@ -8,7 +8,7 @@ import { profileAt, sumAt } from '../numeric/profile.js';
 import { tick } from '../progress.js';
 import { contour } from './contour.js';
 import { grid } from './grid.js';
-import { bromwichLine } from './line.js';
+import { bromwichLine, lineAtSaddle } from './line.js';
 import type { Method, NumericTransform } from './method.js';
 
 /** Where only the penalty has kinks, they are few, and away from them the line is far more accurate than the grid. */
@@ -32,7 +32,7 @@ const direct: Method = {
 };
 
 /** In order of preference. Each later one is tried only where those before it fall short. */
-const METHODS: readonly Method[] = [direct, contour, lineBeforeGrid, grid, bromwichLine()];
+const METHODS: readonly Method[] = [direct, contour, lineBeforeGrid, grid, bromwichLine(), lineAtSaddle];
 
 export const SMOOTH_TOLERANCE = 1e-8;
 export const ROUGH_TOLERANCE = 1e-6;

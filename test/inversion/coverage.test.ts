@@ -1,7 +1,16 @@
 // Every numeric value must lie within its stated error of an answer that is known another way.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { asymptotic, data, gerberShiu, invert, riskModel, ruinProbability, scaleFunction } from '../../src/index.js';
+import {
+  asymptotic,
+  data,
+  gerberShiu,
+  invert,
+  renewalEquation,
+  riskModel,
+  ruinProbability,
+  scaleFunction,
+} from '../../src/index.js';
 import { expectClose, expectCovers, expectRefusal, rationalModel, strictLatex } from '../support.js';
 
 const between = (low, high) =>
@@ -185,6 +194,14 @@ describe('the numeric route', () => {
     expectClose(invert('1/(sqrt(s) - 2)').at(10), 4 * Math.exp(40), 1e-9);
     expectClose(invert((s) => s.sub(1).pow(2).add(9).inverse()).at(20), (Math.exp(20) * Math.sin(60)) / 3, 1e-8);
     expectCovers(invert('1/(s (1 + exp(-s)))').estimate(6.5), 1);
+  });
+
+  it('stays accurate where the claims fall faster than the rightmost pole', () => {
+    // By quadrature in mpmath.
+    const model = riskModel({ loading: 0.68, rate: 2.5, claims: 'weibull(1.2, 1)', sigma: 0.6 });
+    const kernel = renewalEquation(model, { discount: 0.1 });
+    expectClose(kernel.at(1.3), 0.163056881064653, 1e-10);
+    expectClose(kernel.at(4), 0.00334880471797641, 1e-10);
   });
 
   it('refuses where nothing can be trusted', () => {

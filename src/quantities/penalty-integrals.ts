@@ -57,7 +57,7 @@ export class PenaltyIntegrals {
     const { atoms, density } = this.component;
     return density
       ? [...density.breaks, ...(density.end < Infinity ? [density.end] : [])]
-      : atoms && atoms.at.length <= 50
+      : atoms && atoms.at.length <= 100
         ? [...atoms.at]
         : [];
   }

@@ -207,3 +207,15 @@ describe('a sweep', () => {
     expect(new Set(sweep.map(({ result }) => result.text)).size).toBe(1);
   });
 });
+
+describe('on claims with many atoms', () => {
+  const amounts = Array.from({ length: 120 }, (_, k) => ((k + 0.5) / 120) ** -0.4);
+  const model = riskModel({ loading: 0.2, claims: `discrete([${amounts}], [${amounts.map(() => '1/120')}])` });
+
+  it('a penalty at a linear level keeps its accuracy', () => {
+    const options = { discount: 0.1, penalty: 'deficit', drawdown: 'maximum / 2 - 1' };
+    const { value, error } = gerberShiu(model, options).estimate(2);
+    expect(error).toBeLessThan(1e-4 * value);
+    expectCovers(gerberShiu(model, { ...options, method: 'simulate', paths: 1e6 }).estimate(2), value);
+  });
+});

@@ -28,7 +28,7 @@ import { scaleEquation, scaleOf } from '../scale.js';
 import { ClimbIntegral } from './climb-integral.js';
 import { asFunction, Scales, scalesOf } from './scales.js';
 import { readStop, Stop } from './stop.js';
-import { stopTolerance } from './stopped.js';
+import { stopTolerance } from './stop-integral.js';
 
 /**
  * @example

@@ -7,7 +7,7 @@ import { Process } from '../../models/process.js';
 import { U, type Name } from '../notation.js';
 import { simulated, type Experiment, type Payoff } from '../simulation.js';
 import type { Climb, Stop } from './stop.js';
-import { floorOf, type StopPayment } from './stopped.js';
+import { floorOf, type StopPayment } from './stop-integral.js';
 
 export function requireJumpsOnly(process: Process): void {
   if (!process.diffusion.isZero())

@@ -127,16 +127,31 @@ function byQuadrature(scales: Scales, penalty: Penalty, creep: (held: number) =>
   };
 }
 
+/** The derivative of a penalty function jumps at every atom, where an inversion is at its worst. */
+const slopeJumps = ({ ladder: { process, numeric } }: Scales, penalty: Penalty): boolean =>
+  process.diffusion.isZero() && !penalty.constant && numeric && process.jumps.components().some(({ atoms }) => atoms);
+
+/**
+ * With a room of constant slope k, the φ' in the stop rate φ W'/W − φ' can be integrated by parts. That leaves φ/k at the
+ * start, and the rate φ × (the hazard of the fall − the hazard of the climb/k). The two cancel by up to 1/k.
+ */
+export function byParts(
+  climbing: Scales,
+  falling: Scales,
+  penalty: Penalty,
+  slope: Scalar,
+): { atStart(a: number): Ball; rate: StopRate } | undefined {
+  if (!slopeJumps(falling, penalty) || penalty.uses('maximum') || numberOf(slope) < 0.01) return undefined;
+  const phi = apply(falling.penalty({ penalty, creep: Scalar.zero }).derived.curve, X);
+  const k = toExpr(slope);
+  const rate = asFunction(product(phi, difference(falling.hazard(X), quotient(climbing.hazard(X), k))));
+  return { atStart: asFunction(quotient(phi, k)), rate: (a) => rate(a) };
+}
+
 /** The stop rate: from the penalty function at ruin where the penalty parts from the maximum and there is no floor. */
 export function stopRateOf(scales: Scales, penalty: Penalty, creep: Scalar | undefined, hasFloor: boolean): StopRate {
   const creeps = !scales.ladder.process.diffusion.isZero();
-  // The derivative of a penalty function jumps at every atom, where an inversion is at its worst.
-  const jumpy =
-    !creeps &&
-    !penalty.constant &&
-    scales.ladder.numeric &&
-    scales.ladder.process.jumps.components().some(({ atoms }) => atoms);
-  const parts = hasFloor || jumpy ? undefined : byMaximum(penalty);
+  const parts = hasFloor || slopeJumps(scales, penalty) ? undefined : byMaximum(penalty);
   if (!parts) return byQuadrature(scales, penalty, (held) => (creep ? numberOf(creep) : penalty.real()(0, 0, 0, held)));
   const terms = parts.map(({ factor, rest }) =>
     product(factor, scales.stopRate({ penalty: rest, creep: creeps && !creep ? rest.atZero() : Scalar.zero })(X)),

@@ -1,0 +1,135 @@
+import { numberOf } from '../../algebra/evaluator.js';
+import { apply, replaceSymbol, ZERO, type Expr } from '../../algebra/expr.js';
+import { realFunction } from '../../algebra/real-function.js';
+import { Scalar } from '../../algebra/scalar.js';
+import { equation } from '../../algebra/statement.js';
+import { figure, invalid } from '../../errors.js';
+import { step, type Answer, type Context } from '../../inversion/answer.js';
+import { numericCurve, ROUGH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric-inverse.js';
+import { lazy } from '../../lazy.js';
+import { Process } from '../../models/process.js';
+import { breaksOf } from '../../models/typed-shape.js';
+import { Ball } from '../../numeric/ball.js';
+import { risingRoot } from '../../numeric/solve.js';
+import { ladderSteps } from '../model-steps.js';
+import { letter, PHI, U, X } from '../notation.js';
+import { Penalty } from '../penalty.js';
+import { scaleEquation } from '../scale.js';
+import { ClimbIntegral } from './climb-integral.js';
+import { asFunction, scalesOf } from './scales.js';
+import { byParts, stopRateOf } from './stop-rate.js';
+import { MAXIMUM, placesBeyond, Stop, type Climb } from './stop.js';
+
+/** What is paid at a stop. Without `creep`, creeping pays the penalty at zero, which may depend on the maximum. */
+export interface StopPayment {
+  readonly discount: Scalar;
+  readonly excursionDiscount: Scalar;
+  readonly penalty: Penalty;
+  readonly creep?: Scalar;
+  readonly floor?: Expr;
+}
+
+/** The floor as a function of the maximum, checked along the climb. */
+export function floorOf(formula: Expr | undefined, { start, room, held }: Climb): (s: number) => number {
+  if (!formula) return () => 0;
+  const at = realFunction(formula, MAXIMUM);
+  const floor = (s: number): number => at(held(s));
+  const bad = [start, ...placesBeyond(start)].find(
+    (s, k) => k % 4 === 0 && !(floor(s) >= 0 && (floor(s) < room(s) || floor(s) === 0)),
+  );
+  if (bad !== undefined)
+    throw invalid(
+      `it must be at least 0, and keep the level below the maximum, but is ${figure(floor(bad))} at the maximum ${Number(held(bad).toPrecision(6))}`,
+      'floor',
+    );
+  return floor;
+}
+
+export const stopTolerance = ({ jumps }: Process, { options }: Context): number =>
+  options.tolerance ?? (jumps.components().some(({ rough }) => rough) ? ROUGH_TOLERANCE : SMOOTH_TOLERANCE);
+
+/** Theorem 3.1 of Wang, Chen and Li: the integral over the last maximum. */
+export function byIntegral(
+  process: Process,
+  stop: Stop,
+  payment: StopPayment,
+  context: Context,
+): Omit<Answer, 'label' | 'variables'> {
+  const { discount, excursionDiscount, penalty, creep, floor } = payment;
+  const climbing = scalesOf(process, discount, context);
+  const falling = excursionDiscount.equals(discount) ? climbing : scalesOf(process, excursionDiscount, context);
+  const slope = floor ? undefined : stop.growth(U)?.slope;
+  const parted = lazy(() => (slope?.numeric ? byParts(climbing, falling, penalty, slope) : undefined));
+  const [hazard, rate] = [
+    lazy(() => asFunction(climbing.hazard(X))),
+    lazy(() => parted()?.rate ?? stopRateOf(falling, penalty, creep, floor !== undefined)),
+  ];
+  if (falling.ladder.numeric && climbing.ladder.numeric && penalty.numeric && creep?.numeric !== false) rate();
+  const inMaximum = lazy(() =>
+    [penalty.at({ maximum: X }) ?? ZERO, replaceSymbol(floor ?? ZERO, 'maximum', X)].flatMap(breaksOf),
+  );
+  let shared: { integral: ClimbIntegral; start: number } | undefined;
+  const at = (u: number): Ball => {
+    const climb = stop.from(u);
+    const floorAt = floorOf(floor, climb);
+    if (climb.room(climb.start) === 0 && asFunction(apply(climbing.W, X))(0).isZero()) {
+      return Ball.rounded(
+        creep && !process.diffusion.isZero() ? numberOf(creep) : penalty.real()(0, 0, 0, climb.held(climb.start)),
+      );
+    }
+    const rates = {
+      hazard: (s: number) => hazard()(climb.room(s) - floorAt(s)),
+      stop: (s: number) => rate()(climb.room(s), floorAt(s), climb.held(s)),
+    };
+    const where = (f: (s: number) => number, values: readonly number[]): number[] =>
+      values
+        .flatMap((value) =>
+          f(climb.start) < value ? (risingRoot((d) => f(climb.start + d) - value, value) ?? []) : [],
+        )
+        .map((d) => climb.start + d);
+    const make = (): ClimbIntegral => {
+      const atoms = process.jumps
+        .components()
+        .flatMap((component) => (component.atoms && component.atoms.at.length <= 100 ? [...component.atoms.at] : []));
+      return new ClimbIntegral(climb, rates, climbing.size, stopTolerance(process, context), [
+        ...climb.breaks,
+        ...where(climb.held, inMaximum()),
+        ...where(climb.room, atoms),
+      ]);
+    };
+    if (!stop.sharesClimb || !shared || climb.start < shared.start) shared = { integral: make(), start: climb.start };
+    return shared.integral.total(climb.start).add(parted()?.atStart(climb.room(climb.start)) ?? Ball.zero);
+  };
+  const shown = (): Expr[] => [
+    equation(
+      PHI.of(U),
+      letter(
+        "integral(exp(-integral(W'(b)/W(b), u..s)) * (J(s) + K(s)), s = u..Inf)",
+        "\\int_u^\\infty \\exp\\left(-\\int_u^s \\frac{W'(b(w))}{W(b(w))} \\, dw\\right) \\bigl(J(s) + K(s)\\bigr) \\, ds",
+      ),
+    ),
+    scaleEquation(discount),
+    process.exponentEquation(),
+  ];
+  const meaning = [
+    'The stop comes while the maximum stands at some ',
+    letter('s'),
+    '. There the surplus may fall by ',
+    letter('b(s)'),
+    ', and ',
+    letter('J(s) + K(s)'),
+    ' is the rate of the falls that end in the stop, by a claim or by creeping, weighted by their penalty.',
+  ];
+  return {
+    formula: apply(
+      numericCurve(() => stopTolerance(process, context), at),
+      U,
+    ),
+    shown,
+    steps: () => [
+      ...ladderSteps(climbing.ladder),
+      step(meaning, ...shown().slice(0, 2)),
+      step('The integral is found by quadrature, and its error includes the part that is cut off.'),
+    ],
+  };
+}

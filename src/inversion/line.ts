@@ -60,15 +60,19 @@ export const lineAtSaddle: Method = {
   prepare(transform) {
     const { abscissa } = transform;
     if (!(abscissa < 0)) return undefined;
-    const bands = new Map<number, Inverter | undefined>();
-    const plan = (T: number): Inverter | undefined => {
+    const plans = new Map<number, Inverter | undefined>();
+    const plan = (near: number): Inverter | undefined => {
+      const T = bandOf(near);
       const bound = (tilt: number): number => {
         const value = transform.at(Ball.of(tilt + FINE.damping / T));
-        return value.holdsZero() ? 1e9 + tilt / abscissa : value.logSize() + (0.75 * tilt * T) / Math.LN2;
+        return value.holdsZero() ? 1e9 + tilt / abscissa : value.logSize() + (tilt * near) / Math.LN2;
       };
       const tilt = lowestPoint(bound, abscissa, 0, 16);
       return bound(tilt) < bound(abscissa) - 6 ? bromwichLine().prepare({ ...transform, abscissa: tilt }) : undefined;
     };
-    return (t, tolerance) => cached(bands, bandOf(t), () => plan(bandOf(t)))?.(t, tolerance) ?? Ball.unknown;
+    return (t, tolerance) => {
+      const near = 2 ** ((Math.ceil(4 * Math.log2(t)) - 0.5) / 4);
+      return cached(plans, near, () => plan(near))?.(t, tolerance) ?? Ball.unknown;
+    };
   },
 };

@@ -90,7 +90,7 @@ export function byIntegral(
     const make = (): ClimbIntegral => {
       const atoms = process.jumps
         .components()
-        .flatMap((component) => (component.atoms && component.atoms.at.length <= 100 ? [...component.atoms.at] : []));
+        .flatMap((component) => (component.atoms && component.atoms.at.length <= 300 ? [...component.atoms.at] : []));
       return new ClimbIntegral(climb, rates, climbing.size, stopTolerance(process, context), [
         ...climb.breaks,
         ...where(climb.held, inMaximum()),

@@ -27,6 +27,23 @@ describe('polynomials', () => {
     expect(common.mul(f).gcd(common.mul(g)).equals(Polynomial.parse('s^2 + (b - c)/a * s + 1/a'))).toBe(true);
   });
 
+  it('and their quotients add, subtract, multiply and divide as their values do', () => {
+    fc.assert(
+      fc.property(properFraction, properFraction, (first, second) => {
+        const [f, g] = [first, second].map((text) => RationalFunction.parse(text));
+        const [a, b] = [f.at(7.3), g.at(7.3)];
+        near(f.add(g).at(7.3), a + b);
+        near(f.sub(g).at(7.3), a - b);
+        near(f.mul(g).at(7.3), a * b);
+        near(f.div(g).at(7.3), a / b);
+        const [p, q] = [f.denominator, g.denominator];
+        near(p.add(q).at(0.3), p.at(0.3) + q.at(0.3));
+        near(p.sub(q).at(0.3), p.at(0.3) - q.at(0.3));
+        expect(p.mul(q).degree).toBe(p.degree + q.degree);
+      }),
+    );
+  });
+
   it('divide with a remainder', () => {
     const { quotient, remainder } = Polynomial.parse('s^3 + a').divide(Polynomial.parse('s - 1'));
     expect([quotient.toString(), remainder.coefficients]).toEqual(['s^2 + s + 1', ['1 + a']]);

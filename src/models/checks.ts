@@ -17,8 +17,11 @@ export function requireReal(value: Scalar, what: string): Scalar {
   if (!value.numeric) return value;
   const ball = attempt(() => ballOf(value), 'accuracy');
   if (!ball || !ball.imaginary().holdsZero()) throw invalid(`${what} must be a real number`);
-  if (!ball.holdsZero() && Math.abs(ball.logSize()) > 333)
-    throw beyondLimit(`${what} is too large or too small: the limit is 1e-100 to 1e100`);
+  // A number such as exp(±1e100) is known only as a disc around zero, far wider or narrower than rounding leaves one.
+  const isExtreme = ball.holdsZero()
+    ? !ball.isZero() && (ball.logRadius() > 333 || ball.logRadius() < -1e6)
+    : Math.abs(ball.logSize()) > 333;
+  if (isExtreme) throw beyondLimit(`${what} is too large or too small: the limit is 1e-100 to 1e100`);
   return value;
 }
 

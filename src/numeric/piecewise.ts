@@ -1,5 +1,5 @@
 import { gaussRule } from './gauss.js';
-import { endOf, lastAtMost, profileAt, type Profile } from './profile.js';
+import { endOf, farApart, lastAtMost, profileAt, type Profile } from './profile.js';
 import { tick } from '../progress.js';
 
 const DEGREE = 20;
@@ -217,6 +217,7 @@ export function fitHalfLine(
   const [first, last] = [Math.min(scale, end, ...inner), Math.max(scale, ...inner)];
   const edges = [...inner];
   let x = 2 ** (Math.floor(Math.log2(first)) - 44);
+  if (!(x > 0 && last < Infinity)) throw farApart();
   const isPower = (): boolean =>
     x > last * 2 ** 62 && Math.abs(Math.log(f(x) / f(x / 2)) - Math.log(f(x / 2) / f(x / 4))) < 1e-6;
   for (

@@ -43,6 +43,8 @@ const pointsForPhase = (phase: number): number =>
 const WIDEST_PHASE = 24;
 const MOST_CELLS = 3e6;
 
+export const farApart = (): Error => inaccurate('the scales of this problem lie too far apart for the numeric route');
+
 /** Visits nodes x with weights w, so that Σ w g(x) = ∫ g f for any g that varies no faster than `bandwidth`. The third argument is w without f. */
 export function cover(
   profile: Profile,
@@ -59,7 +61,7 @@ export function cover(
     const length = Math.min(to, edges[piece + 1]) - left;
     if (!(length > 0)) continue;
     const cells = Math.max(1, Math.ceil((frequency * length) / WIDEST_PHASE));
-    if (!(cells < MOST_CELLS)) throw inaccurate('the scales of this problem lie too far apart for the numeric route');
+    if (!(cells < MOST_CELLS)) throw farApart();
     if (cells > 100) tick();
     const width = length / cells;
     const own = width * 16 < edges[piece + 1] - edges[piece] ? Math.ceil(profile.points / 2) : profile.points;

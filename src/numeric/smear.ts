@@ -1,6 +1,6 @@
 import { Ball } from './ball.js';
 import { fft } from './fft.js';
-import { cover, damped, type Profile } from './profile.js';
+import { cover, damped, farApart, type Profile } from './profile.js';
 
 /** Grid points on each side of a node, and the Gaussian e^{−NARROWNESS·j²} over them. */
 const REACH = 17;
@@ -24,6 +24,7 @@ export class Smear {
     private readonly step: number,
     bandwidth: number,
   ) {
+    if (!(reach / step < 5e7)) throw farApart();
     const grid = (this.grid = new Float64Array(Math.ceil(reach / step) + 2 * REACH + 2));
     let size = 0;
     const spread = (x: number, raw: number): void => {

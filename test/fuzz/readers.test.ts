@@ -51,6 +51,19 @@ describe('any input ends in a result or a coded error', PATIENCE, () => {
     ['a problem', problem, 400],
   ])('as %s', (_, problems, count) => fc.assert(fc.property(problems, expectResultOrRefusal), runs(count)));
 
+  it.each([
+    'lognormal(1e100, 1)',
+    'lognormal(-1e100, 1)',
+    'lognormal(-5e5, 1000)',
+    'scaled(scaled(scaled(scaled(weibull(0.5, 1), 1e-90), 1e-90), 1e-90), 1e-90)',
+  ])('as %s, whose size is beyond a double', (claims) =>
+    expectRefusal(
+      () => solve({ quantity: 'ruin', model: { loading: 1, claims }, at: [1] }),
+      /too large or too small/,
+      'limit',
+    ),
+  );
+
   it('as a claims file', () =>
     fc.assert(
       fc.asyncProperty(

@@ -25,6 +25,7 @@ export const lognormal: Definition = {
   parameters: { meanlog: 'number', sdlog: 'number' },
   build(given) {
     const [meanlog, sdlog] = [given.number('meanlog'), given.positive('sdlog')];
+    requireReal(exponential(meanlog), 'the median of lognormal');
     const twiceVariance = sdlog.mul(sdlog).mul(Scalar.fromNumber(2));
     const mean = requireReal(
       exponential(meanlog.add(twiceVariance.div(Scalar.fromNumber(4)))),

@@ -3,6 +3,7 @@ import { product, replaceSymbol, S } from '../../algebra/expr.js';
 import { toExpr } from '../../algebra/scalar-expr.js';
 import { Scalar } from '../../algebra/scalar.js';
 import { lazy } from '../../lazy.js';
+import { requireReal } from '../checks.js';
 import type { Component } from '../component.js';
 import { allNumeric } from '../distribution.js';
 import type { Definition } from '../law-definition.js';
@@ -33,7 +34,7 @@ export const scaled: Definition = {
   build(given) {
     const [law, share] = [given.law('law'), given.positive('share')];
     return {
-      mean: law.mean?.mul(share),
+      mean: law.mean && requireReal(law.mean.mul(share), 'the mean of scaled'),
       numeric: allNumeric(law, share),
       transform: (s) => law.transform(product(toExpr(share), s)),
       rational: law.rational?.stretch(share),

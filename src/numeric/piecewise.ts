@@ -96,7 +96,7 @@ export class Piecewise implements Profile {
         const halves = [fit(f, from, (from + to) / 2), fit(f, (from + to) / 2, to)];
         // Halving helps little against noise, but also against a kink; so only a small miss is taken for noise.
         const isNoise =
-          relative(piece) < Math.min(3e3 * tolerance, Math.max(20 * tolerance, 1e-7)) &&
+          relative(piece) < Math.min(3e3 * tolerance, Math.max(4 * tolerance, 1e-7)) &&
           halves.every((half) => relative(half) > relative(piece) / 8);
         if (isNoise) accept(piece);
         else open.push(...halves);

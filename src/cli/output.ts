@@ -85,21 +85,12 @@ const csvCell = (value: Parameter): string =>
     ? String(value)
     : `"${/^\s*[=+\-@]/.test(String(value)) ? "'" : ''}${String(value).replaceAll('"', '""')}"`;
 
-/** Lines joined by the thousand, so that a million of them are never held one by one. */
-const inBlocks = <T>(rows: readonly T[], line: (row: T) => string): string[] =>
-  Array.from({ length: Math.ceil(rows.length / 1000) }, (_, k) =>
-    rows
-      .slice(1000 * k, 1000 * (k + 1))
-      .map(line)
-      .join('\n'),
-  );
-
 function asCsv({ cases, points }: Posed, tables: readonly Result['values'][]): string {
   const names = Object.keys(cases[0].where ?? {}).map(canonicalName);
   const prefix = ({ where = {} }: Case): string[] => Object.values(where).map(csvCell);
   if (points.length > 0) {
     const rows = cases.flatMap((one, k) =>
-      inBlocks(tables[k], ({ at, value, error, decimal }) => [...prefix(one), at, decimal ?? value, error].join()),
+      tables[k].map(({ at, value, error, decimal }) => [...prefix(one), at, decimal ?? value, error].join()),
     );
     return [[...names, ...cases[0].solution.variable.split(', '), 'value', 'error'].join(), ...rows].join('\n');
   }

@@ -37,6 +37,20 @@ describe('each stated limit', () => {
     ['points', 2_000_000, (n) => plain('--at', `2:${n}:1`)],
     ['values of a sweep', 10_000, (n) => ruin('exponential(b)', '--sweep', `b=1:${n}:1`)],
     ['claims', 5_000_000, (n) => ruin(claimsOf(n))],
+    [
+      'distinct claims under a general penalty',
+      20_000,
+      (n) => {
+        const folder = folderWith({ 'claims.txt': Array.from({ length: n }, (_, k) => k + 1).join('\n') });
+        return ['gerber-shiu', ...ruin(`data("${folder}/claims.txt")`, '--penalty', 'sqrt(deficit)').slice(1)];
+      },
+    ],
+    ['general laws in convolve', 3, (n) => ruin(`convolve(${new Array(n).fill('uniform(0, 1)')})`)],
+    [
+      'curves',
+      100,
+      (n) => ruin('exponential(b)', '--sweep', `b=1:${n}:1`, '--at', '2', '--plot', `${folderWith()}/psi.svg`),
+    ],
     ['paths', 100_000_000, (n) => plain('--method', 'simulate', '--horizon', '1e-9', '--paths', `${n}`)],
   ])('of %s holds at %i, and refuses one more', (_, limit, argsFor) => {
     expect(run(argsFor(limit), CAPS)).toMatchObject({ status: 0 });

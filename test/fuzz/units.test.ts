@@ -99,6 +99,16 @@ describe('over twelve orders of magnitude in money and time', PATIENCE, () => {
     expectAgreement(byQuadrature, byAlgebra);
   });
 
+  it.each([
+    ['discrete([m/2, 2m], [0.6, 0.4])', '1/h', 0.01],
+    ['limit(pareto1(2, m/2), 3m)', '2.5/h', 100],
+  ])('a drawdown on %s meets its tolerance in a unit that moves its kinks', (claims, rate, m) => {
+    const question = [{ quantity: 'gerber-shiu', discount: '0.1/h', drawdown: 'maximum/2 - m' }, 0, 0];
+    const [plain, changed] = [1, m].map((money) => estimate({ claims, rate, loading: 0.2 }, question, money, 1));
+    expectAgreement(changed, plain);
+    expect(changed.error).toBeLessThan(1e-6 * plain.value);
+  });
+
   it('a simulation in which no path pays has an error in the right unit', () => {
     const question = {
       quantity: 'injections',

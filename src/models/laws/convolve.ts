@@ -115,7 +115,7 @@ export const convolve: Definition = {
     if (laws.length < 2) throw invalid('convolve takes two laws or more');
     const [rational, others] = [laws.filter((law) => law.rational), laws.filter((law) => !law.rational)];
     if (others.length > MOST_GENERAL)
-      throw beyondLimit(`convolve takes at most ${MOST_GENERAL} laws that are not rational`);
+      throw beyondLimit(`convolve takes at most ${MOST_GENERAL} laws that are not rational; that is the limit`);
     return [...rational, ...others].reduce(convolution);
   },
 };

@@ -155,12 +155,14 @@ export class Evaluator<T extends Enclosure<T>> implements Domain<T> {
           return (point) => squareRootOf(this.arithmetic, first(point));
         return (point) => complexPower(this.arithmetic, first(point), second(point));
       }
-      case 'call':
-        if (expr.name === 'if') return (point) => (first(point).isZero() ? args[2] : second)(point);
+      case 'call': {
+        const { name } = expr;
+        if (name === 'if') return (point) => (first(point).isZero() ? args[2] : second)(point);
         // Transforms are sampled by the thousand, and are made of these two.
-        if (expr.name === 'exp') return (point) => first(point).exp();
-        if (expr.name === 'log1p') return (point) => logOfOnePlus(this.arithmetic, first(point));
-        return (point) => this.call(expr.name, first?.(point), second?.(point));
+        if (name === 'exp') return (point) => first(point).exp();
+        if (name === 'log1p') return (point) => logOfOnePlus(this.arithmetic, first(point));
+        return (point) => this.call(name, first?.(point), second?.(point));
+      }
       case 'curve':
         return (point) =>
           expr.curve.value(
@@ -175,7 +177,7 @@ export class Evaluator<T extends Enclosure<T>> implements Domain<T> {
   }
 
   /** Two sides of a comparison that agree within their rounding count as equal. */
-  private call(name: FunctionName, a: T, b: T): T {
+  private call(name: Exclude<FunctionName, 'if' | 'exp' | 'log1p'>, a: T, b: T): T {
     const { arithmetic } = this;
     if (isComparison(name)) return compare(name, signOfReal(a.sub(b))) ? this.one : this.zero;
     switch (name) {

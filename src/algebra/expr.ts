@@ -91,7 +91,6 @@ export const argumentsOf = (expr: Expr): readonly Expr[] => ('args' in expr ? ex
 export const termsOf = (expr: Expr): readonly Expr[] => (expr.kind === 'sum' ? expr.args : [expr]);
 export const factorsOf = (expr: Expr): readonly Expr[] => (expr.kind === 'product' ? expr.args : [expr]);
 
-/** A flat sum in the order given. Its numbers are added up where the first of them stood. */
 /** As `flatMap`, which is several times slower. */
 function flattened(items: readonly Expr[], partsOf: (item: Expr) => readonly Expr[]): Expr[] {
   const parts: Expr[] = [];
@@ -99,6 +98,7 @@ function flattened(items: readonly Expr[], partsOf: (item: Expr) => readonly Exp
   return parts;
 }
 
+/** A flat sum in the order given. Its numbers are added up where the first of them stood. */
 export function sum(...terms: Expr[]): Expr {
   const args: Expr[] = [];
   let constant = Rational.zero;

@@ -183,11 +183,12 @@ export function formulaSignal(source: FormulaSource): Signal {
       const values = points.map(quick());
       // Far along the line the values are small, and need fewer digits.
       const enough = values[0].holdsZero() ? -Infinity : values[0].logSize() - ENOUGH_BITS;
-      const [poor, harmless]: [number[], number] = [[], 2 ** enough];
-      values.forEach((value, k) => {
-        if (!(value.radius < harmless || value.logRadius() <= enough || correctBits(value) >= ENOUGH_BITS))
-          poor.push(k);
-      });
+      // The plain radius settles most points without a logarithm, unless it is out of the range of a double.
+      const harmless = 2 ** enough;
+      const isGood = (value: Ball): boolean =>
+        value.radius < harmless || value.logRadius() <= enough || correctBits(value) >= ENOUGH_BITS;
+      const poor: number[] = [];
+      for (let k = 0; k < values.length; k++) if (!isGood(values[k])) poor.push(k);
       const whole = poor.length > 12 && source.integrable !== false ? byQuadrature() : undefined;
       if (whole) return whole.line(line);
       for (const k of poor.slice(0, 3000)) values[k] = careful(points[k]);
@@ -215,7 +216,7 @@ export function signalSum(parts: readonly (readonly [number | Ball, Signal])[]):
     error: () => Math.max(0, ...signals.map((signal) => signal.error())),
     line(line) {
       const lines = signals.map((signal) => signal.line(line));
-      return pointsOn(line).map((_, j) => total((_signal, k) => lines[k][j]));
+      return Array.from({ length: line.count }, (_, j) => total((_signal, k) => lines[k][j]));
     },
     profiles: signals.every(({ profiles }) => profiles)
       ? (reach) =>

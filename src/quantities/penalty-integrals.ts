@@ -8,6 +8,8 @@ import { infinitePenalty, type Penalty } from './penalty.js';
 
 /** Each value of a general penalty sums over all distinct claims. */
 const MOST_ATOMS = 20_000;
+/** Up to this many atoms, integrals and tables are split at each. */
+const MOST_MARKS = 100;
 const MOST_EVALUATIONS = 3e8;
 
 /** Integrals of a general penalty against one component of the jumps, of unit weight. */
@@ -57,7 +59,7 @@ export class PenaltyIntegrals {
     const { atoms, density } = this.component;
     return density
       ? [...density.breaks, ...(density.end < Infinity ? [density.end] : [])]
-      : atoms && atoms.at.length <= 100
+      : atoms && atoms.at.length <= MOST_MARKS
         ? [...atoms.at]
         : [];
   }

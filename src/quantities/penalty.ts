@@ -109,7 +109,8 @@ export class Penalty {
     };
     const slope = (power: number): number => {
       const x = scale * 2 ** power;
-      return log(2 * x) === -Infinity ? -Infinity : (log(2 * x) - log(x)) / x;
+      const later = log(2 * x);
+      return later === -Infinity ? -Infinity : (later - log(x)) / x;
     };
     const [near, far] =
       [36, 30, 24, 18, 12].map((power) => [slope(power - 6), slope(power)]).find(([, last]) => !Number.isNaN(last)) ??

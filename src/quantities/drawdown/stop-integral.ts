@@ -20,6 +20,9 @@ import { asFunction, scalesOf } from './scales.js';
 import { byParts, stopRateOf } from './stop-rate.js';
 import { MAXIMUM, placesBeyond, Stop, type Climb } from './stop.js';
 
+/** Up to this many atoms, the integral is split wherever the room meets one. */
+const MOST_BREAKS = 300;
+
 /** What is paid at a stop. Without `creep`, creeping pays the penalty at zero, which may depend on the maximum. */
 export interface StopPayment {
   readonly discount: Scalar;
@@ -39,7 +42,7 @@ export function floorOf(formula: Expr | undefined, { start, room, held }: Climb)
   );
   if (bad !== undefined)
     throw invalid(
-      `it must be at least 0, and keep the level below the maximum, but is ${figure(floor(bad))} at the maximum ${Number(held(bad).toPrecision(6))}`,
+      `it must be at least 0, and keep the level below the maximum, but is ${figure(floor(bad))} at the maximum ${figure(held(bad))}`,
       'floor',
     );
   return floor;
@@ -90,7 +93,9 @@ export function byIntegral(
     const make = (): ClimbIntegral => {
       const atoms = process.jumps
         .components()
-        .flatMap((component) => (component.atoms && component.atoms.at.length <= 300 ? [...component.atoms.at] : []));
+        .flatMap((component) =>
+          component.atoms && component.atoms.at.length <= MOST_BREAKS ? [...component.atoms.at] : [],
+        );
       return new ClimbIntegral(climb, rates, climbing.size, stopTolerance(process, context), [
         ...climb.breaks,
         ...where(climb.held, inMaximum()),

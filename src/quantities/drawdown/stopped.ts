@@ -15,7 +15,6 @@ import { NO_PROFIT } from '../ruin.js';
 import { scaleEquation } from '../scale.js';
 import { scalesOf } from './scales.js';
 import { Stop } from './stop.js';
-
 import { byIntegral, type StopPayment } from './stop-integral.js';
 
 /** 1 − (1 − p)^q, which keeps the digits of a small p. */

@@ -117,6 +117,15 @@ describe('over twelve orders of magnitude in money and time', PATIENCE, () => {
     expect(changed.error).toBeLessThan(1e-6 * plain.value);
   });
 
+  it('ruin under tax meets its tolerance on atoms with a Brownian part', () => {
+    const model = { claims: 'discrete([m/2, 2m], [0.6, 0.4])', loading: 0.59, rate: 2.5, sigma: '0.6 m' };
+    const taxed = estimate(model, [{ quantity: 'ruin', tax: 'maximum < m ? 0.1 : 0.3' }, 0, 0], 0.001, 1);
+    // The lower rate is never met. A constant tax γ raises the chance of survival to the power 1/(1 − γ).
+    const plain = estimate(model, [{ quantity: 'ruin' }, 0, 0], 1, 1);
+    expectAgreement(taxed, { value: 1 - (1 - plain.value) ** (1 / 0.7), error: 2 * plain.error });
+    expect(taxed.error).toBeLessThan(1e-6 * taxed.value);
+  });
+
   it('a simulation in which no path pays has an error in the right unit', () => {
     const question = {
       quantity: 'injections',

@@ -124,10 +124,16 @@ export class NumericInverse extends NumericFunction {
       : undefined;
   });
 
-  /** A value that nothing is computed from, and so needs no digits to spare. Two fifths of the samples mostly do for it. */
+  /**
+   * A value that nothing is computed from, and so needs no digits to spare: two fifths of the samples mostly do for it.
+   * Only such a value can be worthless. In a sum or an integral, a wide error at one point may count for little.
+   */
   final(t: number): Ball {
-    const value = isOrdinary(t) ? this.coarse()?.(t, this.tolerance / 2) : undefined;
-    return value && relativeError(value) <= this.tolerance / 2 ? this.widened(t, value) : this.at(t);
+    if (!(t > 0 && isOrdinary(t))) return this.at(t);
+    const quick = this.coarse()?.(t, this.tolerance / 2);
+    const value = quick && relativeError(quick) <= this.tolerance / 2 ? quick : this.best(t);
+    const isWorthless = value.known && value.holdsZero() && value.logRadius() > this.logScale(t) - 7;
+    return isWorthless ? Ball.unknown : this.widened(t, value);
   }
 
   private widened(t: number, value: Ball): Ball {
@@ -141,7 +147,10 @@ export class NumericInverse extends NumericFunction {
         throw inaccurate('at 0 the function is infinite, or its limit cannot be found; ask for a point above 0');
       return value;
     }
-    if (!isOrdinary(t)) return Ball.unknown;
+    return isOrdinary(t) ? this.widened(t, this.best(t)) : Ball.unknown;
+  }
+
+  private best(t: number): Ball {
     const aim = this.tolerance / 4;
     let best = Ball.unknown;
     for (const { invert } of this.inverters()) {
@@ -149,7 +158,6 @@ export class NumericInverse extends NumericFunction {
       if (value.logRadius() < best.logRadius()) best = value;
       if (relativeError(best) <= 2 * aim) break;
     }
-    if (best.known && best.holdsZero() && best.logRadius() > this.logScale(t) - 7) return Ball.unknown;
-    return this.widened(t, best);
+    return best;
   }
 }

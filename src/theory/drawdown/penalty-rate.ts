@@ -1,18 +1,7 @@
 // The rate of the falls that end in the stop, weighted by their penalty, and the routes to it.
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { asFunction, signChanges } from '../../algebra/evaluate/real-function.js';
-import {
-  apply,
-  difference,
-  exp,
-  negative,
-  ONE,
-  product,
-  quotient,
-  sum,
-  ZERO,
-  type Expr,
-} from '../../algebra/expr/expr.js';
+import { apply, difference, exp, negative, ONE, product, quotient, sum, type Expr } from '../../algebra/expr/expr.js';
 import { isComplex } from '../../algebra/scalar/functions.js';
 import { Scalar, scalars } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
@@ -122,6 +111,7 @@ function byQuadrature(scales: ExcursionRates, penalty: Penalty, creep: (netMaxim
       () => ({
         tolerance: rough ? TOLERANCE.kinks : W.exact ? TOLERANCE.exact : TOLERANCE.numeric,
         mostPieces: rough ? 60 : 300,
+        rough,
         head,
       }),
       singular,
@@ -197,12 +187,15 @@ function byParts({ climbing, falling, payment: { penalty }, slope = Scalar.one }
 /** From the penalty function at ruin, if the penalty parts from the maximum. */
 function byPenaltyFunction({ falling, payment: { penalty, creep } }: Question): Integrand | undefined {
   const { creeps } = falling.ladder.process;
-  const terms = byMaximum(penalty)?.map(({ factor, rest }) =>
-    product(factor, falling.stopRate({ penalty: rest, creep: creeps && !creep ? rest.atZero() : Scalar.zero })(X)),
-  );
-  if (!terms) return undefined;
-  const own = creeps && creep ? falling.stopRate({ penalty: Penalty.zero, creep })(X) : ZERO;
-  const at = asFunction(sum(...terms, own), ['x', 'maximum']);
+  const parts = byMaximum(penalty);
+  if (!parts) return undefined;
+  // A given `creep` goes with the part that is free of the maximum. Inverted apart, they have kinks that cancel in their sum.
+  if (creeps && creep && parts.every(({ factor }) => factor !== ONE)) parts.push({ factor: ONE, rest: Penalty.zero });
+  const terms = parts.map(({ factor, rest }) => {
+    const paid = creeps && (creep ? factor === ONE && creep : rest.atZero());
+    return product(factor, falling.stopRate({ penalty: rest, creep: paid || Scalar.zero })(X));
+  });
+  const at = asFunction(sum(...terms), ['x', 'maximum']);
   return { rate: (a, _floor, netMaximum) => at(a, netMaximum) };
 }
 

@@ -105,6 +105,7 @@ function fixedGrace(process: Process, period: Scalar, context: Context): Answer 
     const options = {
       tolerance: plain.curve.exact ? CANCELLATION : tolerance() / 100,
       mostPieces: MOST_PIECES + kinks.length,
+      rough: process.hasKinks,
       error: () => error,
     };
     return fittedOnDemand(

@@ -122,6 +122,7 @@ export class SealGain {
     const table = ChebyshevTable.of(value, edges, {
       tolerance: (SHARE * this.tolerance) / this.care,
       floor,
+      rough: process.hasKinks,
       mostPieces: edges.length + MOST_SPLITS,
     });
     return Array.from(table.edges.subarray(1), (to, piece) => {

@@ -22,6 +22,7 @@ const BY_SERIES = {
 const BY_QUANTILE = {
   'density(0.1 (1 - x)^(-0.9) (x < 1))': (p) => 1 - (1 - p) ** 10,
   'survival((1 - x)^0.1 (x < 1))': (p) => 1 - (1 - p) ** 10,
+  'survival(max(1 - x, 0)^0.3)': (p) => 1 - (1 - p) ** (1 / 0.3),
   'survival((x < 1) (1 + (1 - x)^0.2)/2)': (p) => (p < 0.5 ? 1 - (1 - 2 * p) ** 5 : 1),
   'density((x < 2)/(4 sqrt(abs(x - 1))))': (p) => 1 + Math.sign(p - 0.5) * (2 * p - 1) ** 2,
   'density(1e-9 (x > 0.3) (x < 1.3) (x - 0.3)^(-0.95), normalize = true)': (p) => 0.3 + p ** 20,

@@ -31,6 +31,7 @@ import { Scalar } from '../scalar/scalar.js';
 import { plainExpr, toExpr } from '../scalar/to-expr.js';
 import { type Evaluator, Precisions } from './evaluator.js';
 import { restsOn, rootBehind } from './parameters.js';
+import { breakpointsOf } from './real-function.js';
 
 /** A root r of P moves by −(∂P/∂name)(r)/P'(r), and any other constant as its definition does. */
 function slopeOfConstant(constant: Constant, name: string): Expr {
@@ -57,8 +58,11 @@ export function derivative(expr: Expr, name: string): Expr {
   if (expr.kind === 'product')
     return sum(...expr.args.map((_, k) => product(...expr.args.map((factor, j) => (j === k ? of(factor) : factor)))));
   if (expr.kind === 'power') {
+    const inner = of(a);
+    // Where a base such as max(1 − x, 0) rests at zero, a root of it is flat too, though the rule gives 0 × ∞.
+    const mayRest = breakpointsOf(a).length > 0 && !(b.kind === 'number' && b.value.toNumber() >= 1);
     return sum(
-      product(b, of(a), power(a, difference(b, ONE))),
+      product(mayRest ? call('!=', inner, ZERO) : ONE, b, inner, power(a, difference(b, ONE))),
       isNumber(of(b), 0) ? ZERO : product(call('log', a), of(b), expr),
     );
   }

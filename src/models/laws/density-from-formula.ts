@@ -18,10 +18,13 @@ function tailOfFormula(formula: Expr, scale: number): ReturnType<typeof tailWith
   return tailWith(readGrowth((k) => log([Ball.of(scale, 0, 0, k)]), scale));
 }
 
-/** A typed density as a part. `what` names it in refusals, and its breaks are those of `switching`. */
-export function typedPart(formula: Expr, what: string, switching = formula): MeasurePart {
+/** How a refusal names the density of a survival function that has been found to be negative. */
+export const RISING_SURVIVAL = 'the survival function rises: its density';
+
+/** A density as a part. If it comes from a typed `survival` function, it has the breaks of that. */
+export function typedPart(formula: Expr, survival?: Expr): MeasurePart {
   const raw = realFunction(formula, ['x']);
-  const breaks = breaksOf(switching);
+  const breaks = breaksOf(survival ?? formula);
   const places = [...SCAN(), ...breaks.map((x, k) => (x + (breaks[k - 1] ?? 0)) / 2)].sort((a, b) => a - b);
   const sampled = places.map((x) => x * raw(x));
   // Far beyond the place where it has died out, a formula such as e^x/(1 + e^x)² is out of reach of any exponent.
@@ -39,9 +42,9 @@ export function typedPart(formula: Expr, what: string, switching = formula): Mea
   ];
   if (undefinedAt >= 0 && places[undefinedAt] > NEAR_ZERO)
     throw invalid(
-      `${what} has no value at x = ${Number(places[undefinedAt].toPrecision(3))}; a factor such as (x < 1) confines it`,
+      `${survival ? 'the slope of the survival function' : 'the density'} has no value at x = ${Number(places[undefinedAt].toPrecision(3))}; a factor such as (x < 1) confines it`,
     );
-  if (negativeAt >= 0) throw invalid(negativeNear(what, places[negativeAt]));
+  if (negativeAt >= 0) throw invalid(negativeNear(survival ? RISING_SURVIVAL : 'the density', places[negativeAt]));
   const scale = places[masses.indexOf(largest)] ?? 1;
   const last = breaks[breaks.length - 1];
   const bounded =

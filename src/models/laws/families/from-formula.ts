@@ -26,7 +26,7 @@ import { valueAt } from '../../../numeric/piecewise-function.js';
 import { gatherAtoms } from '../../../numeric/point-masses.js';
 import { CANCELLATION, isOrdinary, SAME_NUMBER, UNDERFLOW } from '../../../numeric/precision.js';
 import type { Definition } from '../definition.js';
-import { typedPart } from '../density-from-formula.js';
+import { RISING_SURVIVAL, typedPart } from '../density-from-formula.js';
 import { POLE_REACH } from '../density-poles.js';
 import { type Distribution, measuredMean, tabulatedLaw, transformIntegral } from '../distribution.js';
 import { negativeNear, negativePlace, rationalLaw } from '../matrix-exponential.js';
@@ -76,8 +76,7 @@ function survivalAtoms(formula: Expr, density: Density): MeasurePart[] {
 
 function typedParts(formula: Expr, isSurvival: boolean, normalises: boolean): MeasurePart[] {
   if (isSurvival) requireStartAtOne(formula);
-  const slope = isSurvival ? negative(derivative(formula, 'x')) : formula;
-  const part = typedPart(slope, isSurvival ? 'the survival function rises: its density' : 'the density', formula);
+  const part = isSurvival ? typedPart(negative(derivative(formula, 'x')), formula) : typedPart(formula);
   const atoms = isSurvival ? survivalAtoms(formula, part.density as Density) : [];
   const slow = part.decayRate === 0 && part.tailIndex < 0.5 && part.tailIndex > 0 ? tailTable(part, [0]) : undefined;
   const { scale } = part.density as Density;
@@ -138,7 +137,7 @@ export const survival: Definition = {
       throw invalid(`the survival function starts at ${shown(mass)}; its mass must be 1`);
     const slope = rational.derivative().scale(Scalar.one.div(mass).neg());
     const place = negativePlace(slope);
-    if (place !== undefined) throw invalid(negativeNear('the survival function rises: its density', place));
+    if (place !== undefined) throw invalid(negativeNear(RISING_SURVIVAL, place));
     return rationalLaw(slope);
   },
 };

@@ -108,11 +108,11 @@ const IDENTITIES = [
   ],
   ({ discount }, { W, slope, Z }, u, b) => [
     { quantity: 'gerber-shiu', discount, barrier: b },
-    combined((z, x, y, dy) => z - (discount * x * y) / dy, Z(u), W(u), W(b), slope(b)),
+    combined((z, x, y, dy) => z - discount * x * (y / dy), Z(u), W(u), W(b), slope(b)),
   ],
   ({ discount }, { W, slope, Z }, u, b) => [
     { quantity: 'gerber-shiu', discount, drawdown: `maximum - ${b}` },
-    combined((z, y, dy) => z - (discount * y * y) / dy, Z(b), W(b), slope(b)),
+    combined((z, y, dy) => z - discount * y * (y / dy), Z(b), W(b), slope(b)),
   ],
 ];
 const LAWS = fc.oneof(whole, limited, rounded);
@@ -130,6 +130,8 @@ describe('on real amounts, the stated error covers', PATIENCE, () => {
       (one, identity, means, ratio) => {
         const [u, b] = [place(one, means), place(one, means * ratio) + 0.5];
         const [question, truth] = identity(one, oracleOf(one, one.discount), u, b);
+        // After a heavy loss the oracle's W passes the range of doubles.
+        fc.pre(truth.every(Number.isFinite));
         expectWithin(ask(one, question, u), truth);
       },
     ));

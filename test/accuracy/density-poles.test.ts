@@ -48,6 +48,20 @@ describe('a density with a pole away from zero', () => {
   });
 
   it.each([
+    [0.05, 1],
+    [0.35, 1000],
+  ])('leaves a gamma law of shape %d above a deductible of %d that lies on the pole', (shape, deductible) => {
+    const [cut] = ruinAt(`excess(convolve(constant(${deductible}), gamma(${shape}, 1)), ${deductible})`, [5]);
+    const [whole] = ruinAt(`gamma(${shape}, 1)`, [5]);
+    expect(Math.abs(cut.value - whole.value)).toBeLessThan(cut.error - whole.error);
+  });
+
+  it('is refused where a deductible leaves claims so small that the flat stretch would show', () => {
+    const claims = 'excess(convolve(constant(1000), gamma(0.05, 1)), 1000)';
+    expectRefusal(() => ruinAt(claims, [5]), /too steep beside x = 1000/, 'accuracy');
+  });
+
+  it.each([
     'density((x > 1) (x < 2) (x - 1)^(-1.1), normalize = true)',
     'density((x > 1) (x < 1.5)/((x - 1) log(x - 1)^2), normalize = true)',
   ])('refuses %s, whose mass cannot be found', (claims) => {

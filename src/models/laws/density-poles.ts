@@ -36,6 +36,12 @@ export function errorFromDoubt(doubt: number, place: number): number | undefined
   return doubt > CANCELLATION ? doubt : undefined;
 }
 
+/** The last pole from `from` to `to` of a density that has been made flat. It shows as two breaks close together. */
+export function poleBetween({ breaks, end, error }: Density, from: number, to: number): number | undefined {
+  const places = error ? [...new Set([...breaks, end])].sort((a, b) => a - b) : [];
+  return places.findLast((x, k) => x > from && places[k - 1] < to && x - places[k - 1] < POLE_REACH * x);
+}
+
 /** The core at `place` of a density that is moved there from zero, if it needs one. Near zero its mass can be integrated. */
 export function coreOfHead(density: Density, place: number): Core | undefined {
   const width = widthAt(place, BALANCED_WIDTH);

@@ -8,6 +8,7 @@ import { lastAtMost } from '../../../numeric/piecewise-function.js';
 import { sumOver } from '../../../numeric/point-masses.js';
 import { DIFFERENCE_STEP, VANISHED } from '../../../numeric/precision.js';
 import type { Definition } from '../definition.js';
+import { errorFromDoubt, poleBetween } from '../density-poles.js';
 import { DistributionFunction } from '../distribution-function.js';
 import {
   allSymbolFree,
@@ -18,7 +19,16 @@ import {
   thinnedLaw,
 } from '../distribution.js';
 import { rationalLaw } from '../matrix-exponential.js';
-import { atomic, type Density, integrateDensity, type MeasurePart, reweighted } from '../measure.js';
+import { atomic, type Density, integrateDensity, massOf, type MeasurePart, reweighted } from '../measure.js';
+
+/**
+ * Making a pole flat has moved some mass. That weighs more in a part that holds only 1/`boost` of the mass, and more again
+ * among claims that are left small by a `shift`.
+ */
+function errorAfterCut(cut: Density, boost: number, shift: number, pole: number): number | undefined {
+  const shrinkage = shift && shift / integrateDensity(cut, (x) => Math.min(x, shift)).value;
+  return errorFromDoubt((cut.error ?? 0) * boost * Math.max(1, shrinkage), pole);
+}
 
 /** The part on from < x ≤ to, moved left by `shift`. A density keeps the mass 1, and its share goes into the weight. */
 function partBetween(part: MeasurePart, from: number, to: number, shift: number): MeasurePart[] {
@@ -49,11 +59,15 @@ function partBetween(part: MeasurePart, from: number, to: number, shift: number)
     end: end - shift,
     breaks: [...(start > 0 ? [start] : []), ...density.breaks.filter((x) => x > from && x < end).map((x) => x - shift)],
   };
+  const pole = poleBetween(density, from, end);
+  const error = pole ? errorAfterCut(own, massOf(part) / mass, shift, pole) : own.error;
   const tail =
     end < Infinity
       ? { decayRate: Infinity, tailIndex: Infinity }
       : { decayRate: part.decayRate, tailIndex: part.tailIndex, otherTail: part.otherTail };
-  return [{ weight: weight * mass, density: own, ...tail, rough: part.rough || start > 0 || end < Infinity }];
+  return [
+    { weight: weight * mass, density: { ...own, error }, ...tail, rough: part.rough || start > 0 || end < Infinity },
+  ];
 }
 
 function lawOfParts(

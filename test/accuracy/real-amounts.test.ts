@@ -90,6 +90,9 @@ function ruinUnderThreshold(one, u, threshold, dividendRate) {
   return combined((x, y) => 1 - (left * x) / (1 - dividendRate * y), W(u), W(threshold));
 }
 
+/** A tax of 30% from the surplus u. The lower rate is never met, but it takes the closed form away. */
+const unmetTax = (u) => `maximum < ${u / 2} ? 0.1 : 0.3`;
+
 /** A book of these rounded claims. */
 function roundedBook(amounts, span, loading, rate) {
   const mean = amounts.reduce((a, b) => a + b) / amounts.length;
@@ -154,14 +157,23 @@ describe('on real amounts, the stated error covers', PATIENCE, () => {
             error + (0.02 * u * doubt) / (truth - psi(1.01 * u)[0]),
           );
         }
-        // The threshold is never met from above, but it takes the closed form away.
-        const taxed = ask(one, { quantity: 'ruin', tax: `maximum < ${u / 2} ? 0.1 : 0.3` }, u);
         expectWithin(
-          taxed,
+          ask(one, { quantity: 'ruin', tax: unmetTax(u) }, u),
           combined((p) => 1 - (1 - p) ** (1 / 0.7), [truth, doubt]),
         );
       },
     ));
+
+  it('the chance of reaching a target under a tax that varies', () =>
+    property(3, book(LAWS), between(0.05, 10), between(1.05, 4), (one, means, ratio) => {
+      const [u, target] = [place(one, means), place(one, means * ratio) + 0.5];
+      const { W } = oracleOf(one, one.discount);
+      expectWithin(
+        ask(one, { quantity: 'reach', discount: one.discount, target, tax: unmetTax(u) }, u),
+        combined((x, y) => (x / y) ** (1 / 0.7), W(u), W(target)),
+        1e-5,
+      );
+    }));
 
   it('dividends and ruin under a threshold, by the identities of Kyprianou and Loeffen', () =>
     property(6, book(LAWS, between(0.02, 1)), between(0.05, 30), between(0.1, 0.9), (one, means, share) => {

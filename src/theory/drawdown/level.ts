@@ -49,6 +49,13 @@ export interface UpwardPassage {
   readonly slope?: number;
 }
 
+/** The later maxima at which the depth, or the maximum that a penalty sees, rises through these values. */
+export const passingPlaces = (climb: UpwardPassage, of: 'depth' | 'netMaximum', values: readonly number[]): number[] =>
+  values
+    .filter((value) => climb[of](climb.start) < value)
+    .flatMap((value) => risingRoot((gain) => climb[of](climb.start + gain) - value, value) ?? [])
+    .map((gain) => climb.start + gain);
+
 /** Places from `from` on, out to 1e15 times the scale. */
 export const placesBeyond = (from: number, to = Infinity): number[] => [
   ...Array.from({ length: 700 }, (_, k) => from + NEAREST_PLACE * Math.max(1, from) * 1.083 ** k).filter((s) => s < to),

@@ -14,7 +14,6 @@ import { allSymbolFree } from '../../models/laws/distribution.js';
 import { MOST_KINKS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
 import { Ball } from '../../numeric/ball.js';
-import { risingRoot } from '../../numeric/real-roots.js';
 import type { Answer } from '../../solution/answer.js';
 import { growthsOf, infinitePenalty, integrated, requireFinitePenalty, tailsOf } from '../divergence.js';
 import type { Penalty } from '../penalty/penalty.js';
@@ -23,7 +22,14 @@ import { ladderSteps } from '../text/model-steps.js';
 import { functionName, PHI, slopeOfW, SOURCES, U, W, X } from '../text/notation.js';
 import { type ExcursionRates, ratesAroundPeak } from './excursion-rates.js';
 import { HazardQuadrature } from './hazard-quadrature.js';
-import { type DrawdownLevel, floorOf, type StopPayment, stopTolerance, type UpwardPassage } from './level.js';
+import {
+  type DrawdownLevel,
+  floorOf,
+  passingPlaces,
+  type StopPayment,
+  stopTolerance,
+  type UpwardPassage,
+} from './level.js';
 import { stopRate } from './penalty-rate.js';
 
 /** The depth is read this far beyond the size of a claim, where it has its final manner and still has digits. */
@@ -103,18 +109,12 @@ export function byIntegral(
       stop: (s: number) => integrand().rate(climb.depth(s), floorAt(s), climb.netMaximum(s)),
       rough: process.hasKinks,
     };
-    const where = (f: (s: number) => number, values: readonly number[]): number[] =>
-      values
-        .flatMap((value) =>
-          f(climb.start) < value ? (risingRoot((d) => f(climb.start + d) - value, value) ?? []) : [],
-        )
-        .map((d) => climb.start + d);
     const make = (): HazardQuadrature => {
       requireFiniteOverMaximum(climbing, climb, penalty);
       return new HazardQuadrature(climb, rates, climbing.size, stopTolerance(process, context), [
         ...climb.breaks,
-        ...where(climb.netMaximum, inMaximum()),
-        ...where(climb.depth, process.atomPlaces),
+        ...passingPlaces(climb, 'netMaximum', inMaximum()),
+        ...passingPlaces(climb, 'depth', process.atomPlaces),
       ]);
     };
     if (!stop.sharesClimb || !shared || climb.start < shared.start) shared = { integral: make(), start: climb.start };

@@ -10,7 +10,7 @@ import { byFirstRoute, type Route } from '../../routes.js';
 import { X } from '../text/notation.js';
 import type { ExcursionRates } from './excursion-rates.js';
 import { HazardQuadrature } from './hazard-quadrature.js';
-import { stopTolerance, type DrawdownLevel } from './level.js';
+import { passingPlaces, stopTolerance, type DrawdownLevel } from './level.js';
 
 interface Question {
   readonly scales: ExcursionRates;
@@ -20,22 +20,20 @@ interface Question {
 }
 
 function byQuadrature({ scales, level, from, to }: Question): Expr {
-  const tolerance = (): number => stopTolerance(scales.ladder.process, scales.context);
+  const { process } = scales.ladder;
+  const tolerance = (): number => stopTolerance(process, scales.context);
   const hazard = lazy(() => asFunction(scales.hazard(X)));
-  let integral: HazardQuadrature | undefined;
+  let shared: { integral: HazardQuadrature; start: number } | undefined;
   const at = (u: number, held: number): Ball => {
     const target = level.field === 'tax' ? level.untaxed(u, held) : held;
     const climb = level.from(u, target);
-    if (!level.sharesClimb) integral = undefined;
     if (climb.depth(u) === 0 && target > u && asFunction(apply(scales.W, X))(0).isZero()) return Ball.zero;
-    integral ??= new HazardQuadrature(
-      climb,
-      { hazard: (s) => hazard()(climb.depth(s)), rough: scales.ladder.process.hasKinks },
-      scales.size,
-      tolerance() / 100,
-      climb.breaks,
-    );
-    return integral.reach(u, target);
+    if (!level.sharesClimb || !shared || u < shared.start) {
+      const rates = { hazard: (s: number) => hazard()(climb.depth(s)), rough: process.hasKinks };
+      const breaks = [...climb.breaks, ...passingPlaces(climb, 'depth', process.atomPlaces)];
+      shared = { integral: new HazardQuadrature(climb, rates, scales.size, tolerance() / 100, breaks), start: u };
+    }
+    return shared.integral.reach(u, target);
   };
   return apply(numericFunction(tolerance, at), from, to);
 }

@@ -75,6 +75,13 @@ function kahanSum(items, term) {
   return total;
 }
 
+/** Euler's mean of the 25 partial sums that end with the `last`. */
+function averaged(sums, last) {
+  let row = sums.slice(last - 24, last + 1);
+  while (row.length > 1) row = row.slice(1).map((next, k) => (next + row[k]) / 2);
+  return row[0];
+}
+
 const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
 const reciprocal = ([a, b]) => [a / (a * a + b * b), -b / (a * a + b * b)];
 
@@ -90,9 +97,9 @@ export function byEuler({ survival, size, end = Infinity }, { rate, premium, dis
     rate * tail(40 / s, 1 / s).reduce((total, [x, mass]) => total + mass * Math.exp(-s * x), 0) -
     discount / s;
   const rho = excess(1e-25 / size) > 0 ? 0 : bisect(excess, 1e-25 / size, (rate + discount) / premium);
-  /** The inverse of numerator/(κ − δ). With a `limit`, that of the same times λ s T(s)/(κ − δ), for the tail T beyond it. */
-  const invert = (x, numerator, limit) => {
-    const [shift, terms] = [rho + 11.5 / x, 160];
+  /** The partial sums of the series for e^{−ρx} times the function. */
+  const partialSums = (x, terms, numerator, limit) => {
+    const shift = rho + 11.5 / x;
     const [body, beyond] = (limit ? [0, limit] : [0]).map((from) => {
       const damped = tail(40 / shift, x / terms / 2, from).map(([y, mass]) => [y, mass * Math.exp(-shift * y)]);
       return (im) => [Math.cos, Math.sin].map((wave) => rate * kahanSum(damped, ([y, mass]) => mass * wave(-im * y)));
@@ -107,14 +114,17 @@ export function byEuler({ survival, size, end = Infinity }, { rate, premium, dis
       const factors = [numerator(s, lost), inverse, ...(limit ? [s, beyond(s[1]), inverse] : [])];
       sums.push((total += (k ? 1 : 0.5) * (-1) ** k * factors.reduce(times)[0]));
     }
-    const averaged = (last) => {
-      let row = sums.slice(last - 24, last + 1);
-      while (row.length > 1) row = row.slice(1).map((next, k) => (next + row[k]) / 2);
-      return (row[0] * Math.exp(shift * x)) / x;
-    };
-    const [value, ...others] = [terms, 131, 100, 70].map(averaged);
-    const noise = (3e-14 * Math.abs(sums[0]) * Math.exp(shift * x) * premium) / (x * Math.abs(excess(shift)));
-    return [value, 4 * Math.max(...others.map((other) => Math.abs(other - value))) + noise + 4e-10 * Math.abs(value)];
+    return sums.map((total) => (total * Math.exp(11.5)) / x);
+  };
+  /** The inverse of numerator/(κ − δ). With a `limit`, that of the same times λ s T(s)/(κ − δ), for the tail T beyond it. */
+  const invert = (x, numerator, limit) => {
+    const sums = partialSums(x, 160, numerator, limit);
+    const [value, ...others] = [160, 131, 100, 70].map((last) => averaged(sums, last));
+    // The series also holds e^{−23} times the value at 3x, which for Z is up to nine times that at x.
+    const alias = Math.exp(-23) * averaged(partialSums(3 * x, 40, numerator, limit), 40);
+    const noise = (3e-14 * Math.abs(sums[0]) * premium) / Math.abs(excess(rho + 11.5 / x));
+    const doubt = 4 * Math.max(...others.map((other) => Math.abs(other - value))) + noise + 4e-10 * Math.abs(value);
+    return [value - alias, doubt].map((tilted) => tilted * Math.exp(rho * x));
   };
   // Below a limit, the scale functions are those of the whole law, which has no kink to slow the series. Up to twice the
   // limit they are those less one delayed term. That serves half of the way, beside the jump of W'.

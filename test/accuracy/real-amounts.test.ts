@@ -192,6 +192,13 @@ describe('on real amounts, the stated error covers', PATIENCE, () => {
       );
     }));
 
+  it("W' on a few rounded claims, whose kinks fall anywhere in the cells of a grid", () => {
+    const amounts = [1, 2, 3, 4, 4, 4, 4, 4, 4, 4, 4, 4, 5, 8, 10, 12, 14, 15, 16, 17, 17, 28, 41].map((k) => 500 * k);
+    const [one, discount] = [roundedBook(amounts, 500, -0.0382186, 1745.58), 0.0301426];
+    for (const x of [30_000.25, 100_000.25, 231_000.25])
+      expectWithin(ask(one, { quantity: 'scale', discount, kind: "W'" }, x), oracleOf(one, discount).slope(x), 1e-6);
+  });
+
   it('ruin under a threshold, where three marches agree by chance', () => {
     const one = roundedBook([500, 13500, 3000, 8500, 1500, 2000, 2500, 22000], 500, 0.107097, 38.832);
     const [u, threshold, dividendRate] = [66_900.25, 201_000.25, 0.343609 * one.loading * one.rate * one.mean];

@@ -61,11 +61,12 @@ function runningTotal(mass: Float64Array): Float64Array {
 
 /**
  * r = φ − h at the nodes, from r = g ∗ h + g ∗ r. Product integration: r is linear on each cell and g is integrated
- * exactly against it. The kinks of r are those of `kinks` × [∫g, ∫h], whose bulge over each cell is known, and is added:
- * wherever they fall in their cells, the error is then a steady multiple of the squared step. The triangular system is a
- * division of power series, done by FFT.
+ * exactly against it. All kinks of r are those of g ∗ h, whose bulge over each cell is added: wherever they fall in their
+ * cells, the error is then a steady multiple of the squared step. The triangular system is a division of power series in z,
+ * done by FFT. With the series A and B of the means of g and h on the cells, and C and D of their Legendre slopes, g ∗ h is
+ * AB − CD/3 at the nodes, and bulges by ((z − 1)(AD + CB) + (z + 1) CD)/6.
  */
-function solveOnGrid([g0, g1]: Moments, [h0, h1]: Moments, step: number, kinks: readonly number[]): Float64Array {
+function solveOnGrid([g0, g1]: Moments, [h0, h1]: Moments, step: number): Float64Array {
   const cells = g0.length;
   const size = 2 * cells;
   // Real series are transformed in pairs, as the two parts of a complex one. The forcing is scaled to the size of the kernel.
@@ -76,25 +77,41 @@ function solveOnGrid([g0, g1]: Moments, [h0, h1]: Moments, step: number, kinks: 
   const damping = new Float64Array(cells + 1);
   for (let j = 0; j <= cells; j++) damping[j] = Math.exp((Math.log(WRAP) * j) / size);
   for (let j = 0; j < cells; j++) {
-    const bulge = kinks[0] * (g0[j] / 2 - g1[j]) + kinks[1] * (h0[j] / 2 - h1[j]);
     a[j] = g0[j] * damping[j];
-    b[j] = ((h0[j] / step + bulge) / unit) * damping[j];
-    c[j] = (2 * g1[j] - g0[j]) * damping[j];
+    b[j] = (h0[j] / step / unit) * damping[j];
+    c[j] = 3 * (2 * g1[j] - g0[j]) * damping[j];
     d[j] = ((3 * (2 * h1[j] - h0[j])) / step / unit) * damping[j];
     re[j] = (g0[j] - g1[j] + (j ? g1[j - 1] : 0)) * damping[j];
   }
   fft(a, b);
   fft(c, d);
   fft(re, im);
-  for (let k = 0; k < size; k++) {
-    // With Z = A + iB and Z* the conjugate at −k, the product AB is (Z² − Z*²)/4i.
+  for (let k = 0; k <= cells; k++) {
+    // With Z = A + iB and Z* the conjugate at −k, A is (Z + Z*)/2 and B is (Z − Z*)/2i.
     const m = (size - k) & (size - 1);
-    const x = (a[k] * b[k] + a[m] * b[m] - c[k] * d[k] - c[m] * d[m]) / 2;
-    const y = (b[k] ** 2 - a[k] ** 2 + a[m] ** 2 - b[m] ** 2 - d[k] ** 2 + c[k] ** 2 - c[m] ** 2 + d[m] ** 2) / 4;
+    const aRe = (a[k] + a[m]) / 2;
+    const aIm = (b[k] - b[m]) / 2;
+    const bRe = (b[k] + b[m]) / 2;
+    const bIm = (a[m] - a[k]) / 2;
+    const cRe = (c[k] + c[m]) / 2;
+    const cIm = (d[k] - d[m]) / 2;
+    const dRe = (d[k] + d[m]) / 2;
+    const dIm = (c[m] - c[k]) / 2;
+    const zRe = damping[1] * Math.cos((Math.PI * k) / cells);
+    const zIm = -damping[1] * Math.sin((Math.PI * k) / cells);
+    const crossRe = aRe * dRe - aIm * dIm + cRe * bRe - cIm * bIm;
+    const crossIm = aRe * dIm + aIm * dRe + cRe * bIm + cIm * bRe;
+    const slopesRe = cRe * dRe - cIm * dIm;
+    const slopesIm = cRe * dIm + cIm * dRe;
+    const bulgedRe = bRe + (zRe * (crossRe + slopesRe) - zIm * (crossIm + slopesIm) + slopesRe - crossRe) / 6;
+    const bulgedIm = bIm + (zRe * (crossIm + slopesIm) + zIm * (crossRe + slopesRe) + slopesIm - crossIm) / 6;
+    const x = aRe * bulgedRe - aIm * bulgedIm - slopesRe / 3;
+    const y = aRe * bulgedIm + aIm * bulgedRe - slopesIm / 3;
     const p = 1 - re[k];
     const q = -im[k];
-    re[k] = (x * p + y * q) / (p * p + q * q);
+    re[k] = re[m] = (x * p + y * q) / (p * p + q * q);
     im[k] = (y * p - x * q) / (p * p + q * q);
+    im[m] = -im[k];
   }
   fft(im, re);
   const rest = new Float64Array(cells + 1);
@@ -134,7 +151,7 @@ class Grids {
     this.totals = moments.map(([mass]) => runningTotal(mass));
     let largest = 0;
     for (let stride = 1; stride <= 4; stride *= 2, moments = moments.map(coarser)) {
-      const rest = solveOnGrid(moments[0], moments[1], (stride * T) / cells, this.kinkWeights);
+      const rest = solveOnGrid(moments[0], moments[1], (stride * T) / cells);
       largest = rest.reduce((most, value) => Math.max(most, Math.abs(value)), largest);
       this.smooth.push(
         rest.map(

@@ -199,6 +199,16 @@ describe('on real amounts, the stated error covers', PATIENCE, () => {
       expectWithin(ask(one, { quantity: 'scale', discount, kind: "W'" }, x), oracleOf(one, discount).slope(x), 1e-6);
   });
 
+  it('a target under tax just beyond the sum of two claims', () => {
+    const one = roundedBook([2000], 1000, 0.85, 120);
+    const { W } = oracleOf(one, 0.01);
+    expectWithin(
+      ask(one, { quantity: 'reach', discount: 0.01, target: 4000.5, tax: unmetTax(2000) }, 2000),
+      combined((x, y) => (x / y) ** (1 / 0.7), W(2000), W(4000.5)),
+      1e-6,
+    );
+  });
+
   it('ruin under a threshold, where three marches agree by chance', () => {
     const one = roundedBook([500, 13500, 3000, 8500, 1500, 2000, 2500, 22000], 500, 0.107097, 38.832);
     const [u, threshold, dividendRate] = [66_900.25, 201_000.25, 0.343609 * one.loading * one.rate * one.mean];

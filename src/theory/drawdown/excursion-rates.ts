@@ -7,7 +7,10 @@ import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { Context } from '../../inversion/context.js';
 import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import type { Inverse } from '../../inversion/inverse.js';
+import { lazy } from '../../lazy.js';
+import { MOST_KINKS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
+import { gatherAtoms } from '../../numeric/point-masses.js';
 import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import type { Payment } from '../penalty/penalty.js';
 import { potentialDensity, scaleOf } from '../scale-function.js';
@@ -68,6 +71,24 @@ export class ExcursionRates {
     const { derived, slope } = this.penalty(payment);
     return (a) => difference(product(apply(derived.curve, a), this.hazard(a)), slope(a));
   }
+
+  /**
+   * The depths at which W' jumps or bends: the kinks of the claims, and the likelier sums of two atoms. A table that is not
+   * split there misses a kink between its last node and its edge.
+   */
+  readonly breaks = lazy(() => {
+    const { jumps, claimRate, kinks } = this.ladder.process;
+    const heavy = jumps
+      .parts()
+      .flatMap(({ atoms, weight }) =>
+        Array.from(atoms?.at ?? [], (at, k) => ({ at, chance: (weight * (atoms?.mass[k] ?? 0)) / claimRate })),
+      )
+      .filter(({ chance }) => chance * MOST_KINKS >= 1);
+    const sums = heavy.flatMap((a) =>
+      heavy.filter((b) => a.chance * b.chance * MOST_KINKS >= 1).map((b) => a.at + b.at),
+    );
+    return [...gatherAtoms(Float64Array.from([...kinks, ...sums])).at];
+  });
 
   /** A length over which the scale function changes. */
   get size(): number {

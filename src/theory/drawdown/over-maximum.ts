@@ -114,7 +114,7 @@ export function byIntegral(
       return new HazardQuadrature(climb, rates, climbing.size, stopTolerance(process, context), [
         ...climb.breaks,
         ...passingPlaces(climb, 'netMaximum', inMaximum()),
-        ...passingPlaces(climb, 'depth', process.atomPlaces),
+        ...passingPlaces(climb, 'depth', climbing.breaks()),
       ]);
     };
     if (!stop.sharesClimb || !shared || climb.start < shared.start) shared = { integral: make(), start: climb.start };

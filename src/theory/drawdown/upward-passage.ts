@@ -30,7 +30,7 @@ function byQuadrature({ scales, level, from, to }: Question): Expr {
     if (climb.depth(u) === 0 && target > u && asFunction(apply(scales.W, X))(0).isZero()) return Ball.zero;
     if (!level.sharesClimb || !shared || u < shared.start) {
       const rates = { hazard: (s: number) => hazard()(climb.depth(s)), rough: process.hasKinks };
-      const breaks = [...climb.breaks, ...passingPlaces(climb, 'depth', process.atomPlaces)];
+      const breaks = [...climb.breaks, ...passingPlaces(climb, 'depth', scales.breaks())];
       shared = { integral: new HazardQuadrature(climb, rates, scales.size, tolerance() / 100, breaks), start: u };
     }
     return shared.integral.reach(u, target);

@@ -216,6 +216,13 @@ describe('on real amounts, the stated error covers', PATIENCE, () => {
     expectWithin(ask(one, { quantity: 'ruin', threshold, dividendRate }, u), psi, 1e-6);
   });
 
+  it('ruin under a threshold just beyond the sum of two claims', () => {
+    const one = roundedBook([700, 700, 2000], 100, 0.216704, 12_882.2);
+    const [u, threshold, dividendRate] = [1200, 2700.1934, 750_420];
+    const psi = ruinUnderThreshold(one, u, threshold, dividendRate);
+    expectWithin(ask(one, { quantity: 'ruin', threshold, dividendRate }, u), psi, 1e-6);
+  });
+
   it('ruin under tax, where the last terms of a series across kinks vanish by chance', () => {
     const counts = [39, 51, 22, 17, 17, 21, 11, 9, 6, 5, 2, 0, 1, 3, 2, 1, 4, 1, 1, 4, 3, 2, 0, 1, 0, 2, 1, 3, 1];
     const amounts = counts.flatMap((count, k) => new Array(count).fill(1000 * (k + 1)));

@@ -16,8 +16,9 @@ const SLOWEST_FALL = 100;
 /**
  * The error is the largest of the last changes, each times its weight, the latest first. With kinks the changes are erratic:
  * a kink near the edge of a cell leaves the same error until the cells part the two, so three marches can agree and be wrong.
+ * Against exact answers for claims on a lattice, the error can be three times the largest of those changes.
  */
-const WEIGHTS = { smooth: [1, 1 / 256], rough: [1, 1 / 2, 1 / 4] };
+const WEIGHTS = { smooth: [1, 1 / 256], rough: [8, 4, 2] };
 
 export interface Outlook {
   /** Nothing new happens beyond this surplus. */

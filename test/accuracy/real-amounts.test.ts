@@ -228,7 +228,7 @@ describe('on real amounts, the stated error covers', PATIENCE, () => {
     const amounts = counts.flatMap((count, k) => new Array(count).fill(1000 * (k + 1)));
     const one = roundedBook(amounts, 1000, 0.148127, 99995.4);
     const truth = combined((x) => 1 - (one.loading * one.rate * one.mean * x) ** (1 / 0.7), oracleOf(one, 0).W(310));
-    expectWithin(ask(one, { quantity: 'ruin', tax: 'maximum < 155 ? 0.1 : 0.3' }, 310), truth, 1e-6);
+    expectWithin(ask(one, { quantity: 'ruin', tax: unmetTax(310) }, 310), truth, 1e-6);
   });
 
   it('ruin under a threshold and under tax, where the tail outlasts the range of doubles', () => {

@@ -8,7 +8,7 @@ import { CANCELLATION, HUGE, LARGEST_EXPONENT, SUM_ROUNDING, TINY } from '../../
 import { SlowSeries } from '../../numeric/integration/slow-series.js';
 import { tick } from '../../progress.js';
 import { unresolvedPenalty } from '../divergence.js';
-import { NEAREST_PLACE, placesBeyond, type UpwardPassage } from './level.js';
+import { type DrawdownLevel, NEAREST_PLACE, placesBeyond, type UpwardPassage } from './level.js';
 
 /** The two rates along a climb, as functions of s. */
 export interface Rates {
@@ -177,4 +177,15 @@ export class HazardQuadrature {
     if (!best.known) throw unresolvedPenalty();
     return best;
   }
+}
+
+/** Keeps a quadrature for the starts that share its climb. Its breaks begin at its own start, so a lower one needs another. */
+export function sharedQuadrature(
+  level: DrawdownLevel,
+): (start: number, make: () => HazardQuadrature) => HazardQuadrature {
+  let kept: { integral: HazardQuadrature; start: number } | undefined;
+  return (start, make) => {
+    if (!level.sharesClimb || !kept || start < kept.start) kept = { integral: make(), start };
+    return kept.integral;
+  };
 }

@@ -21,7 +21,7 @@ import { scaleEquation } from '../scale-function.js';
 import { ladderSteps } from '../text/model-steps.js';
 import { functionName, PHI, slopeOfW, SOURCES, U, W, X } from '../text/notation.js';
 import { type ExcursionRates, ratesAroundPeak } from './excursion-rates.js';
-import { HazardQuadrature } from './hazard-quadrature.js';
+import { HazardQuadrature, sharedQuadrature } from './hazard-quadrature.js';
 import {
   type DrawdownLevel,
   floorOf,
@@ -95,7 +95,7 @@ export function byIntegral(
   const inMaximum = lazy(() =>
     [penalty.at({ maximum: X }) ?? ZERO, replaceSymbol(floor ?? ZERO, 'maximum', X)].flatMap(breaksOf),
   );
-  let shared: { integral: HazardQuadrature; start: number } | undefined;
+  const shared = sharedQuadrature(stop);
   const at = (u: number): Ball => {
     const climb = stop.from(u);
     const floorAt = floorOf(floor, climb);
@@ -117,8 +117,8 @@ export function byIntegral(
         ...passingPlaces(climb, 'depth', climbing.breaks()),
       ]);
     };
-    if (!stop.sharesClimb || !shared || climb.start < shared.start) shared = { integral: make(), start: climb.start };
-    return shared.integral.total(climb.start).add(integrand().atStart?.(climb.depth(climb.start)) ?? Ball.zero);
+    const integral = shared(climb.start, make);
+    return integral.total(climb.start).add(integrand().atStart?.(climb.depth(climb.start)) ?? Ball.zero);
   };
   const [m, y] = ['m', 'y'].map(bound);
   const room = functionName('a', 'a');

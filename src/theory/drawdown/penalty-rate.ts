@@ -191,10 +191,14 @@ function byPenaltyFunction({ falling, payment: { penalty, creep } }: Question): 
   if (!parts) return undefined;
   // A given `creep` goes with the part that is free of the maximum. Inverted apart, they have kinks that cancel in their sum.
   if (creeps && creep && parts.every(({ factor }) => factor !== ONE)) parts.push({ factor: ONE, rest: Penalty.zero });
-  const terms = parts.map(({ factor, rest }) => {
-    const paid = creeps && (creep ? factor === ONE && creep : rest.atZero());
-    return product(factor, falling.stopRate({ penalty: rest, creep: paid || Scalar.zero })(X));
-  });
+  const onCreeping = (factor: Expr, rest: Penalty): Scalar => {
+    if (!creeps) return Scalar.zero;
+    if (!creep) return rest.atZero();
+    return factor === ONE ? creep : Scalar.zero;
+  };
+  const terms = parts.map(({ factor, rest }) =>
+    product(factor, falling.stopRate({ penalty: rest, creep: onCreeping(factor, rest) })(X)),
+  );
   const at = asFunction(sum(...terms), ['x', 'maximum']);
   return { rate: (a, _floor, netMaximum) => at(a, netMaximum) };
 }

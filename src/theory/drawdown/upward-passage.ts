@@ -9,7 +9,7 @@ import { Ball } from '../../numeric/ball.js';
 import { byFirstRoute, type Route } from '../../routes.js';
 import { X } from '../text/notation.js';
 import type { ExcursionRates } from './excursion-rates.js';
-import { HazardQuadrature } from './hazard-quadrature.js';
+import { HazardQuadrature, sharedQuadrature } from './hazard-quadrature.js';
 import { passingPlaces, stopTolerance, type DrawdownLevel } from './level.js';
 
 interface Question {
@@ -23,17 +23,17 @@ function byQuadrature({ scales, level, from, to }: Question): Expr {
   const { process } = scales.ladder;
   const tolerance = (): number => stopTolerance(process, scales.context);
   const hazard = lazy(() => asFunction(scales.hazard(X)));
-  let shared: { integral: HazardQuadrature; start: number } | undefined;
+  const shared = sharedQuadrature(level);
   const at = (u: number, held: number): Ball => {
     const target = level.field === 'tax' ? level.untaxed(u, held) : held;
     const climb = level.from(u, target);
     if (climb.depth(u) === 0 && target > u && asFunction(apply(scales.W, X))(0).isZero()) return Ball.zero;
-    if (!level.sharesClimb || !shared || u < shared.start) {
+    const integral = shared(u, () => {
       const rates = { hazard: (s: number) => hazard()(climb.depth(s)), rough: process.hasKinks };
       const breaks = [...climb.breaks, ...passingPlaces(climb, 'depth', scales.breaks())];
-      shared = { integral: new HazardQuadrature(climb, rates, scales.size, tolerance() / 100, breaks), start: u };
-    }
-    return shared.integral.reach(u, target);
+      return new HazardQuadrature(climb, rates, scales.size, tolerance() / 100, breaks);
+    });
+    return integral.reach(u, target);
   };
   return apply(numericFunction(tolerance, at), from, to);
 }

@@ -63,7 +63,8 @@ describe.each(RELEASES)('the release %s', (release) => {
         .split('\n')
         .slice(1)
         .map((line) => line.split(',').slice(-2).map(Number));
-      if (then.length === 0) return expect(csv).toContain(`R,${result.constants.R}`.slice(0, 12));
+      const name = 'R' in (result.constants ?? {}) ? 'R' : 'aic';
+      if (then.length === 0) return expect(csv).toContain(`${name},${result.constants[name]}`.slice(0, 12));
       expect(rows).toHaveLength(then.length);
       rows.forEach(([value, error], k) => expectKept({ value, error }, { value: then[k].value, error: then[k].error }));
     },

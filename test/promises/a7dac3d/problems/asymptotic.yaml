@@ -1,0 +1,9 @@
+discount: "0.1"
+penalty: deficit
+model:
+  premium: "3"
+  claims: erlang(2, 2)
+  rate: "2"
+  sigma: "0.5"
+at: "5"
+quantity: asymptotic

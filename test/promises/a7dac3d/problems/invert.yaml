@@ -1,0 +1,3 @@
+transform: exp(-sqrt(s))
+at: "1"
+quantity: invert

@@ -1,0 +1,3 @@
+transform: 1/sqrt(s)
+at: "0"
+quantity: invert

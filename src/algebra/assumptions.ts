@@ -1,7 +1,7 @@
 // Checks of signs and ranges on exact numbers, which become assumptions where symbols leave them open.
 import { attempt, beyondLimit, invalid } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { ballOf, signOf } from './evaluate/evaluator.js';
+import { approxOf, signOf } from './evaluate/evaluator.js';
 import { call, symbolsOf, type Bindings, type Comparison, type Expr } from './expr/expr.js';
 import { ConstantNames } from './print/constant-names.js';
 import { Scalar } from './scalar/scalar.js';
@@ -35,19 +35,19 @@ export interface Scope {
 
 /** A number as a message shows it. */
 export function shown(value: Scalar): string {
-  if (value.symbolFree) return `${Number(ballOf(value).re.toPrecision(12))}`;
+  if (value.symbolFree) return `${Number(approxOf(value).re.toPrecision(12))}`;
   return new ConstantNames(symbolsOf(toExpr(value))).text(toExpr(value));
 }
 
 /** Refuses a number that is complex, undefined or absurdly far from 1. */
 export function requireReal(value: Scalar, what: string): Scalar {
   if (!value.symbolFree) return value;
-  const ball = attempt(() => ballOf(value), 'accuracy');
-  if (!ball || !ball.imaginary().holdsZero()) throw invalid(`${what} must be a real number`);
+  const disc = attempt(() => approxOf(value), 'accuracy');
+  if (!disc || !disc.imaginary().holdsZero()) throw invalid(`${what} must be a real number`);
   // A number such as exp(±1e100) is known only as a disc around zero, far wider or narrower than rounding leaves one.
-  const isExtreme = ball.holdsZero()
-    ? !ball.isZero() && (ball.logRadius() > Math.log2(LIMITS.size) || ball.logRadius() < BELOW_ANY_ROUNDING)
-    : Math.abs(ball.logSize()) > Math.ceil(Math.log2(LIMITS.size));
+  const isExtreme = disc.holdsZero()
+    ? !disc.isZero() && (disc.logRadius() > Math.log2(LIMITS.size) || disc.logRadius() < BELOW_ANY_ROUNDING)
+    : Math.abs(disc.logSize()) > Math.ceil(Math.log2(LIMITS.size));
   if (isExtreme) throw beyondLimit(`${what} is too large or too small: the limit is 1e-100 to 1e100`);
   return value;
 }

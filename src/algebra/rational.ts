@@ -1,7 +1,7 @@
 // Exact fractions of big integers.
 import { beyondLimit, invalid } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { bitLength, doubles } from '../numeric/ball.js';
+import { bitLength, doubles } from '../numeric/disc.js';
 import type { Element } from '../numeric/field.js';
 
 export const absolute = (n: bigint): bigint => (n < 0n ? -n : n);

@@ -16,7 +16,7 @@ import { forPackage } from '../algebra/print/to-mathjs.js';
 import { Formula } from '../algebra/public/formula.js';
 import { readFormula } from '../algebra/read/read-formula.js';
 import { unsupported } from '../errors.js';
-import type { Ball } from '../numeric/ball.js';
+import type { Approx } from '../numeric/disc.js';
 import { Solution } from '../solution/solution.js';
 
 /** Symbols that nerdamer takes for its own functions and constants travel under another name. */
@@ -30,8 +30,8 @@ const AGREEMENT = 1e-9;
 /** nerdamer simplifies as it reads, and not always rightly. So its expression is read back, and compared at a point. */
 function checked(expr: Expr, text: string): nerdamer.Expression {
   const names = [...symbolsOf(expr)];
-  const valueOf = (formula: Expr): Ball =>
-    new Precisions(new Map(names.map((name, k) => [name, number(1 + Math.sin(k + 1) / 2)]))).ball((evaluator) =>
+  const valueOf = (formula: Expr): Approx =>
+    new Precisions(new Map(names.map((name, k) => [name, number(1 + Math.sin(k + 1) / 2)]))).approx((evaluator) =>
       evaluator.evaluate(formula),
     );
   try {

@@ -44,7 +44,7 @@ export interface Parts<T> {
 
 const valueOf = (expr: Expr): Expr =>
   roundedExpr(
-    new Precisions().ball((evaluator) => evaluator.evaluate(expr), 53),
+    new Precisions().approx((evaluator) => evaluator.evaluate(expr), 53),
     17,
   );
 

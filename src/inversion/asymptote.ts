@@ -23,7 +23,7 @@ export const noAsymptote = (reason: string): Error => unsupported(`there is no a
 function exactAsymptote(form: ClosedForm, conditions: Conditions): Asymptote {
   const precisions = new Precisions();
   const vanishes = (c: Expr): boolean =>
-    form.symbolFree && precisions.ball((evaluator) => evaluator.evaluate(c), 2).holdsZero();
+    form.symbolFree && precisions.approx((evaluator) => evaluator.evaluate(c), 2).holdsZero();
   const { poles } = form.writtenForm();
   const start = poles.findIndex(({ coefficients }) => !coefficients.every(vanishes));
   if (start < 0) throw noAsymptote('the function is zero');

@@ -13,7 +13,7 @@ import { toExpr } from '../algebra/scalar/to-expr.js';
 import { attempt } from '../errors.js';
 import { cached, lazy } from '../lazy.js';
 import { LIMITS } from '../limits.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import { differenceQuotient } from '../numeric/differences.js';
 import type { Context } from './context.js';
 import { numericFunction, SMOOTH_TOLERANCE } from './numeric/numeric-inverse.js';
@@ -28,7 +28,7 @@ export const awaitingValues = (...args: Expr[]): Expr =>
   apply(
     numericFunction(
       () => SMOOTH_TOLERANCE,
-      () => Ball.unknown,
+      () => Approx.unknown,
     ),
     ...args,
   );
@@ -39,7 +39,7 @@ export function slopeInVariable(formula: Expr, name: string, variables: readonly
   if (exact) return exact;
   const [f, index] = [lazy(() => asFunction(formula, variables)), variables.indexOf(name)];
   const tolerance = (): number => Math.max(SMOOTH_TOLERANCE, toleranceOf(formula));
-  const at = (...point: number[]): Ball => {
+  const at = (...point: number[]): Approx => {
     const x = point[index];
     return differenceQuotient(
       (step) => f()(...point.with(index, x + step)),
@@ -68,8 +68,8 @@ export function slopeByDifferences(
       ),
     );
   const tolerance = (): number => options.tolerance ?? SMOOTH_TOLERANCE;
-  const at = (...point: number[]): Ball => {
-    const valueAt = (step: number): Ball => attempt(() => beside(step)(...point), 'invalid-input') ?? Ball.unknown;
+  const at = (...point: number[]): Approx => {
+    const valueAt = (step: number): Approx => attempt(() => beside(step)(...point), 'invalid-input') ?? Approx.unknown;
     beside(0)(...point);
     return differenceQuotient(valueAt, stepFor(Math.abs(numberOf(value)) || unit()), !value.isZero(), tolerance());
   };

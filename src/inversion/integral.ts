@@ -6,7 +6,7 @@ import { apply, type Expr, mentions, symbol, ZERO } from '../algebra/expr/expr.j
 import { exactIntegral, type Integration } from '../algebra/normal/exact-integral.js';
 import { attempt, invalid } from '../errors.js';
 import { lazy } from '../lazy.js';
-import type { Ball } from '../numeric/ball.js';
+import type { Approx } from '../numeric/disc.js';
 import { integrateDiscs } from '../numeric/integration/panel-quadrature.js';
 import type { Context } from './context.js';
 import { numericFunction, SMOOTH_TOLERANCE } from './numeric/numeric-inverse.js';
@@ -43,7 +43,7 @@ function byQuadrature(
       .filter((part) => mentions(part, name))
       .map((part) => asFunction(part, variables)),
   );
-  const at = (...point: number[]): Ball => {
+  const at = (...point: number[]): Approx => {
     const [low, high] = [start()(0, ...point).re, to ? end()(0, ...point).re : Infinity];
     const kinks = switches().map((part) => ({ linear: false, value: (x: number) => part(x, ...point).re }));
     const places = [...signChanges(kinks, (g, x) => g(x), low, high, scale()), ...(breaks?.(...point) ?? [])];

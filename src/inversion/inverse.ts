@@ -1,7 +1,7 @@
 // The choice between the exact and the numeric inverse of a transform.
 import type { Expr } from '../algebra/expr/expr.js';
 import { step, type Step } from '../algebra/print/step.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import { ClosedForm } from './exact/closed-form.js';
 import type { Context } from './context.js';
 import type { ResidueRule } from './exact/rational-transform.js';
@@ -36,11 +36,11 @@ export class SampledInverse extends NumericInverse {
   }
 
   /** From the values beside zero, where they settle. */
-  private slopeAtZero(): Ball {
+  private slopeAtZero(): Approx {
     const { abscissa } = this.transform();
     const slope = this.derivative();
     const [near, nearer] = BESIDE_ZERO.map((x) => slope.at(x / (Math.abs(abscissa) || 1)));
-    return near.sub(nearer).modulus < SETTLED * nearer.modulus ? nearer.widen(near.sub(nearer)) : Ball.unknown;
+    return near.sub(nearer).modulus < SETTLED * nearer.modulus ? nearer.widen(near.sub(nearer)) : Approx.unknown;
   }
 }
 
@@ -54,7 +54,7 @@ export function inverseOf(
   transform: Transform,
   { options }: Context,
   rule?: ResidueRule,
-  atZero?: () => Ball,
+  atZero?: () => Approx,
 ): Inverse {
   const rational = options.method === 'numeric' ? undefined : transform.asRational();
   if (rational) return new ClosedForm(rational, transform.symbolFree, rule);

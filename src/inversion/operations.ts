@@ -1,11 +1,11 @@
 // The operations that make transforms an algebra: sums, convolutions, tails and values, of any two and on either route.
-import { ballOf } from '../algebra/evaluate/evaluator.js';
+import { approxOf } from '../algebra/evaluate/evaluator.js';
 import { derivedNumber, numericConstant } from '../algebra/evaluate/named-constants.js';
 import { type Factor, partialFractions } from '../algebra/fractions/partial-fractions.js';
 import { tailOf, transformAt } from '../algebra/fractions/pole-sum.js';
 import { Scalar } from '../algebra/scalar/scalar.js';
 import { lazy } from '../lazy.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import { differenceQuotient } from '../numeric/differences.js';
 import { weighted } from '../numeric/piecewise-function.js';
 import { CANCELLATION } from '../numeric/precision.js';
@@ -70,15 +70,15 @@ function transformValue(transform: Transform, point: Scalar, stem: string, phase
   const { poles, pair } = asTerm(transform);
   const symbolFree = transform.symbolFree && point.symbolFree;
   if (poles) return derivedNumber(stem, symbolFree, phases, (domain) => transformAt(domain, poles(domain), point));
-  return Scalar.fromConstant(numericConstant(stem, symbolFree, () => pair().at(ballOf(point).centre()).real()));
+  return Scalar.fromConstant(numericConstant(stem, symbolFree, () => pair().at(approxOf(point).centre()).real()));
 }
 
 /** (F(a) − F(s))/(s − a). At s = a it is the transform of x f(x), which needs the function's own table. */
 function dividedPair(pair: LaplacePair, rate: Scalar): LaplacePair {
-  const a = ballOf(rate).centre();
+  const a = approxOf(rate).centre();
   const atRate = lazy(() => pair.at(a));
   const { parts } = pair;
-  const slope = (): Ball =>
+  const slope = (): Approx =>
     parts
       ? pairFromFunction({
           ...pair,
@@ -86,12 +86,13 @@ function dividedPair(pair: LaplacePair, rate: Scalar): LaplacePair {
           parts: (reach) => parts(reach).map((part) => weighted(part, 1, 1)),
         }).at(a)
       : differenceQuotient(
-          (step) => pair.at(a.add(Ball.of(step)).centre()),
+          (step) => pair.at(a.add(Approx.of(step)).centre()),
           (a.re - Math.max(pair.abscissa, a.re - Math.abs(a.re) - 1)) / 8,
           true,
           CANCELLATION,
         ).neg();
-  const from = (s: Ball, value: Ball): Ball => (s.sub(a).holdsZero() ? slope() : atRate().sub(value).div(s.sub(a)));
+  const from = (s: Approx, value: Approx): Approx =>
+    s.sub(a).holdsZero() ? slope() : atRate().sub(value).div(s.sub(a));
   return {
     ...pair,
     parts: undefined,

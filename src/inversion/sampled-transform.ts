@@ -1,11 +1,11 @@
 // A transform of the algebra, evaluated for the numeric route.
-import { ballOf, numberOf, Precisions } from '../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf, Precisions } from '../algebra/evaluate/evaluator.js';
 import { mergeFactors, partialFractions } from '../algebra/fractions/partial-fractions.js';
 import { functionAt } from '../algebra/fractions/pole-sum.js';
 import { Scalar } from '../algebra/scalar/scalar.js';
 import { lazy } from '../lazy.js';
-import type { Operand } from '../numeric/ball-array.js';
-import { Ball } from '../numeric/ball.js';
+import type { Operand } from '../numeric/approx-array.js';
+import { Approx } from '../numeric/disc.js';
 import { positivePower } from '../numeric/field.js';
 import { weighted, type PiecewiseFunction } from '../numeric/piecewise-function.js';
 import { SUM_ROUNDING } from '../numeric/precision.js';
@@ -17,32 +17,32 @@ import type { NumericDivisor, Transform } from './transform.js';
 /** A transform of the algebra, evaluated in doubles. */
 export class SampledTransform implements InverseSource {
   readonly terms = lazy((): LaplacePair =>
-    sumOfPairs(this.source.terms.map(({ weight, term }) => [ballOf(weight), term.pair()])),
+    sumOfPairs(this.source.terms.map(({ weight, term }) => [approxOf(weight), term.pair()])),
   );
   readonly divisor = lazy((): NumericDivisor | undefined => this.source.divisor?.sampled());
-  private readonly impulse = lazy(() => ballOf(this.source.impulse));
+  private readonly impulse = lazy(() => approxOf(this.source.impulse));
   private readonly factors = lazy(() =>
-    mergeFactors(this.source.factors).map(({ at, power }) => ({ at: ballOf(at).centre(), power })),
+    mergeFactors(this.source.factors).map(({ at, power }) => ({ at: approxOf(at).centre(), power })),
   );
 
   constructor(
     readonly source: Transform,
-    private readonly atZero?: () => Ball,
+    private readonly atZero?: () => Approx,
   ) {}
 
-  timesS(atZero: () => Ball): SampledTransform {
+  timesS(atZero: () => Approx): SampledTransform {
     return new SampledTransform(this.source.times(Scalar.zero, 1), atZero);
   }
 
   /** The transform without its divisor. */
-  numerator(s: Ball): Ball {
+  numerator(s: Approx): Approx {
     return this.withFactors(s, this.terms().at(s));
   }
 
   private withFactors<T extends Operand<T>>(s: T, terms: T): T {
     let value = terms.add(this.impulse());
     for (const { at, power } of this.factors()) {
-      const factor = power === 0 ? Ball.one : positivePower(s.sub(at), Math.abs(power));
+      const factor = power === 0 ? Approx.one : positivePower(s.sub(at), Math.abs(power));
       value = power < 0 ? value.div(factor) : value.mul(factor);
     }
     return value;
@@ -71,8 +71,8 @@ export class SampledTransform implements InverseSource {
       ripple: divisor?.ripple,
       known: divisor || this.factors().length > 0 ? undefined : terms.parts,
       renewal: rough ? this.renewalEquation() : undefined,
-      at: (s) => this.numerator(s).div(divisor?.at(s) ?? Ball.one),
-      line: (line) => this.withFactors(pointsOn(line), terms.line(line)).div(divisor?.line(line) ?? Ball.one),
+      at: (s) => this.numerator(s).div(divisor?.at(s) ?? Approx.one),
+      line: (line) => this.withFactors(pointsOn(line), terms.line(line)).div(divisor?.line(line) ?? Approx.one),
     };
   });
 
@@ -91,7 +91,7 @@ export class SampledTransform implements InverseSource {
         ? [
             {
               edges: Float64Array.of(0, 2 * reach),
-              on: (_, x) => functionAt(double, poles, Ball.of(x)).re,
+              on: (_, x) => functionAt(double, poles, Approx.of(x)).re,
               points: 2,
               rate,
               error: 0,
@@ -110,18 +110,18 @@ export class SampledTransform implements InverseSource {
   }
 
   /** The limit of s F(s), from how the parts grow. */
-  initial(): Ball {
+  initial(): Approx {
     if (this.atZero) return this.atZero();
-    const { slope = 0, level = Ball.one } = this.divisor()?.growth() ?? {};
+    const { slope = 0, level = Approx.one } = this.divisor()?.growth() ?? {};
     const degree = this.factors().reduce((total, { power }) => total + power, slope > 0 ? -1 : 0);
-    const leading = slope > 0 ? Ball.rounded(slope) : level;
-    if (degree < -1 || (degree === -1 && !leading.known)) return Ball.zero;
+    const leading = slope > 0 ? Approx.rounded(slope) : level;
+    if (degree < -1 || (degree === -1 && !leading.known)) return Approx.zero;
     if (degree === -1) return this.impulse().div(leading);
-    return degree === 0 && this.impulse().isZero() ? this.terms().initial().div(leading) : Ball.unknown;
+    return degree === 0 && this.impulse().isZero() ? this.terms().initial().div(leading) : Approx.unknown;
   }
 
   /** An error in the law itself moves the function in proportion, and its exponential rate too. */
-  unseen(t: number, value: Ball): Ball {
+  unseen(t: number, value: Approx): Approx {
     const divisor = this.divisor();
     const { abscissa } = this.transform();
     const inRate = (SUM_ROUNDING / 2 + (divisor?.error() ?? 0)) * (4 + 4 * Math.abs(abscissa * t));

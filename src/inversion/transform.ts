@@ -5,8 +5,8 @@ import { addPoles, type PoleSum, scalePoles } from '../algebra/fractions/pole-su
 import { simplified } from '../algebra/normal/normal-form.js';
 import { type Domain, Scalar } from '../algebra/scalar/scalar.js';
 import { commonSign, toExpr } from '../algebra/scalar/to-expr.js';
-import type { BallArray } from '../numeric/ball-array.js';
-import type { Ball } from '../numeric/ball.js';
+import type { ApproxArray } from '../numeric/approx-array.js';
+import type { Approx } from '../numeric/disc.js';
 import type { Element } from '../numeric/field.js';
 import type { PiecewiseFunction } from '../numeric/piecewise-function.js';
 import type { RationalTransform } from './exact/rational-transform.js';
@@ -34,10 +34,10 @@ export interface NumericDivisor {
   readonly realZeros: boolean;
   readonly rough: boolean;
   readonly bandwidth?: (t: number) => number;
-  at(s: Ball): Ball;
-  line(line: BromwichNodes): BallArray;
+  at(s: Approx): Approx;
+  line(line: BromwichNodes): ApproxArray;
   /** Far out it is slope × s, or else tends to `level`, which is unknown if infinite. */
-  growth(): { slope: number; level: Ball };
+  growth(): { slope: number; level: Approx };
   /** Present if it is level × (1 − ĝ) with a kernel g that is a function. */
   readonly renewal?: { kernel(reach: number): readonly PiecewiseFunction[]; level: number; scale: number };
   /** The relative error of the law behind it. */
@@ -45,7 +45,7 @@ export interface NumericDivisor {
   /** The relative size at t of kinks that lie too close together to be resolved. */
   ripple(t: number): number;
   /** Its rightmost zero, if that is simple and lies before any singularity, with the derivative there; or why there is none. */
-  zero(): { at: Ball; slope: Ball } | string;
+  zero(): { at: Approx; slope: Approx } | string;
 }
 
 /** A denominator that has no zeros to the right of the imaginary axis. */

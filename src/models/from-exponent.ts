@@ -1,7 +1,7 @@
 // The parts of a process, read off its typed Laplace exponent.
 import { type Conditions, requireNonNegative, shown } from '../algebra/assumptions.js';
 import { derivative, limitAtZero, valueOrLimit } from '../algebra/evaluate/derivative.js';
-import { ballOf, Precisions, signOf } from '../algebra/evaluate/evaluator.js';
+import { approxOf, Precisions, signOf } from '../algebra/evaluate/evaluator.js';
 import { explained } from '../algebra/evaluate/named-constants.js';
 import {
   difference,
@@ -26,7 +26,7 @@ import { toExpr } from '../algebra/scalar/to-expr.js';
 import { attempt, invalid, unsupported } from '../errors.js';
 import { lazy } from '../lazy.js';
 import { checkPhases } from '../limits.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import { SUM_ROUNDING } from '../numeric/precision.js';
 import { compoundPoisson, type Jumps, NO_JUMPS } from './jumps.js';
 import { negativeNear, negativePlace, rationalLaw } from './laws/matrix-exponential.js';
@@ -93,10 +93,10 @@ class Derivatives {
     this.formulas = [jumps];
   }
 
-  at(order: number, s: number): Ball {
+  at(order: number, s: number): Approx {
     while (this.formulas.length <= order) this.formulas.push(derivative(this.formulas[this.formulas.length - 1], 's'));
-    return this.precisions.ball(
-      (evaluator) => valueOrLimit(evaluator, this.formulas[order], 's', evaluator.arithmetic.fromBall(Ball.of(s))),
+    return this.precisions.approx(
+      (evaluator) => valueOrLimit(evaluator, this.formulas[order], 's', evaluator.arithmetic.fromApprox(Approx.of(s))),
       s === 0 ? 50 : 4,
     );
   }
@@ -141,7 +141,7 @@ function examine(jumps: Expr, derivatives: Derivatives): MeasurePart {
       );
     }
   }
-  const far = Ball.of(1, 0, 0, 20_000);
+  const far = Approx.of(1, 0, 0, 20_000);
   if (new Precisions().double.compile(jumps, ['s'])([far]).div(far.mul(far)).logSize() > -60)
     throw invalid('write its term in s^2 as a summand of its own');
   const moments = [1, 2, 3, 4].findIndex((order) => !derivatives.at(order, 0).known);
@@ -173,11 +173,11 @@ function generalParts(typed: Expr, conditions: Conditions): Omit<ExponentTerms, 
   const derivatives = new Derivatives(jumps);
   const parts = lazy(() => [examine(jumps, derivatives)]);
   const infinite = symbolFree && parts()[0].tailIndex < 1;
-  const overSquare = (s: Ball): Ball => new Precisions().double.compile(jumps, ['s'])([s]).div(s.mul(s));
+  const overSquare = (s: Approx): Approx => new Precisions().double.compile(jumps, ['s'])([s]).div(s.mul(s));
   const exactSlope = infinite
     ? undefined
     : attempt(() => toScalar(replaceSymbol(derivative(jumps, 's'), 's', ZERO)), 'invalid-input');
-  const isUsable = exactSlope && (!symbolFree || attempt(() => ballOf(exactSlope), 'accuracy'));
+  const isUsable = exactSlope && (!symbolFree || attempt(() => approxOf(exactSlope), 'accuracy'));
   const mean = isUsable
     ? exactSlope.neg()
     : Scalar.fromConstant(

@@ -1,5 +1,5 @@
 // All complex roots of a polynomial at once, each in a proven disc.
-import { Ball, correctBits, type Arithmetic, type Enclosure } from './ball.js';
+import { type Approx, Ball, correctBits, type Arithmetic, type DiscOperations } from './disc.js';
 
 /** Two roots this close, relatively, have a difference that doubles do not hold well; it is taken at the working precision. */
 const NEIGHBOURS = 1e-10;
@@ -11,7 +11,7 @@ const NEIGHBOURS = 1e-10;
 export type Equation<T> = (z: T) => { value: T; slope: T; cofactor: T };
 
 /** P/P', which vanishes at a root. */
-function newtonStep<T extends Enclosure<T>>(equation: Equation<T>, z: T): T {
+function newtonStep<T extends DiscOperations<T>>(equation: Equation<T>, z: T): T {
   const { value, slope, cofactor } = equation(z);
   return value.div(slope.add(value.mul(cofactor)));
 }
@@ -20,15 +20,15 @@ function newtonStep<T extends Enclosure<T>>(equation: Equation<T>, z: T): T {
  * Aberth's simultaneous iteration from `starts`, one for each root. A root rests once its step is lost in rounding.
  * The repulsion between roots only steers the iteration, so it is summed in doubles.
  */
-export function iterateRoots<T extends Enclosure<T>>(
+export function iterateRoots<T extends DiscOperations<T>>(
   arithmetic: Arithmetic<T>,
   equation: Equation<T>,
   starts: readonly T[],
   rounds: number,
 ): T[] {
   const roots = [...starts];
-  const re = Float64Array.from(roots, (z) => z.toBall().re);
-  const im = Float64Array.from(roots, (z) => z.toBall().im);
+  const re = Float64Array.from(roots, (z) => z.toDoubles().re);
+  const im = Float64Array.from(roots, (z) => z.toDoubles().im);
   const repulsion = (k: number): T => {
     let [x, y] = [0, 0];
     let fromNeighbours = arithmetic.zero;
@@ -53,7 +53,7 @@ export function iterateRoots<T extends Enclosure<T>>(
       const centre = newton.centre();
       const step = centre.div(arithmetic.one.sub(centre.mul(repulsion(k))).centre());
       roots[k] = roots[k].sub(step).centre();
-      ({ re: re[k], im: im[k] } = roots[k].toBall());
+      ({ re: re[k], im: im[k] } = roots[k].toDoubles());
       return correctBits(newton) > 0 && step.logSize() > roots[k].logSize() - arithmetic.bits + 3;
     });
   }
@@ -66,7 +66,7 @@ export function iterateRoots<T extends Enclosure<T>>(
  * P'/P by so little that a Newton step, widened by its own second-order term, encloses the root.
  * With real coefficients, a root whose disc meets the real axis is its own conjugate.
  */
-export function encloseRoots<T extends Enclosure<T>>(
+export function encloseRoots<T extends DiscOperations<T>>(
   arithmetic: Arithmetic<T>,
   equation: Equation<T>,
   roots: readonly T[],
@@ -74,7 +74,7 @@ export function encloseRoots<T extends Enclosure<T>>(
 ): T[] | undefined {
   const steps = roots.map((z) => newtonStep(equation, z));
   const sizes = steps.map((step) => Math.max(step.logSize(), step.logRadius()) + 1);
-  const nearby = roots.map((z) => z.toBall());
+  const nearby = roots.map((z) => z.toDoubles());
   const [re, im] = [nearby.map((z) => z.re), nearby.map((z) => z.im)];
   const logCount = Math.log2(roots.length);
   const discs: T[] = [];
@@ -98,15 +98,15 @@ export function encloseRoots<T extends Enclosure<T>>(
 }
 
 /** `count` points on a circle, turned so that none is real and no two are conjugate. */
-export const circle = (centre: Ball, radius: Ball, count: number, turn = 0): Ball[] =>
+export const circle = (centre: Approx, radius: Approx, count: number, turn = 0): Approx[] =>
   Array.from({ length: count }, (_, k) => {
     const angle = (2 * Math.PI * k + 0.7) / count + turn;
     return centre.add(radius.mul(Ball.of(Math.cos(angle), Math.sin(angle)))).centre();
   });
 
 /** Starting points on the circles of the Newton polygon, from log₂ of the coefficients' sizes (Bini's rule). */
-export function polygonStarts(logSizes: readonly number[]): Ball[] {
-  const starts: Ball[] = [];
+export function polygonStarts(logSizes: readonly number[]): Approx[] {
+  const starts: Approx[] = [];
   let from = logSizes.findIndex((size) => size > -Infinity);
   for (let k = 0; k < from; k++) starts.push(Ball.zero);
   while (from < logSizes.length - 1) {

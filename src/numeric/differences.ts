@@ -1,5 +1,5 @@
 // Derivatives of a function that is known as discs, by Ridders' extrapolation of difference quotients.
-import { Ball, relativeError } from './ball.js';
+import { Approx, relativeError } from './disc.js';
 
 const MOST_HALVINGS = 12;
 /** Once the error has grown by this factor, the steps are so short that the noise of the values rules. */
@@ -10,21 +10,21 @@ const PAST_THE_BEST = 8;
  * The error is judged by the neighbours in the table, so it can be too small where f has a kink within the first step.
  */
 export function differenceQuotient(
-  f: (offset: number) => Ball,
+  f: (offset: number) => Approx,
   first: number,
   central: boolean,
   tolerance: number,
-): Ball {
-  let [best, previous] = [Ball.unknown, new Array<Ball>()];
+): Approx {
+  let [best, previous] = [Approx.unknown, new Array<Approx>()];
   for (let k = 0, step = first; k < MOST_HALVINGS; k++, step /= 2) {
     const row = [
       f(step)
         .sub(f(central ? -step : 0))
-        .div(Ball.of(central ? 2 * step : step)),
+        .div(Approx.of(central ? 2 * step : step)),
     ];
-    let here = Ball.unknown;
+    let here = Approx.unknown;
     previous.forEach((coarse, j) => {
-      const change = row[j].sub(coarse).div(Ball.of((central ? 4 : 2) ** (j + 1) - 1));
+      const change = row[j].sub(coarse).div(Approx.of((central ? 4 : 2) ** (j + 1) - 1));
       row.push(row[j].add(change));
       const value = row[j + 1].widen(
         row[j + 1]

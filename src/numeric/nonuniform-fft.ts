@@ -1,7 +1,7 @@
 // The Laplace transform of tabulated functions at many points, by the non-uniform FFT.
 import { cached } from '../lazy.js';
-import { BallArray } from './ball-array.js';
-import { Ball } from './ball.js';
+import { ApproxArray } from './approx-array.js';
+import { Approx } from './disc.js';
 import { fft } from './fft.js';
 import { cover, damped, farApart, type PiecewiseFunction } from './piecewise-function.js';
 import { SUM_ROUNDING } from './precision.js';
@@ -63,12 +63,12 @@ export class NonUniformFft {
   }
 
   /** The transform at shift + i·k·2π/(length·step), for k below `count` ≤ length/4, each with a further `doubt`. */
-  line(length: number, count: number, doubt = 0): BallArray {
+  line(length: number, count: number, doubt = 0): ApproxArray {
     const [re, im] = [new Float64Array(length), new Float64Array(length)];
     const { grid } = this;
     for (let j = 0; j < grid.length; j++) re[(j - REACH + length) % length] += grid[j];
     fft(re, im);
-    const [values, sharpening] = [new BallArray(count), sharpeningFor(length)];
+    const [values, sharpening] = [new ApproxArray(count), sharpeningFor(length)];
     for (let k = 0; k < count; k++) {
       const sharpen = sharpening[k];
       values.put(k, re[k] * sharpen, im[k] * sharpen, SUM_ROUNDING * this.size * sharpen + doubt);
@@ -76,8 +76,8 @@ export class NonUniformFft {
     return values;
   }
 
-  at(s: Ball): Ball {
-    const z = s.centre().sub(Ball.of(this.shift)).scale(this.step).centre();
+  at(s: Approx): Approx {
+    const z = s.centre().sub(Approx.of(this.shift)).scale(this.step).centre();
     const { re: x, im: y } = z.neg().exp();
     let re = 0;
     let im = 0;
@@ -91,6 +91,6 @@ export class NonUniformFft {
       .sub(z.mul(z).scale(0.25 / NARROWNESS))
       .exp()
       .scale(Math.sqrt(NARROWNESS / Math.PI));
-    return Ball.of(re, im, 10 * SUM_ROUNDING * this.size).mul(sharpen);
+    return Approx.of(re, im, 10 * SUM_ROUNDING * this.size).mul(sharpen);
   }
 }

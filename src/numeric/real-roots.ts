@@ -1,6 +1,6 @@
 // Zeros and minima of real functions of one variable.
 import { inaccurate } from '../errors.js';
-import { Ball } from './ball.js';
+import { Approx } from './disc.js';
 import { DIFFERENCE_STEP, isOrdinary, ROUNDING } from './precision.js';
 
 /** The search for a bracket strides by at most this factor, which leaves little for the bisection. */
@@ -60,11 +60,11 @@ export function lowestPoint(f: (x: number) => number, low: number, high: number,
 }
 
 /** The root of a function that is known as discs, with the error that their radii leave. */
-export function enclosedRoot(f: (x: number) => Ball, root: number | undefined): Ball {
+export function enclosedRoot(f: (x: number) => Approx, root: number | undefined): Approx {
   if (root === undefined) throw inaccurate('a root that the result needs could not be found');
   const [here, before] = [f(root), f(root * (1 - DIFFERENCE_STEP))];
   const slope = Math.abs(here.re - before.re) / (DIFFERENCE_STEP * root);
-  return Ball.of(root, 0, 4 * ROUNDING * root + (2 * (Math.abs(here.re) + here.radius)) / slope);
+  return Approx.of(root, 0, 4 * ROUNDING * root + (2 * (Math.abs(here.re) + here.radius)) / slope);
 }
 
 /**

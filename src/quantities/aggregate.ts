@@ -13,7 +13,7 @@ import { numericFunction } from '../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../lazy.js';
 import type { RiskModel } from '../models/model.js';
 import { type Process, requireSeparateParts } from '../models/process.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import { choice } from '../options.js';
 import { type Answer, NOT_NEGATIVE, PROBABILITY } from '../solution/answer.js';
 import { Quantile } from '../solution/quantile.js';
@@ -66,7 +66,7 @@ const USUAL = [0.5, 0.9, 0.99, 0.995, 0.999];
 const BULK = [0.001, 0.995];
 
 /** The amounts between which the total mostly lies. They start at zero unless that would leave half the range empty. */
-function bulkOf(quantile: (p: number) => Ball, scale: number): [number, number] {
+function bulkOf(quantile: (p: number) => Approx, scale: number): [number, number] {
   const [low, high] = BULK.map((p) => quantile(p).re);
   return low < high / 2 ? [0, high] : low < high ? [low, high] : [0, 2 * scale];
 }
@@ -77,7 +77,7 @@ function ofProbability(
   law: () => AggregateLaw,
   tolerance: () => number,
   scale: () => number,
-): (p: number) => Ball {
+): (p: number) => Approx {
   const survival = apply(
     numericFunction(tolerance, (x) => law().above(x, 1)),
     U,
@@ -86,7 +86,7 @@ function ofProbability(
   return (p) => {
     const quantile = law().quantile?.(p) ?? search(p);
     if (kind === 'quantile' || !quantile.known) return quantile;
-    const [x, rest] = [quantile.re, Ball.one.sub(Ball.rounded(p))];
+    const [x, rest] = [quantile.re, Approx.one.sub(Approx.rounded(p))];
     const slope = Math.max(
       ...[-1, 1].map(
         (side) =>
@@ -96,7 +96,7 @@ function ofProbability(
             .div(rest).modulus,
       ),
     );
-    return Ball.of(x, 0, slope * quantile.radius).add(law().above(x, 2).div(rest));
+    return Approx.of(x, 0, slope * quantile.radius).add(law().above(x, 2).div(rest));
   };
 }
 

@@ -11,7 +11,7 @@ import { Law } from '../models/law.js';
 import { Arguments, type LawNode } from '../models/laws/definition.js';
 import { dataLaw } from '../models/laws/families/empirical.js';
 import { Observations } from '../models/laws/maximum-likelihood.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import type { Answer, FamilyFit } from '../solution/answer.js';
 import { checkOptions } from '../solution/options.js';
 import { type Solution, solutionOf } from '../solution/solution.js';
@@ -71,7 +71,7 @@ export function fitOfData(node: LawNode, options: FitOptions): Solution {
       );
     if (note) context.conditions.note(`${family}: ${note}`);
     const constants = Object.entries({ ...parameters, logLikelihood, aic }).map(([name, value]) =>
-      numericConstant(name, true, () => Ball.rounded(value)),
+      numericConstant(name, true, () => Approx.rounded(value)),
     );
     const shown = fits.map((report) => shownFit(report, claims));
     const sentence = `The parameters make the likelihood of the ${claims.size} claims greatest, by Newton's method. Their standard errors come from its curvature, and AIC is twice the number of parameters less twice the log-likelihood. The best law is ${law}.`;

@@ -9,7 +9,7 @@ import { unsupported } from '../errors.js';
 import { inverseOf, inversionSteps } from '../inversion/inverse.js';
 import type { RiskModel } from '../models/model.js';
 import { requireSeparateParts, requireSpectrallyNegative } from '../models/process.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import { choice } from '../options.js';
 import type { Solution } from '../solution/solution.js';
 import { forcingOf } from '../theory/penalty/forcing.js';
@@ -66,7 +66,7 @@ export function renewalEquation(model: RiskModel, options: RenewalOptions = {}):
           overSmoothPart(ladder, above),
           context,
           undefined,
-          isKernel && hasPerturbation ? () => Ball.unknown : undefined,
+          isKernel && hasPerturbation ? () => Approx.unknown : undefined,
         );
         const mass = reportedConstant(
           'mass',

@@ -10,7 +10,7 @@ import { lazy } from '../lazy.js';
 import { allSymbolFree } from '../models/laws/distribution.js';
 import type { RiskModel } from '../models/model.js';
 import type { Process } from '../models/process.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import type { Answer } from '../solution/answer.js';
 import type { Solution } from '../solution/solution.js';
 import { adjustmentRemark, ladderSteps, modelSteps, NO_PROFIT, rootSteps } from '../theory/text/model-steps.js';
@@ -29,10 +29,10 @@ const DEFINITION = step([
 /** Without a rational exponent, only the real roots next to zero are sought. */
 function numericRoots(ladder: LadderExponent, { conditions }: Context): Answer {
   const { symbolFree, roots, process, discount } = ladder;
-  const adjustment = symbolFree ? ladder.sampled().adjustment() : Ball.unknown;
+  const adjustment = symbolFree ? ladder.sampled().adjustment() : Approx.unknown;
   if (!adjustment) conditions.note(`There is no R: ${ladder.sampled().obstacle}.`);
   const remark = { sentences: () => adjustmentRemark(process, discount, named(R)) };
-  const R: Constant = numericConstant('R', symbolFree, () => adjustment ?? Ball.unknown, {
+  const R: Constant = numericConstant('R', symbolFree, () => adjustment ?? Approx.unknown, {
     side: 'left',
     remark,
     meaning: meaningOf('R', 0),

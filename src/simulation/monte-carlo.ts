@@ -7,7 +7,7 @@ import { NumericFunction } from '../inversion/numeric/numeric-inverse.js';
 import { cached, lazy } from '../lazy.js';
 import type { Process } from '../models/process.js';
 import type { SurplusPremium } from '../models/surplus-premium.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import { HUGE } from '../numeric/precision.js';
 import { seededRandom } from '../numeric/random.js';
 import { tick } from '../progress.js';
@@ -99,7 +99,7 @@ export class Simulation extends NumericFunction {
   /** Its error follows from the number of paths, so no tolerance is sought. */
   readonly tolerance = Infinity;
   private readonly experiment: () => Experiment;
-  private readonly known = new Map<number, Ball>();
+  private readonly known = new Map<number, Approx>();
 
   constructor(
     private readonly process: Process,
@@ -141,11 +141,11 @@ export class Simulation extends NumericFunction {
     );
   }
 
-  at(start: number): Ball {
+  at(start: number): Approx {
     return cached(this.known, start, () => this.run(start));
   }
 
-  private run(start: number): Ball {
+  private run(start: number): Approx {
     const { paths = DEFAULT_PATHS } = this.context.options;
     const [path, { payoff, forClaim }] = [this.newPath(), this.experiment()];
     let [mean, squares, largest] = [0, 0, 0];
@@ -165,7 +165,7 @@ export class Simulation extends NumericFunction {
     const unseen = forClaim ? (unseenPayment(claims, path.events, forClaim) * path.events) / paths : 0;
     if (!(unseen <= (largest > 0 ? Math.max(error, Math.abs(mean)) : HUGE)))
       throw inaccurate(`most of the mean comes from claims too rare for ${paths} paths to meet; leave the method out`);
-    return Ball.of(mean, 0, error + unseen);
+    return Approx.of(mean, 0, error + unseen);
   }
 
   /** What paths pay from a start at zero, where they soon do: the unit of the error when no path has paid. */

@@ -3,7 +3,7 @@ import { call, type Constant, type Expr, symbol, ZERO } from '../algebra/expr/ex
 import type { Step } from '../algebra/print/step.js';
 import { spellingOf } from '../algebra/print/text.js';
 import type { Scalar } from '../algebra/scalar/scalar.js';
-import type { Ball } from '../numeric/ball.js';
+import type { Approx } from '../numeric/disc.js';
 import type { PointMasses } from '../numeric/point-masses.js';
 
 /** A range of the variable where the main formula does not hold. */
@@ -76,7 +76,7 @@ export interface Answer {
     readonly name: string;
     readonly at: number;
     readonly range: readonly [number, number];
-    objective(place: number): Ball;
+    objective(place: number): Approx;
   };
   /** Of a fit: the families, the best first, with the survival function of each and of the claims. */
   readonly fits?: readonly FitShown[];

@@ -2,7 +2,7 @@
 import type { Precisions } from '../algebra/evaluate/evaluator.js';
 import { type Constant, named } from '../algebra/expr/expr.js';
 import { attempt, inaccurate } from '../errors.js';
-import { type Ball, correctBits } from '../numeric/ball.js';
+import { type Approx, correctBits } from '../numeric/disc.js';
 import { stepLimited } from '../progress.js';
 import type { Outcome } from './outcome.js';
 
@@ -15,14 +15,14 @@ export function constantValues(
 ): Record<string, ConstantValue> {
   const values: Record<string, ConstantValue> = {};
   for (const constant of constants) {
-    const evaluate = (): Ball =>
+    const evaluate = (): Approx =>
       stepLimited(() =>
-        precisions.ball((evaluator) => evaluator.evaluate(named(constant)), outcome.method === 'exact' ? 52 : 1),
+        precisions.approx((evaluator) => evaluator.evaluate(named(constant)), outcome.method === 'exact' ? 52 : 1),
       );
-    const ball = promised ? evaluate() : attempt(evaluate, 'invalid-input', 'accuracy');
+    const disc = promised ? evaluate() : attempt(evaluate, 'invalid-input', 'accuracy');
     const name = outcome.bare().naming.nameOf(constant);
-    if (ball?.known && Number.isFinite(ball.modulus)) {
-      const [re, im] = [ball.real(), ball.imaginary()].map((part) => (correctBits(part) > 0 ? part.re : 0));
+    if (disc?.known && Number.isFinite(disc.modulus)) {
+      const [re, im] = [disc.real(), disc.imaginary()].map((part) => (correctBits(part) > 0 ? part.re : 0));
       values[name] = im === 0 ? re : { re, im };
     } else if (promised) throw inaccurate(`no trustworthy value could be had for ${name}`);
   }

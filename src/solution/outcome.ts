@@ -162,7 +162,7 @@ export class Outcome {
     return this.reported().map((constant) => {
       const value = constant.symbolFree
         ? roundedExpr(
-            new Precisions().ball((evaluator) => evaluator.evaluate(named(constant)), 35),
+            new Precisions().approx((evaluator) => evaluator.evaluate(named(constant)), 35),
             10,
           )
         : undefined;

@@ -9,8 +9,8 @@ import {
 import type { Expr } from '../algebra/expr/expr.js';
 import { inaccurate } from '../errors.js';
 import { cached } from '../lazy.js';
-import { signOfReal } from '../numeric/functions/ball-functions.js';
-import { Ball, correctBits, type Enclosure } from '../numeric/ball.js';
+import { signOfReal } from '../numeric/functions/disc-functions.js';
+import { Approx, correctBits, type DiscOperations } from '../numeric/disc.js';
 import { SAME_NUMBER } from '../numeric/precision.js';
 import { risingRoot } from '../numeric/real-roots.js';
 
@@ -21,8 +21,8 @@ const SLOPE_STEP = 1e-3;
 export class Quantile implements EvaluableFunction {
   readonly exact: boolean;
   private readonly precisions = new Precisions();
-  private target = Ball.zero;
-  private readonly known = new Map<number, Ball>();
+  private target = Approx.zero;
+  private readonly known = new Map<number, Approx>();
 
   constructor(
     /** A formula in u. It may mention the target, below which it need not be accurate. */
@@ -37,40 +37,42 @@ export class Quantile implements EvaluableFunction {
     return toleranceOf(this.psi);
   }
 
-  private at<T extends Enclosure<T>>(evaluator: Evaluator<T>, u: T): T {
+  private at<T extends DiscOperations<T>>(evaluator: Evaluator<T>, u: T): T {
     return evaluator
       .once(this, () => evaluator.compile(this.psi, ['u', this.variable]))([
         u,
-        evaluator.arithmetic.fromBall(this.target),
+        evaluator.arithmetic.fromApprox(this.target),
       ])
       .real();
   }
 
-  private rough(u: number): Ball {
+  private rough(u: number): Approx {
     return cached(this.known, u, () =>
-      this.precisions.ball(
-        (evaluator) => this.at(evaluator, evaluator.arithmetic.fromBall(Ball.of(u))),
+      this.precisions.approx(
+        (evaluator) => this.at(evaluator, evaluator.arithmetic.fromApprox(Approx.of(u))),
         this.exact ? 40 : -Infinity,
       ),
     );
   }
 
-  value<T extends Enclosure<T>>(evaluator: Evaluator<T>, [p]: readonly T[]): T {
+  value<T extends DiscOperations<T>>(evaluator: Evaluator<T>, [p]: readonly T[]): T {
     const { arithmetic } = evaluator;
-    this.target = p.toBall();
+    this.target = p.toDoubles();
     const excess = (u: T): T => this.at(evaluator, u).sub(p);
     const atZero = excess(arithmetic.zero);
     if (signOfReal(atZero) < 0 || (signOfReal(atZero) === 0 && arithmetic.bits > 53)) return arithmetic.zero;
     this.known.clear();
-    const target = p.toBall().logSize();
+    const target = p.toDoubles().logSize();
     const logGap = (u: number): number => (this.rough(u).signs[0] > 0 ? target - this.rough(u).logSize() : Infinity);
     const guess = risingRoot(logGap, this.scale(), this.exact ? 10 * SAME_NUMBER : this.tolerance / 300);
     if (guess === undefined && signOfReal(atZero) !== 0)
       throw inaccurate('no surplus below 1e280 makes ruin that unlikely');
     const unit = guess ?? this.scale();
-    const [left, right] = [1 - SLOPE_STEP, 1 + SLOPE_STEP].map((factor) => arithmetic.fromBall(Ball.of(unit * factor)));
+    const [left, right] = [1 - SLOPE_STEP, 1 + SLOPE_STEP].map((factor) =>
+      arithmetic.fromApprox(Approx.of(unit * factor)),
+    );
     let slope = excess(right).sub(excess(left)).div(right.sub(left)).centre();
-    let u = arithmetic.fromBall(Ball.of(guess ?? 0));
+    let u = arithmetic.fromApprox(Approx.of(guess ?? 0));
     // Secant steps carry the root beyond double precision.
     for (let round = 0, miss = excess(u); this.exact && round < 30 && correctBits(miss) > 4; round++) {
       const next = u.sub(miss.div(slope)).centre();
@@ -79,8 +81,8 @@ export class Quantile implements EvaluableFunction {
       [u, miss] = [next, nextMiss];
     }
     const doubt = excess(u).div(slope);
-    let width = arithmetic.fromBall(
-      Ball.of(
+    let width = arithmetic.fromApprox(
+      Approx.of(
         this.exact ? 3 : 1.3,
         0,
         0,
@@ -92,6 +94,6 @@ export class Quantile implements EvaluableFunction {
       if (signOfReal(excess(u.add(width).centre())) < 0 && (signOfReal(below) <= 0 || signOfReal(excess(below)) > 0))
         return u.widen(width);
     }
-    return arithmetic.fromBall(Ball.unknown);
+    return arithmetic.fromApprox(Approx.unknown);
   }
 }

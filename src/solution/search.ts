@@ -13,7 +13,7 @@ import type { Context, Options } from '../inversion/context.js';
 import { ROUGH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
 import { cached } from '../lazy.js';
 import { LIMITS } from '../limits.js';
-import { Ball, relativeError } from '../numeric/ball.js';
+import { Approx, relativeError } from '../numeric/disc.js';
 import { SAME_NUMBER } from '../numeric/precision.js';
 import { bracketedRoot, lowestByParabolas } from '../numeric/real-roots.js';
 import { suggestion } from '../suggest.js';
@@ -41,7 +41,7 @@ const numbersFrom = (field: string, typed: Options['at']): number[] =>
     .map((item) => numberFrom(field, item));
 
 /** The objective at a value of the symbol: unknown where the problem has no answer. */
-type Objective = (x: number, isRough?: boolean) => Ball;
+type Objective = (x: number, isRough?: boolean) => Approx;
 
 function scanned(objective: Objective, low: number, high: number): { x: number; value: number }[] {
   const isWide = low > 0 && high > 10 * low;
@@ -151,7 +151,7 @@ export function searched(recipe: Recipe): Recipe {
     const open = symbols.filter((other) => !isSymbolFree(context.bindings.get(other) ?? symbol(other)));
     if (open.length > 0) throw unsupported(`a search needs a value for ${open.join(', ')}`, 'where');
     const bindingsAt = (x: number): Bindings => new Map([...context.bindings, [name, number(x)]]);
-    const valueAt = (x: number, tolerance: number | undefined): Ball => {
+    const valueAt = (x: number, tolerance: number | undefined): Approx => {
       const outcome = new Outcome(
         { ...recipe, options: { ...context.options, tolerance, digits: undefined } },
         bindingsAt(x),
@@ -166,9 +166,9 @@ export function searched(recipe: Recipe): Recipe {
         );
       if (objective) return asFunction(objective())();
       const { value, error } = outcome.values().estimate(point);
-      return Ball.of(value, 0, outcome.answer.truth || outcome.method === 'simulate' ? 0 : error);
+      return Approx.of(value, 0, outcome.answer.truth || outcome.method === 'simulate' ? 0 : error);
     };
-    const known = new Map<string, Ball>();
+    const known = new Map<string, Approx>();
     const objective: Objective = (x, isRough) =>
       cached(known, `${x} ${isRough}`, () => {
         const tolerance = isRough ? SCAN.tolerance : context.options.tolerance;
@@ -178,7 +178,7 @@ export function searched(recipe: Recipe): Recipe {
             if (refusal.field === 'at' || refusal.code === 'limit') throw refusal;
           },
         );
-        return value?.scale(field === 'maximize' ? -1 : 1) ?? Ball.unknown;
+        return value?.scale(field === 'maximize' ? -1 : 1) ?? Approx.unknown;
       });
     const x =
       field === 'find'
@@ -201,7 +201,7 @@ export function searched(recipe: Recipe): Recipe {
       field === 'find'
         ? 'where the target is met'
         : `where the result is ${field === 'minimize' ? 'least' : 'greatest'}`;
-    const found = numericConstant(name, true, () => Ball.of(x), { meaning });
+    const found = numericConstant(name, true, () => Approx.of(x), { meaning });
     return {
       ...answer,
       constants: () => [found, ...(answer.constants?.() ?? [])],

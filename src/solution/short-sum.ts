@@ -10,14 +10,14 @@ import { invalid, LundbergError, unsupported } from '../errors.js';
 import type { Context } from '../inversion/context.js';
 import { ROUGH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
 import { cached } from '../lazy.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import { phasesIn } from '../numeric/fitting/exponential-fit.js';
 import { BEYOND, type ShortSum, shortSum, traceOf } from '../numeric/fitting/half-line.js';
 import { CANCELLATION } from '../numeric/precision.js';
 import { type Answer, wholeFormula } from './answer.js';
 
 function written({ modes, coefficients, digits }: ShortSum, x: Expr): Expr {
-  const decimal = (value: number): Expr => roundedExpr(Ball.of(value), digits);
+  const decimal = (value: number): Expr => roundedExpr(Approx.of(value), digits);
   const left = [...coefficients];
   const terms = modes.map(({ rate, frequency }) => {
     const [decay, c] = [product(decimal(-rate), x), decimal(left.shift() ?? 0)];
@@ -53,7 +53,7 @@ export function answerWithin(
   if (hasClosedForm(formula)) return answer;
   if (!symbolFree) throw unsupported('a fit needs values for the symbols', 'within');
   const truth = wholeFormula(answer);
-  const [f, known] = [asFunction(truth, ['u']), new Map<number, Ball>()];
+  const [f, known] = [asFunction(truth, ['u']), new Map<number, Approx>()];
   const [scale, kinks] = lengths();
   const trace = traceOf((u) => cached(known, u, () => f(u)), scale, within, kinks);
   if (!trace)

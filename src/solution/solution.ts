@@ -196,7 +196,7 @@ export class Solution {
     const precisions = new Precisions();
     const valueOf = (expr: Expr): number =>
       stepLimited(() =>
-        precisions.ball((evaluator) => evaluator.evaluate(expr), this.method === 'exact' ? 45 : -Infinity),
+        precisions.approx((evaluator) => evaluator.evaluate(expr), this.method === 'exact' ? 45 : -Infinity),
       ).re;
     return (this.bound().answer.atoms ?? [])
       .map(({ at, mass }) => ({ at: at.length > 1 ? at.map(valueOf) : valueOf(at[0]), mass: valueOf(mass) }))

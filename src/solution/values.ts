@@ -9,8 +9,8 @@ import { ClosedForm } from '../inversion/exact/closed-form.js';
 import { ExponentialSum } from '../inversion/exact/exponential-sum.js';
 import { NumericInverse } from '../inversion/numeric/numeric-inverse.js';
 import { cached, lazy } from '../lazy.js';
-import { Ball, correctBits, type Enclosure } from '../numeric/ball.js';
-import { type LongBall, toDecimal } from '../numeric/long-ball.js';
+import { Approx, correctBits, type DiscOperations } from '../numeric/disc.js';
+import { type LongDisc, toDecimal } from '../numeric/long-disc.js';
 import { ROUNDING, UNDERFLOW } from '../numeric/precision.js';
 import { stepLimited } from '../progress.js';
 import type { Answer } from './answer.js';
@@ -54,7 +54,7 @@ export class Values {
     private readonly reduced: () => Expr | undefined,
   ) {
     this.limits = (answer.outside ?? []).map(
-      ({ limit }) => this.precisions.ball((evaluator) => evaluator.evaluate(limit)).re,
+      ({ limit }) => this.precisions.approx((evaluator) => evaluator.evaluate(limit)).re,
     );
     this.tolerance = Math.max(Math.min(options.tolerance ?? 1, EXACT_TOLERANCE), 2 * ROUNDING);
   }
@@ -74,14 +74,14 @@ export class Values {
     return value;
   }
 
-  private compute<T extends Enclosure<T>>(evaluator: Evaluator<T>, formula: Expr, point: readonly T[]): T {
+  private compute<T extends DiscOperations<T>>(evaluator: Evaluator<T>, formula: Expr, point: readonly T[]): T {
     const functions = cached(this.compiled, evaluator, () => new Map<Expr, unknown>());
     return (
       cached(functions, formula, () => evaluator.compile(formula, this.answer.variables)) as (point: readonly T[]) => T
     )(point);
   }
 
-  private enclose(point: readonly number[]): { ball: Ball; decimal?: string } {
+  private enclose(point: readonly number[]): { disc: Approx; decimal?: string } {
     const formula = this.formulaAt(point);
     if (
       formula.kind === 'curve' &&
@@ -89,16 +89,16 @@ export class Values {
       formula.args[0].kind === 'symbol' &&
       point.length === 1
     )
-      return { ball: formula.curve.final(point[0]) };
+      return { disc: formula.curve.final(point[0]) };
     const { digits } = this.options;
     const wanted = digits ? Math.max(56, digits * Math.log2(10) + 8) : -Math.log2(this.tolerance);
     if (!digits) {
-      const quick = this.compute(this.precisions.double, formula, point.map(Ball.rounded));
+      const quick = this.compute(this.precisions.double, formula, point.map(Approx.rounded));
       if (correctBits(quick) >= wanted || !cached(this.refinable, formula, () => isRefinable(formula)))
-        return { ball: quick };
+        return { disc: quick };
     }
     const exact = point.map((x) => Rational.fromDecimal(x));
-    const refined = (expr: Expr): LongBall =>
+    const refined = (expr: Expr): LongDisc =>
       this.precisions.refine(
         (evaluator) =>
           this.compute(
@@ -113,24 +113,24 @@ export class Values {
       const other = refined(attempt(this.reduced, 'limit') ?? formula);
       if (other.logRadius() < value.logRadius()) value = other;
     }
-    if (!digits) return { ball: value.toBall() };
+    if (!digits) return { disc: value.toDoubles() };
     if (correctBits(value) < digits * Math.log2(10) && value.logRadius() > -1075) {
       throw inaccurate(
         `${digits} digits cannot be had at ${point.join(', ')}: a part of this result is known to double precision only`,
       );
     }
-    return { ball: value.toBall(), decimal: toDecimal(value, digits) };
+    return { disc: value.toDoubles(), decimal: toDecimal(value, digits) };
   }
 
   estimate(point: readonly number[]): Estimate {
     const steps = this.answer.method === 'simulate' ? Infinity : undefined;
-    const { ball, decimal } = stepLimited(() => this.enclose(point), steps);
-    const { re: value, radius } = ball;
-    if (!ball.known) throw inaccurate(`no trustworthy value could be had at ${point.join(', ')}`);
+    const { disc, decimal } = stepLimited(() => this.enclose(point), steps);
+    const { re: value, radius } = disc;
+    if (!disc.known) throw inaccurate(`no trustworthy value could be had at ${point.join(', ')}`);
     if (!Number.isFinite(value + radius))
       throw beyondLimit(`the value at ${point.join(', ')} is beyond 1e308, the limit of a double`);
-    const error = ball.isZero() || radius > UNDERFLOW || Math.abs(value) * ROUNDING > UNDERFLOW ? radius : UNDERFLOW;
-    const vanishes = ball.holdsZero() && isRefinable(this.formula);
+    const error = disc.isZero() || radius > UNDERFLOW || Math.abs(value) * ROUNDING > UNDERFLOW ? radius : UNDERFLOW;
+    const vanishes = disc.holdsZero() && isRefinable(this.formula);
     const [low, high] = this.answer.bounds ?? [-Infinity, Infinity];
     if (value + 2 * error < low - ROUNDING * Math.abs(low) || value - 2 * error > high * (1 + 2 * ROUNDING))
       throw inaccurate(
@@ -150,7 +150,7 @@ export class Values {
   private readonly truth = lazy(() => asFunction(this.answer.truth?.formula ?? ZERO, this.answer.variables));
 
   private distance(point: readonly number[], value: number, ownError: number): number {
-    const truth = stepLimited(() => attempt(() => this.truth()(...point), 'accuracy') ?? Ball.unknown);
+    const truth = stepLimited(() => attempt(() => this.truth()(...point), 'accuracy') ?? Approx.unknown);
     const distance = Math.min(
       Math.abs(value - truth.re) + truth.radius + ownError,
       this.answer.truth?.within ?? Infinity,

@@ -8,10 +8,10 @@ import { bandOf, type BromwichNodes, pointsOn } from '../inversion/numeric/metho
 import { cached, lazy } from '../lazy.js';
 import { DistributionFunction } from '../models/laws/distribution-function.js';
 import type { Process } from '../models/process.js';
-import type { BallArray } from '../numeric/ball-array.js';
-import { Ball, doubles } from '../numeric/ball.js';
+import type { ApproxArray } from '../numeric/approx-array.js';
+import { Approx, doubles } from '../numeric/disc.js';
 import { integerPower } from '../numeric/field.js';
-import { expMinusOne } from '../numeric/functions/ball-functions.js';
+import { expMinusOne } from '../numeric/functions/disc-functions.js';
 import {
   CANCELLATION,
   DAMPED_OUT,
@@ -30,10 +30,10 @@ type Order = 0 | 1 | 2;
 
 export interface AggregateLaw {
   /** P(S ≤ x). */
-  below(x: number): Ball;
-  above(x: number, order: Order): Ball;
+  below(x: number): Approx;
+  above(x: number, order: Order): Approx;
   /** Present where the quantiles are steps. */
-  quantile?(p: number): Ball;
+  quantile?(p: number): Approx;
 }
 
 const MOST_STEPS = 3e8;
@@ -54,10 +54,10 @@ function onLattice(lattice: Lattice, horizon: number): AggregateLaw | undefined 
       .reduce((a, b) => Math.max(a, b)),
   );
   const count = horizon * rates.reduce((a, b) => a + b);
-  const sumOf = (from: number, to: number, weight: (k: number) => number): Ball => {
+  const sumOf = (from: number, to: number, weight: (k: number) => number): Approx => {
     let total = 0;
     for (let k = Math.max(0, from); k <= Math.min(last, to); k++) total += masses()[k] * weight(k);
-    return Ball.of(
+    return Approx.of(
       total,
       0,
       SUM_ROUNDING * (4 + count) * total + (to > last ? atEnd() * last * weight(last + 1) + UNDERFLOW : 0),
@@ -67,11 +67,11 @@ function onLattice(lattice: Lattice, horizon: number): AggregateLaw | undefined 
   return {
     below: (x) => sumOf(0, stepAt(x), () => 1),
     above: (x, order) =>
-      order === 0 ? Ball.zero : sumOf(stepAt(x) + 1, Infinity, (k) => (order === 1 ? 1 : Math.abs(k * span - x))),
+      order === 0 ? Approx.zero : sumOf(stepAt(x) + 1, Infinity, (k) => (order === 1 ? 1 : Math.abs(k * span - x))),
     quantile(p) {
       let k = last;
       for (let tail = 0; k > 0 && (tail += masses()[k]) <= (1 - p) * (1 + CANCELLATION);) k--;
-      return Ball.rounded(k * span);
+      return Approx.rounded(k * span);
     },
   };
 }
@@ -106,7 +106,7 @@ class OnLine implements AggregateLaw {
 
   /** log E e^{−sS}. */
   private exponent(s: number): number {
-    const value = this.tail.at(Ball.of(s));
+    const value = this.tail.at(Approx.of(s));
     return s === 0 ? 0 : value.known ? -s * this.horizon * value.re : Infinity;
   }
 
@@ -135,31 +135,31 @@ class OnLine implements AggregateLaw {
    * What two claims or more add to the function of this order: from below on a line to the right of 0, and otherwise from above.
    * The paths with no claim or one are added by hand, so that no atom or kink of the law is left to the series.
    */
-  private several(x: number, order: Order): { value: Ball; isFromBelow: boolean } {
+  private several(x: number, order: Order): { value: Approx; isFromBelow: boolean } {
     const { tilt, band, series } = this.lineFor(x);
     const { horizon, none, claims } = this;
     const isFromBelow = tilt > 0;
     const count = none > 0 ? claims.claimRate * horizon : 0;
-    const mean = order === 2 && !isFromBelow ? Ball.rounded(this.mean * (1 - none)) : Ball.zero;
-    const transformAt = (s: Ball, tail: Ball): Ball => {
+    const mean = order === 2 && !isFromBelow ? Approx.rounded(this.mean * (1 - none)) : Approx.zero;
+    const transformAt = (s: Approx, tail: Approx): Approx => {
       const loss = s.mul(tail).scale(horizon);
       const few =
         none > 0
-          ? Ball.rounded(1 + count)
+          ? Approx.rounded(1 + count)
               .sub(loss)
-              .mul(Ball.rounded(none))
-          : Ball.zero;
+              .mul(Approx.rounded(none))
+          : Approx.zero;
       const rest = loss.neg().exp().sub(few);
       if (order === 0 || isFromBelow) return rest.div(integerPower(doubles, s, order));
       const survival = expMinusOne(doubles, loss.neg()).neg().sub(loss.scale(none)).div(s);
       return order === 1 ? survival : mean.sub(survival).div(s);
     };
-    const line = (nodes: BromwichNodes): BallArray => {
+    const line = (nodes: BromwichNodes): ApproxArray => {
       const tails = this.tail.line(nodes);
       return pointsOn(nodes).map((s, k) => transformAt(s, tails.at(k)));
     };
     const inverse = cached(series, `${order}`, () =>
-      seriesInBand({ abscissa: tilt, at: () => Ball.unknown, line, rough: claims.hasKinks }, band, {
+      seriesInBand({ abscissa: tilt, at: () => Approx.unknown, line, rough: claims.hasKinks }, band, {
         deepest: none > ROUNDING && claims.hasKinks ? 6 : DEEPEST_LEVEL,
       }),
     );
@@ -176,38 +176,38 @@ class OnLine implements AggregateLaw {
   }
 
   /** The same of the paths with just one claim, from above. */
-  private one(x: number, order: Order): Ball {
+  private one(x: number, order: Order): Approx {
     const value =
       this.none > 0 ? this.none * this.horizon * (order ? this.single.tail(x, order) : this.single.density(x)) : 0;
-    return Ball.of(value, 0, CANCELLATION * value);
+    return Approx.of(value, 0, CANCELLATION * value);
   }
 
   /** The chance of no claim or one. */
-  private get few(): Ball {
+  private get few(): Approx {
     return this.none > 0
-      ? Ball.of(this.none, 0, SUM_ROUNDING * this.none).mul(Ball.rounded(1 + this.claims.claimRate * this.horizon))
-      : Ball.zero;
+      ? Approx.of(this.none, 0, SUM_ROUNDING * this.none).mul(Approx.rounded(1 + this.claims.claimRate * this.horizon))
+      : Approx.zero;
   }
 
-  below(x: number): Ball {
-    if (x === 0) return Ball.of(this.none, 0, CANCELLATION * this.none);
+  below(x: number): Approx {
+    if (x === 0) return Approx.of(this.none, 0, CANCELLATION * this.none);
     const { value, isFromBelow } = this.several(x, 1);
-    return (isFromBelow ? this.few.add(value) : Ball.one.sub(value)).sub(this.one(x, 1));
+    return (isFromBelow ? this.few.add(value) : Approx.one.sub(value)).sub(this.one(x, 1));
   }
 
-  above(x: number, order: Order): Ball {
+  above(x: number, order: Order): Approx {
     if (x === 0)
       return [
-        this.none > 0 || this.claims.isCompoundPoisson ? this.one(0, 0) : Ball.unknown,
-        Ball.one.sub(this.below(0)),
-        Ball.of(this.mean, 0, CANCELLATION * this.mean),
+        this.none > 0 || this.claims.isCompoundPoisson ? this.one(0, 0) : Approx.unknown,
+        Approx.one.sub(this.below(0)),
+        Approx.of(this.mean, 0, CANCELLATION * this.mean),
       ][order];
     const { value, isFromBelow } = this.several(x, order);
-    const mass = Ball.one.sub(this.few);
-    const turned = (): Ball =>
+    const mass = Approx.one.sub(this.few);
+    const turned = (): Approx =>
       order === 1
         ? mass.sub(value)
-        : Ball.rounded(this.mean * (1 - this.none))
+        : Approx.rounded(this.mean * (1 - this.none))
             .sub(mass.scale(x))
             .add(value);
     return (isFromBelow && order > 0 ? turned() : value).add(this.one(x, order));

@@ -8,7 +8,7 @@ import { inaccurate, invalid } from '../errors.js';
 import type { Jumps } from '../models/jumps.js';
 import { allSymbolFree } from '../models/laws/distribution.js';
 import { growthOfTail } from '../models/laws/measure.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import type { Penalty } from './penalty/penalty.js';
 
 export const infinitePenalty = (field = 'penalty'): Error =>
@@ -52,7 +52,7 @@ export const growthsOf = (penalty: Penalty, names: readonly string[], scale: num
       (k) =>
         penalty.logSize(
           penalty.variables.map((name) =>
-            names.includes(name) ? Ball.of(scale, 0, 0, sign * k) : Ball.of(scale * held),
+            names.includes(name) ? Approx.of(scale, 0, 0, sign * k) : Approx.of(scale * held),
           ),
         ),
       scale,

@@ -1,6 +1,6 @@
 // The scale functions W and Z, and the potential density W' − ρW.
 import { derivative } from '../algebra/evaluate/derivative.js';
-import { ballOf } from '../algebra/evaluate/evaluator.js';
+import { approxOf } from '../algebra/evaluate/evaluator.js';
 import { difference, type Expr, ONE, power, product, quotient, S, sum, ZERO } from '../algebra/expr/expr.js';
 import { bound, integralOver } from '../algebra/print/bound.js';
 import { equation } from '../algebra/print/cases.js';
@@ -13,7 +13,7 @@ import { type Inverse, inverseOf, inversionSteps } from '../inversion/inverse.js
 import { SampledTransform } from '../inversion/sampled-transform.js';
 import { LIMITS } from '../limits.js';
 import { kappa, type Process } from '../models/process.js';
-import { Ball } from '../numeric/ball.js';
+import { Approx } from '../numeric/disc.js';
 import { CANCELLATION, SUM_ROUNDING } from '../numeric/precision.js';
 import { type Derived, ladderSteps, residueOver } from './text/model-steps.js';
 import { functionName, letter, nameOf, X } from './text/notation.js';
@@ -24,12 +24,12 @@ export const KINDS = ['W', "W'", "W''", 'Z'] as const;
 type Kind = (typeof KINDS)[number];
 
 /** W'(0+) and W''(0+), from the expansion of Ŵ at infinity. They are infinite unless the jumps are few or there is a Brownian part. */
-function derivativeAtZero({ process, discount }: LadderExponent, order: number): Ball {
+function derivativeAtZero({ process, discount }: LadderExponent, order: number): Approx {
   const { jumps } = process;
-  const [c, D] = [ballOf(process.premium), ballOf(process.diffusion)];
-  if (!D.isZero()) return order === 1 ? Ball.one.div(D) : jumps.compensated ? Ball.unknown : c.neg().div(D.mul(D));
-  if (!process.isCompoundPoisson) return Ball.unknown;
-  const leaving = ballOf(discount).add(Ball.of(process.claimRate, 0, SUM_ROUNDING * process.claimRate));
+  const [c, D] = [approxOf(process.premium), approxOf(process.diffusion)];
+  if (!D.isZero()) return order === 1 ? Approx.one.div(D) : jumps.compensated ? Approx.unknown : c.neg().div(D.mul(D));
+  if (!process.isCompoundPoisson) return Approx.unknown;
+  const leaving = approxOf(discount).add(Approx.of(process.claimRate, 0, SUM_ROUNDING * process.claimRate));
   if (order === 1) return leaving.div(c.mul(c));
   const [near, nearer] = [1 / LIMITS.size, LIMITS.size ** -2].map((x) =>
     jumps.parts().reduce((total, { weight, density }) => total + weight * (density?.at(x * density.scale) ?? 0), 0),
@@ -37,7 +37,7 @@ function derivativeAtZero({ process, discount }: LadderExponent, order: number):
   return leaving
     .mul(leaving)
     .div(c)
-    .sub(Ball.of(nearer, 0, Math.abs(near - nearer) + CANCELLATION * nearer))
+    .sub(Approx.of(nearer, 0, Math.abs(near - nearer) + CANCELLATION * nearer))
     .div(c.mul(c));
 }
 
@@ -81,7 +81,7 @@ export const potentialDensity = (ladder: LadderExponent, context: Context): Inve
     residueOver(ladder.process, (s) => commonSign(difference(s, toExpr(ladder.rho)))),
     () =>
       derivativeAtZero(ladder, 1).sub(
-        ballOf(ladder.rho).mul(new SampledTransform(ladder.potential.times(ladder.rho, -1)).initial()),
+        approxOf(ladder.rho).mul(new SampledTransform(ladder.potential.times(ladder.rho, -1)).initial()),
       ),
   );
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { circle, encloseRoots, iterateRoots } from '../../src/numeric/aberth.js';
-import { Ball, doubles } from '../../src/numeric/ball.js';
+import { Ball, doubles } from '../../src/numeric/disc.js';
 import { integerPower } from '../../src/numeric/field.js';
 
 const discsOf = (equation, degree) =>

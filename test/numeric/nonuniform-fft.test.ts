@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Ball } from '../../src/numeric/ball.js';
+import { Approx } from '../../src/numeric/disc.js';
 import { NonUniformFft } from '../../src/numeric/nonuniform-fft.js';
 import { math } from '../support.js';
 
@@ -22,5 +22,5 @@ it.each([0.5, -1, 4])('gives the transform on the line through %d, and between i
     .line(length, count)
     .toArray()
     .forEach((ball, k) => expectHolds(ball, truth(shift, k * spacing)));
-  for (const im of [0.123, 17.7, 99]) expectHolds(grid.at(Ball.of(shift + 0.2, im)), truth(shift + 0.2, im));
+  for (const im of [0.123, 17.7, 99]) expectHolds(grid.at(Approx.of(shift + 0.2, im)), truth(shift + 0.2, im));
 });

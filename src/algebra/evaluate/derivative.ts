@@ -1,7 +1,7 @@
 // Derivatives and one-sided limits of formulas.
 import { unsupported } from '../../errors.js';
-import { Ball, type Enclosure } from '../../numeric/ball.js';
-import type { LongBall } from '../../numeric/long-ball.js';
+import { Approx, type DiscOperations } from '../../numeric/disc.js';
+import type { LongDisc } from '../../numeric/long-disc.js';
 import {
   apply,
   call,
@@ -117,31 +117,36 @@ export function derivative(expr: Expr, name: string): Expr {
  * The value of a formula in `name` at a real point, or its limit from the right if it has none there, as (1 − e^{−s})/s
  * at 0. The limit is read off two very near points at a high precision, and is unknown if they disagree.
  */
-export function valueOrLimit<T extends Enclosure<T>>(evaluator: Evaluator<T>, expr: Expr, name: string, point: T): T {
+export function valueOrLimit<T extends DiscOperations<T>>(
+  evaluator: Evaluator<T>,
+  expr: Expr,
+  name: string,
+  point: T,
+): T {
   const { arithmetic } = evaluator;
   const direct = evaluator.compile(expr, [name])([point]);
-  if (direct.toBall().known) return direct;
+  if (direct.toDoubles().known) return direct;
   const close = Math.min(arithmetic.bits, 256) + 40;
   const long = new Precisions(evaluator.bindings).long(16 * close);
-  const beside = (power: number): LongBall =>
+  const beside = (power: number): LongDisc =>
     long.arithmetic
       .convert(point.centre())
-      .add(long.arithmetic.fromBall(Ball.of(1, 0, 0, -power)))
+      .add(long.arithmetic.fromApprox(Approx.of(1, 0, 0, -power)))
       .centre();
   const [near, nearer] = [close, 2 * close].map((power) => long.compile(expr, [name])([beside(power)]));
   const gap = near.sub(nearer);
   const converges = gap.logSize() < nearer.logSize() - 10 || nearer.logSize() < near.logSize() - 4;
-  return converges ? arithmetic.convert(nearer.widen(gap)) : arithmetic.fromBall(Ball.unknown);
+  return converges ? arithmetic.convert(nearer.widen(gap)) : arithmetic.fromApprox(Approx.unknown);
 }
 
 /** How closely s F(s) agrees at two huge s if it has a limit. The absolute part serves a limit of 0, approached like 1/s. */
 const LIMIT_AGREES = { relative: 1e-10, absolute: 1e-25 };
 
 /** The limit of s F(s), where two very large s agree on it. */
-export function limitAtZero(at: (s: Ball) => Ball, powers: readonly number[]): Ball {
-  const [near, far] = powers.map((power) => Ball.of(1, 0, 0, power)).map((s) => s.mul(at(s)));
+export function limitAtZero(at: (s: Approx) => Approx, powers: readonly number[]): Approx {
+  const [near, far] = powers.map((power) => Approx.of(1, 0, 0, power)).map((s) => s.mul(at(s)));
   return far.modulus < Infinity &&
     Math.abs(near.re - far.re) <= LIMIT_AGREES.relative * Math.abs(far.re) + LIMIT_AGREES.absolute
     ? far.widen(near.sub(far))
-    : Ball.unknown;
+    : Approx.unknown;
 }

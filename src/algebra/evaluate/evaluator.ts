@@ -12,11 +12,11 @@ import {
   signOfReal,
   sine,
   squareRootOf,
-} from '../../numeric/functions/ball-functions.js';
-import { type Arithmetic, type Ball, correctBits, doubles, type Enclosure } from '../../numeric/ball.js';
+} from '../../numeric/functions/disc-functions.js';
+import { type Arithmetic, type Approx, correctBits, doubles, type DiscOperations } from '../../numeric/disc.js';
 import { besselI, besselK, errorFunction, upperGamma } from '../../numeric/functions/confluent.js';
 import { integerPower } from '../../numeric/field.js';
-import { longArithmetic, type LongBall } from '../../numeric/long-ball.js';
+import { longArithmetic, type LongDisc } from '../../numeric/long-disc.js';
 import { CANCELLATION } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
 import {
@@ -38,12 +38,12 @@ import type { Domain, Scalar } from '../scalar/scalar.js';
 
 /** A derived function with its values. Formulas hold it under a type that does not know the evaluator. */
 export interface EvaluableFunction extends DerivedFunction {
-  value<T extends Enclosure<T>>(evaluator: Evaluator<T>, point: readonly T[]): T;
+  value<T extends DiscOperations<T>>(evaluator: Evaluator<T>, point: readonly T[]): T;
 }
 
 /** The same for a named constant. */
 export interface EvaluableSpec extends ConstantSpec {
-  readonly value?: <T extends Enclosure<T>>(evaluator: Evaluator<T>) => T;
+  readonly value?: <T extends DiscOperations<T>>(evaluator: Evaluator<T>) => T;
 }
 
 /** A constant with a value of its own. */
@@ -57,7 +57,7 @@ export const withoutValue = (names: Iterable<string>): Error => {
 };
 
 /** Turns exact numbers and formulas into discs of one precision, and remembers what does not vary. */
-export class Evaluator<T extends Enclosure<T>> implements Domain<T> {
+export class Evaluator<T extends DiscOperations<T>> implements Domain<T> {
   readonly zero: T;
   readonly one: T;
   private readonly memory = new Map<unknown, unknown>();
@@ -252,20 +252,20 @@ export class Evaluator<T extends Enclosure<T>> implements Domain<T> {
 }
 
 /** A computation that can run at any precision. */
-export type Computation = <T extends Enclosure<T>>(evaluator: Evaluator<T>) => T;
+export type Computation = <T extends DiscOperations<T>>(evaluator: Evaluator<T>) => T;
 
 const MOST_BITS = 8192;
 
 /** Evaluators of rising precision for one set of bindings. */
 export class Precisions {
-  readonly double: Evaluator<Ball>;
-  private readonly longer = new Map<number, Evaluator<LongBall>>();
+  readonly double: Evaluator<Approx>;
+  private readonly longer = new Map<number, Evaluator<LongDisc>>();
 
   constructor(readonly bindings: Bindings = NO_BINDINGS) {
     this.double = new Evaluator(doubles, bindings);
   }
 
-  long(bits: number): Evaluator<LongBall> {
+  long(bits: number): Evaluator<LongDisc> {
     return cached(this.longer, bits, () => new Evaluator(longArithmetic(bits), this.bindings));
   }
 
@@ -273,7 +273,7 @@ export class Precisions {
    * Doubles the precision until `wanted` bits are right. It also stops when the disc holds zero and is narrower than
    * any double, and when more precision no longer helps, as with an integral that is known in doubles only.
    */
-  refine(compute: Computation, wanted: number): LongBall {
+  refine(compute: Computation, wanted: number): LongDisc {
     let previous = Infinity;
     for (let bits = 128 * 2 ** Math.max(0, Math.ceil(Math.log2((wanted + 40) / 128))); ; bits *= 2) {
       tick();
@@ -287,28 +287,28 @@ export class Precisions {
   }
 
   /** The value with at least `wanted` correct bits where that is possible: in doubles if they suffice. */
-  ball(compute: Computation, wanted = 50): Ball {
+  approx(compute: Computation, wanted = 50): Approx {
     const quick = compute(this.double);
-    return correctBits(quick) >= wanted ? quick : this.refine(compute, wanted).toBall();
+    return correctBits(quick) >= wanted ? quick : this.refine(compute, wanted).toDoubles();
   }
 }
 
 /** The value of an exact number that holds no symbol. */
-export function ballOf(value: Scalar, bits?: number): Ball {
+export function approxOf(value: Scalar, bits?: number): Approx {
   if (value.fraction) return doubles.ratio(value.fraction.n, value.fraction.d);
-  const ball = new Precisions().ball((evaluator) => evaluator.of(value), bits);
-  if (!ball.known) throw inaccurate('a constant is undefined, or cannot be computed');
-  return ball;
+  const disc = new Precisions().approx((evaluator) => evaluator.of(value), bits);
+  if (!disc.known) throw inaccurate('a constant is undefined, or cannot be computed');
+  return disc;
 }
 
-export const numberOf = (value: Scalar): number => ballOf(value).re;
+export const numberOf = (value: Scalar): number => approxOf(value).re;
 
 /**
  * The sign of the real part. With symbols it is known only where all terms have one sign, the symbols being positive.
  */
 export function signOf(value: Scalar): number | undefined {
   if (value.fraction) return value.fraction.sign;
-  if (value.symbolFree) return signOfReal(new Precisions().ball((evaluator) => evaluator.of(value).real(), 2));
+  if (value.symbolFree) return signOfReal(new Precisions().approx((evaluator) => evaluator.of(value).real(), 2));
   const signs = [value.numerator, value.denominator].map(({ terms }) =>
     terms.every(({ coefficient }) => coefficient > 0n)
       ? 1

@@ -1,6 +1,6 @@
 // How fast a function grows or falls far out, and the one test of whether a product of such functions has an integral.
 import { cached } from '../../lazy.js';
-import type { Ball } from '../../numeric/ball.js';
+import type { Approx } from '../../numeric/disc.js';
 import { HALF, isCall, rewrite, type Expr } from '../expr/expr.js';
 import { Precisions } from './evaluator.js';
 
@@ -81,15 +81,15 @@ export function readGrowth(logAt: (k: number) => number, scale: number): Growth 
 const READ_BITS = 40;
 
 /** log |f| of a formula at any size of its arguments; NaN where it cannot be had. A wave counts as a constant. */
-export function logSizeOf(formula: Expr, variables: readonly string[]): (point: readonly Ball[]) => number {
+export function logSizeOf(formula: Expr, variables: readonly string[]): (point: readonly Approx[]) => number {
   const calm = (root: Expr): Expr =>
     rewrite(root, (part) => (isCall(part, 'sin') || isCall(part, 'cos') ? HALF : undefined));
   const [precisions, envelope] = [new Precisions(), calm(formula)];
   return (point) => {
-    const value = precisions.ball(
+    const value = precisions.approx(
       (evaluator) =>
         evaluator.once(envelope.kind, () => evaluator.compile(envelope, variables))(
-          point.map(evaluator.arithmetic.fromBall),
+          point.map(evaluator.arithmetic.fromApprox),
         ),
       READ_BITS,
     );

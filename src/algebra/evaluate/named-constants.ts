@@ -1,7 +1,7 @@
 // Named constants for the numbers that a derivation computes.
 import { attempt } from '../../errors.js';
 import { lazy } from '../../lazy.js';
-import type { Ball } from '../../numeric/ball.js';
+import type { Approx } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
 import { budgeted } from '../budget.js';
 import { Constant, type ConstantSpec, named, sizeOf } from '../expr/expr.js';
@@ -32,7 +32,7 @@ export function reportedConstant(
 export function numericConstant(
   stem: string,
   symbolFree: boolean,
-  value: () => Ball,
+  value: () => Approx,
   name: Pick<ConstantSpec, 'index' | 'side' | 'remark' | 'meaning'> = {},
 ): Constant {
   const known = lazy(value);
@@ -41,12 +41,12 @@ export function numericConstant(
     stem,
     symbolFree,
     positive: true,
-    value: ({ arithmetic }) => arithmetic.fromBall(known()),
+    value: ({ arithmetic }) => arithmetic.fromApprox(known()),
   });
 }
 
 /** The same, with words that say what it is. */
-export function explained(stem: string, symbolFree: boolean, value: () => Ball, words: string): Constant {
+export function explained(stem: string, symbolFree: boolean, value: () => Approx, words: string): Constant {
   const constant: Constant = numericConstant(stem, symbolFree, value, {
     remark: { sentences: () => [[named(constant), ` is ${words}`]] },
   });

@@ -1,14 +1,14 @@
 // A formula of one variable, evaluated at a whole array of points in doubles.
-import { BallArray } from '../../numeric/ball-array.js';
-import { Ball, doubles } from '../../numeric/ball.js';
-import { expMinusOne, logOfOnePlus, SERIES_RANGE } from '../../numeric/functions/ball-functions.js';
+import { ApproxArray } from '../../numeric/approx-array.js';
+import { Approx, doubles } from '../../numeric/disc.js';
+import { expMinusOne, logOfOnePlus, SERIES_RANGE } from '../../numeric/functions/disc-functions.js';
 import { argumentsOf, type Expr, isIndicator, mentions } from '../expr/expr.js';
 import type { Evaluator } from './evaluator.js';
 
-type OverArray = (points: BallArray) => BallArray;
+type OverArray = (points: ApproxArray) => ApproxArray;
 
 /** `values` of a function of z, with those near z = 0, where they cancel, taken from `exactly`. */
-function mendedNearZero(z: BallArray, values: BallArray, exactly: typeof expMinusOne): BallArray {
+function mendedNearZero(z: ApproxArray, values: ApproxArray, exactly: typeof expMinusOne): ApproxArray {
   for (const k of z.within(SERIES_RANGE)) values.set(k, exactly(doubles, z.at(k)));
   return values;
 }
@@ -16,12 +16,12 @@ function mendedNearZero(z: BallArray, values: BallArray, exactly: typeof expMinu
 const FUNCTIONS: Partial<Record<string, OverArray>> = {
   exp: (z) => z.exp(),
   log: (z) => z.log(),
-  expm1: (z) => mendedNearZero(z, z.exp().sub(Ball.one), expMinusOne),
-  log1p: (z) => mendedNearZero(z, z.add(Ball.one).log(), logOfOnePlus),
+  expm1: (z) => mendedNearZero(z, z.exp().sub(Approx.one), expMinusOne),
+  log1p: (z) => mendedNearZero(z, z.add(Approx.one).log(), logOfOnePlus),
 };
 
 /** Sums, products, exponentials and logarithms act on whole arrays. Any other part is evaluated point by point. */
-export function compileOverArray(evaluator: Evaluator<Ball>, expr: Expr, variable: string): OverArray {
+export function compileOverArray(evaluator: Evaluator<Approx>, expr: Expr, variable: string): OverArray {
   const varying = argumentsOf(expr).filter((part) => mentions(part, variable));
   const compiled = (): OverArray[] => varying.map((part) => compileOverArray(evaluator, part, variable));
   if (expr.kind === 'symbol' && expr.name === variable) return (points) => points;
@@ -29,7 +29,7 @@ export function compileOverArray(evaluator: Evaluator<Ball>, expr: Expr, variabl
     const [[first, ...others], join] = [compiled(), expr.kind === 'sum' ? ('add' as const) : ('mul' as const)];
     const constants = expr.args.filter((part) => !varying.includes(part));
     return (points) =>
-      [...others.map((part) => part(points)), ...constants.map((part) => evaluator.evaluate(part))].reduce<BallArray>(
+      [...others.map((part) => part(points)), ...constants.map((part) => evaluator.evaluate(part))].reduce<ApproxArray>(
         (total, part) => total[join](part),
         first(points),
       );

@@ -1,6 +1,6 @@
 // Formulas as functions of doubles, and the places where they jump or bend.
 import { lazy } from '../../lazy.js';
-import { Ball, correctBits } from '../../numeric/ball.js';
+import { Approx, correctBits } from '../../numeric/disc.js';
 import { isOrdinary, UNDERFLOW } from '../../numeric/precision.js';
 import { bracketedRoot } from '../../numeric/real-roots.js';
 import { erf, erfc, logGamma } from '../../numeric/functions/special.js';
@@ -52,9 +52,9 @@ export function realFunction(root: Expr, variables: readonly string[]): RealFunc
   const times = (x: number, y: number): number => (x === 0 || y === 0 ? x * y : watched(x * y));
   const compile = (expr: Expr): (() => number) => {
     if (!mentions(expr, ...variables)) {
-      const ball = precisions.ball((evaluator) => evaluator.evaluate(expr));
-      const value = ball.known && ball.im === 0 ? ball.re : NaN;
-      return ball.holdsZero() || isOrdinary(Math.abs(value)) ? () => value : () => watched(value);
+      const disc = precisions.approx((evaluator) => evaluator.evaluate(expr));
+      const value = disc.known && disc.im === 0 ? disc.re : NaN;
+      return disc.holdsZero() || isOrdinary(Math.abs(value)) ? () => value : () => watched(value);
     }
     if (!('args' in expr)) {
       const k = variables.findIndex((name) => mentions(expr, name));
@@ -100,12 +100,12 @@ export function realFunction(root: Expr, variables: readonly string[]): RealFunc
     if (!leftRange && Number.isFinite(value)) return value;
     const careful: Computation = (evaluator) =>
       evaluator.once(point, () => evaluator.compile(root, variables))(
-        [a, b, c, d].map((x) => evaluator.arithmetic.fromBall(Ball.of(x))),
+        [a, b, c, d].map((x) => evaluator.arithmetic.fromApprox(Approx.of(x))),
       );
-    let ball = careful(precisions.double);
-    if (ball.known && ball.modulus + ball.radius === 0) return 0;
-    if (ball.known && correctBits(ball) < CAREFUL_BITS) ball = precisions.refine(careful, CAREFUL_BITS).toBall();
-    return ball.known && ball.im === 0 && !(ball.holdsZero() && ball.radius > 0) ? ball.re : value;
+    let disc = careful(precisions.double);
+    if (disc.known && disc.modulus + disc.radius === 0) return 0;
+    if (disc.known && correctBits(disc) < CAREFUL_BITS) disc = precisions.refine(careful, CAREFUL_BITS).toDoubles();
+    return disc.known && disc.im === 0 && !(disc.holdsZero() && disc.radius > 0) ? disc.re : value;
   };
 }
 
@@ -185,14 +185,14 @@ export function breaksOf(formula: Expr): number[] {
 }
 
 /** A formula in one variable as a function of a double, with 36 correct bits where it is a closed form. */
-export function asFunction(formula: Expr, variables: readonly string[] = ['x']): (...point: number[]) => Ball {
+export function asFunction(formula: Expr, variables: readonly string[] = ['x']): (...point: number[]) => Approx {
   const precisions = new Precisions();
   const wanted = isRefinable(formula) ? 36 : -Infinity;
   return (...point) =>
-    precisions.ball(
+    precisions.approx(
       (evaluator) =>
         evaluator.once(precisions, () => evaluator.compile(formula, variables))(
-          point.map((x) => evaluator.arithmetic.fromBall(Ball.of(x))),
+          point.map((x) => evaluator.arithmetic.fromApprox(Approx.of(x))),
         ),
       wanted,
     );

@@ -1,6 +1,6 @@
 // Exponential polynomials as formulas, with sines and cosines for complex pairs.
 import { factorial } from '../../numeric/field.js';
-import { ballOf, signOf } from '../evaluate/evaluator.js';
+import { approxOf, signOf } from '../evaluate/evaluator.js';
 import { call, exp, factorsOf, negative, power, product, sum, termsOf, type Expr } from '../expr/expr.js';
 import type { Pole, PoleSum } from './pole-sum.js';
 import { commonSign, joinExponentials, positiveFirst, toExpr, toSpreadExpr } from '../scalar/to-expr.js';
@@ -56,7 +56,7 @@ function writePole({ at, coefficients }: Pole<Scalar>, x: Expr): Expr {
 export function byDecay<T extends { at: Scalar }>(poles: readonly T[]): T[] {
   if (!poles.every(({ at }) => at.symbolFree))
     return [...poles].sort((a, b) => Number(b.at.isZero()) - Number(a.at.isZero()));
-  const places = new Map(poles.map((pole) => [pole, ballOf(pole.at)]));
+  const places = new Map(poles.map((pole) => [pole, approxOf(pole.at)]));
   const place = (pole: T): number => places.get(pole)?.re ?? 0;
   return [...poles].sort((a, b) => place(b) - place(a));
 }

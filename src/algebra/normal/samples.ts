@@ -1,8 +1,8 @@
 // Generic values of the symbols, at which identities are tested and sizes compared.
 import { attempt } from '../../errors.js';
 import { cached, lazy } from '../../lazy.js';
-import { signOfReal } from '../../numeric/functions/ball-functions.js';
-import { Ball, correctBits } from '../../numeric/ball.js';
+import { signOfReal } from '../../numeric/functions/disc-functions.js';
+import { Approx, correctBits } from '../../numeric/disc.js';
 import { isOrdinary } from '../../numeric/precision.js';
 import { seededRandom } from '../../numeric/random.js';
 import { type Computation, Precisions, signOf } from '../evaluate/evaluator.js';
@@ -56,8 +56,8 @@ export class Samples {
   private readonly generic = lazy(() => this.points()[0] ?? new Precisions(new GenericValues(0)));
 
   /** At one generic point. */
-  valueOf(value: Scalar): Ball {
-    return quietly(() => this.generic().ball((evaluator) => evaluator.of(value), 20)) ?? Ball.unknown;
+  valueOf(value: Scalar): Approx {
+    return quietly(() => this.generic().approx((evaluator) => evaluator.of(value), 20)) ?? Approx.unknown;
   }
 
   /**
@@ -83,7 +83,7 @@ export class Samples {
     const certain = signOf(value);
     if (certain !== undefined) return certain;
     const signs = new Set(
-      this.points().map((point) => quietly(() => signOfReal(point.ball((evaluator) => evaluator.of(value), 2)))),
+      this.points().map((point) => quietly(() => signOfReal(point.approx((evaluator) => evaluator.of(value), 2)))),
     );
     return signs.size === 1 ? [...signs][0] : undefined;
   }
@@ -99,8 +99,9 @@ export class Samples {
           1,
           ...sides.map((side) => Math.abs(quietly(() => point.double.evaluate(side).re) ?? 0)).filter(isOrdinary),
         ];
-        const draw = (): Ball => Ball.of(sizes[Math.floor(random() * sizes.length)] * 100 ** ((2 * random() - 1) ** 3));
-        const kept: { point: Precisions; at: Ball[] }[] = [];
+        const draw = (): Approx =>
+          Approx.of(sizes[Math.floor(random() * sizes.length)] * 100 ** ((2 * random() - 1) ** 3));
+        const kept: { point: Precisions; at: Approx[] }[] = [];
         for (let tries = 0; tries < PLACES.tried && kept.length < PLACES.kept; tries++) {
           const at = variables.map(draw);
           if (tests.every((test) => quietly(() => test(at))?.isZero() === false)) kept.push({ point, at });

@@ -1,6 +1,6 @@
 // Linear and quadratic factors of polynomials in one variable.
-import { bitLength, correctBits } from '../../numeric/ball.js';
-import type { LongBall } from '../../numeric/long-ball.js';
+import { bitLength, correctBits } from '../../numeric/disc.js';
+import type { LongDisc } from '../../numeric/long-disc.js';
 import { Precisions } from '../evaluate/evaluator.js';
 import type { Power } from '../scalar/multivariate-gcd.js';
 import { Poly } from './poly.js';
@@ -21,7 +21,7 @@ function smallFactors(polynomial: Poly): Poly[] {
   const needed = bitLength(leading) + 2 * largest + 24;
   const evaluator = new Precisions().long(128 * 2 ** Math.max(0, Math.ceil(Math.log2((needed + 45) / 128))));
   const scale = evaluator.arithmetic.ratio(leading, 1n);
-  const nearFraction = (z: LongBall): Scalar | undefined => {
+  const nearFraction = (z: LongDisc): Scalar | undefined => {
     const whole = z.mul(scale).round();
     const miss = z.mul(scale).sub(evaluator.arithmetic.ratio(whole, 1n));
     return miss.isZero() || correctBits(miss) <= 1 ? Scalar.fromRational(Rational.of(whole, leading)) : undefined;

@@ -1,23 +1,23 @@
 // The roots of a polynomial, separated and refined to any precision.
 import { inaccurate } from '../../errors.js';
 import { encloseRoots, iterateRoots, polygonStarts, type Equation } from '../../numeric/aberth.js';
-import { Ball, correctBits, type Arithmetic, type Enclosure } from '../../numeric/ball.js';
-import { signOfReal } from '../../numeric/functions/ball-functions.js';
+import { Approx, correctBits, type Arithmetic, type DiscOperations } from '../../numeric/disc.js';
+import { signOfReal } from '../../numeric/functions/disc-functions.js';
 import { horner } from '../../numeric/field.js';
 import { Precisions, type Evaluator } from '../evaluate/evaluator.js';
 import type { Poly } from './poly.js';
 
 /** A polynomial with real coefficients and simple roots, in whatever form is best to evaluate. */
 export interface RootProblem {
-  starts(precisions: Precisions): Ball[];
-  equation<T extends Enclosure<T>>(evaluator: Evaluator<T>): Equation<T>;
+  starts(precisions: Precisions): Approx[];
+  equation<T extends DiscOperations<T>>(evaluator: Evaluator<T>): Equation<T>;
 }
 
 function polynomialProblem(polynomial: Poly): RootProblem {
   return {
     starts: (precisions) =>
-      polygonStarts(polynomial.coefficients.map((c) => precisions.ball((evaluator) => evaluator.of(c), 8).logSize())),
-    equation<T extends Enclosure<T>>(evaluator: Evaluator<T>): Equation<T> {
+      polygonStarts(polynomial.coefficients.map((c) => precisions.approx((evaluator) => evaluator.of(c), 8).logSize())),
+    equation<T extends DiscOperations<T>>(evaluator: Evaluator<T>): Equation<T> {
       const values = polynomial.coefficients.map((c) => evaluator.of(c));
       const slopes = values.slice(1).map((c, k) => c.mul(evaluator.integer(k + 1)));
       return (z) => ({
@@ -29,18 +29,18 @@ function polynomialProblem(polynomial: Poly): RootProblem {
   };
 }
 
-const conjugate = <T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T): T =>
+const conjugate = <T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, z: T): T =>
   z
     .centre()
     .sub(z.centre().imaginary().mul(arithmetic.i).mul(arithmetic.integer(2)))
     .widen(z.sub(z.centre()));
 
 /** From right to left, with the root below the axis just before its conjugate. */
-function inOrder<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, discs: T[]): T[] | undefined {
+function inOrder<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, discs: T[]): T[] | undefined {
   const ordered = discs
-    .filter((z) => z.toBall().signs[1] <= 0)
-    .sort((a, b) => signOfReal(b.sub(a)) || b.toBall().im - a.toBall().im)
-    .flatMap((z) => (z.toBall().signs[1] === 0 ? [z] : [z, conjugate(arithmetic, z)]));
+    .filter((z) => z.toDoubles().signs[1] <= 0)
+    .sort((a, b) => signOfReal(b.sub(a)) || b.toDoubles().im - a.toDoubles().im)
+    .flatMap((z) => (z.toDoubles().signs[1] === 0 ? [z] : [z, conjugate(arithmetic, z)]));
   return ordered.length === discs.length ? ordered : undefined;
 }
 
@@ -49,20 +49,20 @@ export class RootFinder {
   private constructor(
     private readonly problem: RootProblem,
     private readonly precisions: Precisions,
-    private best: readonly Enclosure<unknown>[],
+    private best: readonly DiscOperations<unknown>[],
   ) {}
 
   /** Undefined if the roots do not come apart within `mostBits`, as when one is repeated. */
   static separate(problem: RootProblem, mostBits: number, precisions = new Precisions()): RootFinder | undefined {
     const starts = problem.starts(precisions);
-    let guesses: readonly Enclosure<unknown>[] = starts;
-    const search = <T extends Enclosure<T>>(evaluator: Evaluator<T>): T[] | undefined => {
+    let guesses: readonly DiscOperations<unknown>[] = starts;
+    const search = <T extends DiscOperations<T>>(evaluator: Evaluator<T>): T[] | undefined => {
       const { arithmetic } = evaluator;
       const equation = problem.equation(evaluator);
       // Two guesses that rounding has merged, or that lie on the real axis, would never part.
       const nudge = (k: number): T =>
         arithmetic.one.add(
-          arithmetic.fromBall(Ball.of(Math.cos(k + 1), Math.sin(k + 1), 0, -Math.floor(arithmetic.bits / 3))),
+          arithmetic.fromApprox(Approx.of(Math.cos(k + 1), Math.sin(k + 1), 0, -Math.floor(arithmetic.bits / 3))),
         );
       const from = guesses.map((z, k) =>
         arithmetic
@@ -75,7 +75,7 @@ export class RootFinder {
       const discs = encloseRoots(arithmetic, equation, roots, true);
       return discs?.every((z) => z.isZero() || correctBits(z) > 12) ? inOrder(arithmetic, discs) : undefined;
     };
-    let discs: readonly Enclosure<unknown>[] | undefined = search(precisions.double);
+    let discs: readonly DiscOperations<unknown>[] | undefined = search(precisions.double);
     for (let bits = 128; !discs && bits <= mostBits; bits *= 2) discs = search(precisions.long(bits));
     return discs && new RootFinder(problem, precisions, discs);
   }
@@ -86,15 +86,15 @@ export class RootFinder {
     return finder;
   }
 
-  get approximations(): Ball[] {
-    return this.best.map((z) => z.toBall());
+  get approximations(): Approx[] {
+    return this.best.map((z) => z.toDoubles());
   }
 
   /** The roots at the evaluator's precision, by Newton steps from the best discs so far. */
-  values<T extends Enclosure<T>>(evaluator: Evaluator<T>): T[] {
+  values<T extends DiscOperations<T>>(evaluator: Evaluator<T>): T[] {
     return evaluator.once(this, () => {
       const { arithmetic } = evaluator;
-      const worst = (discs: readonly Enclosure<unknown>[]): number =>
+      const worst = (discs: readonly DiscOperations<unknown>[]): number =>
         discs.reduce((least, z) => Math.min(least, correctBits(z)), Infinity);
       for (
         let bits = arithmetic.bits;

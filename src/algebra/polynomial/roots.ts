@@ -1,7 +1,7 @@
 // The roots of a polynomial as formulas or named constants.
 import { lazy } from '../../lazy.js';
-import type { Ball, Enclosure } from '../../numeric/ball.js';
-import { ballOf, evaluableConstant, type Evaluator, Precisions, signOf } from '../evaluate/evaluator.js';
+import type { Approx, DiscOperations } from '../../numeric/disc.js';
+import { approxOf, evaluableConstant, type Evaluator, Precisions, signOf } from '../evaluate/evaluator.js';
 import {
   type ConstantSpec,
   type Expr,
@@ -39,7 +39,7 @@ class RootFamily implements Remark {
 
   constructor(
     private readonly describe: Description,
-    readonly values: <T extends Enclosure<T>>(evaluator: Evaluator<T>) => T[],
+    readonly values: <T extends DiscOperations<T>>(evaluator: Evaluator<T>) => T[],
   ) {}
 
   enrol(position: number, root: Expr): void {
@@ -74,7 +74,7 @@ export interface Root {
   /** Its place among the roots of its factor, from right to left. */
   readonly position: number;
   /** Absent when there are symbols. */
-  readonly approximation?: Ball;
+  readonly approximation?: Approx;
 }
 
 /** Enough to order roots and to place singularities, and mostly to be had in doubles. */
@@ -107,7 +107,7 @@ function quadraticRoots(polynomial: Poly, multiplicity: number): Root[] {
       const whole = quotient(positiveFirst([...termsOf(toExpr(middle)), toExpr(root)]), toExpr(two.mul(a)));
       return shortest(whole, toExpr(middle.add(root).div(two.mul(a))));
     };
-    const approximation = explicit.symbolFree ? ballOf(explicit, APPROXIMATION_BITS) : undefined;
+    const approximation = explicit.symbolFree ? approxOf(explicit, APPROXIMATION_BITS) : undefined;
     return {
       multiplicity,
       explicit,
@@ -150,7 +150,7 @@ export function rootsOf(polynomial: Poly, unexpanded?: Description): Root[] {
     if (base.degree === 1) {
       const explicit = base.coefficient(0).neg();
       return [
-        { multiplicity, explicit, position: 0, approximation: explicit.symbolFree ? ballOf(explicit) : undefined },
+        { multiplicity, explicit, position: 0, approximation: explicit.symbolFree ? approxOf(explicit) : undefined },
       ];
     }
     const shown: Description = () => {

@@ -1,6 +1,6 @@
 // A formula with the "where" lines that explain its constants.
 import { lazy } from '../../lazy.js';
-import type { Ball } from '../../numeric/ball.js';
+import type { Approx } from '../../numeric/disc.js';
 import { Precisions } from '../evaluate/evaluator.js';
 import {
   argumentsOf,
@@ -42,7 +42,7 @@ function decimal(value: number, digits: number): Expr {
 }
 
 /** A value to `digits` significant digits. */
-export function roundedExpr({ re, im, radius }: Ball, digits: number): Expr {
+export function roundedExpr({ re, im, radius }: Approx, digits: number): Expr {
   return sum(decimal(re, digits), product(decimal(Math.abs(im) > radius ? im : 0, digits), call('i')));
 }
 
@@ -62,9 +62,9 @@ export function roundFormula(root: Expr, digits: number, precisions: Precisions)
         ? isSymbolFree(expr) || (precisions.bindings.size > 0 && !expr.constant.isPlaceholder)
         : expr.kind !== 'notation' && argumentsOf(expr).every(hasValue);
   const rounded = (expr: Expr): Expr => {
-    const ball = precisions.ball((evaluator) => evaluator.evaluate(expr));
-    const small = Math.abs(ball.re) < 10 ** digits && Number.isInteger(ball.re) && ball.im === 0;
-    return !ball.known || !Number.isFinite(ball.modulus) ? expr : small ? number(ball.re) : roundedExpr(ball, digits);
+    const disc = precisions.approx((evaluator) => evaluator.evaluate(expr));
+    const small = Math.abs(disc.re) < 10 ** digits && Number.isInteger(disc.re) && disc.im === 0;
+    return !disc.known || !Number.isFinite(disc.modulus) ? expr : small ? number(disc.re) : roundedExpr(disc, digits);
   };
   const visit = (expr: Expr): Expr => {
     if (expr.kind === 'abbreviation') return visit(expr.args[0]);
@@ -142,7 +142,7 @@ export function explanations(formulas: readonly Expr[], explained = new Set<Cons
   const precisions = new Precisions();
   const valueOf = (constant: Constant): Expr =>
     roundedExpr(
-      precisions.ball((evaluator) => evaluator.evaluate(named(constant)), 30),
+      precisions.approx((evaluator) => evaluator.evaluate(named(constant)), 30),
       6,
     );
   const withValue = (constant: Constant, defined: Expr): Expr =>

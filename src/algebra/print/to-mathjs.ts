@@ -48,7 +48,7 @@ export function selfContained(formula: Expr): Expr {
           'the formula holds roots that have no formula of their own; give the model numbers in place of its symbols',
         );
       return roundedExpr(
-        precisions.ball((evaluator) => evaluator.evaluate(expr), 53),
+        precisions.approx((evaluator) => evaluator.evaluate(expr), 53),
         17,
       );
     });

@@ -1,7 +1,7 @@
 // The public class of an exponential polynomial.
 import { invalid, quoted } from '../../errors.js';
 import { budgeted } from '../budget.js';
-import { ballOf } from '../evaluate/evaluator.js';
+import { approxOf } from '../evaluate/evaluator.js';
 import { call, exp, type Expr, isCall, product, sum, symbol } from '../expr/expr.js';
 import { ExpPoly } from '../fractions/exp-poly.js';
 import type { Pole } from '../fractions/pole-sum.js';
@@ -42,7 +42,7 @@ export class ExponentialPolynomial extends Formula {
     const mayBeComplex = ({ at }: Pole<Scalar>): boolean =>
       !isComplex(at) &&
       constantsIn(toExpr(at)).some(
-        ({ spec }) => spec.rootSet && (at.symbolFree ? ballOf(at).im !== 0 : !spec.positive),
+        ({ spec }) => spec.rootSet && (at.symbolFree ? approxOf(at).im !== 0 : !spec.positive),
       );
     const written = exact.poles.some(mayBeComplex)
       ? call('re', sum(...exact.poles.map((pole) => termOf(pole, x))))

@@ -2,7 +2,7 @@
 import { Complex } from 'complex.js';
 import type { MathNode } from 'mathjs';
 import { inaccurate, invalid } from '../../errors.js';
-import type { Ball } from '../../numeric/ball.js';
+import type { Approx } from '../../numeric/disc.js';
 import { budgeted } from '../budget.js';
 import { derivative } from '../evaluate/derivative.js';
 import { Precisions, withoutValue } from '../evaluate/evaluator.js';
@@ -114,7 +114,7 @@ export class Formula {
     const [re, im] = (typeof point === 'number' ? [point, 0] : [point?.re, point?.im]).map((part) =>
       Rational.fromDecimal(part),
     );
-    const value: Ball = new Precisions().ball((evaluator) => {
+    const value: Approx = new Precisions().approx((evaluator) => {
       const { arithmetic } = evaluator;
       const z = arithmetic.ratio(re.n, re.d).add(arithmetic.ratio(im.n, im.d).mul(arithmetic.i));
       return evaluator.compile(this.expr, [this.variable])([z]);

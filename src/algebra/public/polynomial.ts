@@ -2,8 +2,8 @@
 import { Complex } from 'complex.js';
 import { invalid, quoted, unsupported } from '../../errors.js';
 import { checkWhole, LIMITS } from '../../limits.js';
-import { correctBits } from '../../numeric/ball.js';
-import { toDecimal } from '../../numeric/long-ball.js';
+import { correctBits } from '../../numeric/disc.js';
+import { toDecimal } from '../../numeric/long-disc.js';
 import { budgeted } from '../budget.js';
 import { Precisions, withoutValue } from '../evaluate/evaluator.js';
 import { symbol } from '../expr/expr.js';
@@ -181,7 +181,7 @@ export class Polynomial extends Formula {
         correctBits(part) > 0 ? part : precisions.long(128).zero,
       );
       return {
-        value: new Complex(re.toBall().re, im.toBall().re),
+        value: new Complex(re.toDoubles().re, im.toDoubles().re),
         multiplicity: root.multiplicity,
         ...(root.explicit && { text: exactText(root.explicit) }),
         ...(digits && { decimal: { re: toDecimal(re, digits), im: toDecimal(im, digits) } }),

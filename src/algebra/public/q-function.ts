@@ -111,7 +111,7 @@ export class QFunction {
   get numericResidues(): Complex[] {
     const precisions = new Precisions();
     return this.roots.map((_, k) => {
-      const { re, im } = precisions.ball(
+      const { re, im } = precisions.approx(
         (evaluator) =>
           evaluator.once(this, () => this.inOrder(partialFractions(evaluator, this.build(evaluator)), evaluator.zero))[
             k

@@ -1,5 +1,5 @@
 // Polynomials in several indeterminates with whole coefficients.
-import { bitLength } from '../../numeric/ball.js';
+import { bitLength } from '../../numeric/disc.js';
 import { spend } from '../budget.js';
 import type { Expr } from '../expr/expr.js';
 import { integerGcd } from '../rational.js';

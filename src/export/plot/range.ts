@@ -36,7 +36,7 @@ function reachOf(size: (x: number) => number, unit: number): number {
 export function naturalRange(solution: Solution): Range {
   const { axes = [], outside = [] } = solution.bound().answer;
   if (axes[0].range) return axes[0].range();
-  const limits = outside.map(({ limit }) => new Precisions().ball((evaluator) => evaluator.evaluate(limit)).re);
+  const limits = outside.map(({ limit }) => new Precisions().approx((evaluator) => evaluator.evaluate(limit)).re);
   // A barrier or a target sets the scale.
   const upper = Math.max(0, ...limits.filter((_, k) => outside[k].side.startsWith('>')));
   if (upper > 0) return [0, 1.25 * upper];

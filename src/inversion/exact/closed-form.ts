@@ -7,7 +7,7 @@ import { functionAt, type PoleSum } from '../../algebra/fractions/pole-sum.js';
 import { constantsIn } from '../../algebra/print/constant-names.js';
 import { type Domain, Scalar } from '../../algebra/scalar/scalar.js';
 import { lazy } from '../../lazy.js';
-import { Ball, type Enclosure } from '../../numeric/ball.js';
+import { Approx, Disc, type DiscOperations } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
 import { isOrdinary, ROUNDING } from '../../numeric/precision.js';
 import { ExponentialSum } from './exponential-sum.js';
@@ -36,20 +36,20 @@ export class ClosedForm implements EvaluableFunction, PartialFractions {
     return this.build(domain);
   }
 
-  transformAt<T extends Enclosure<T>>(evaluator: Evaluator<T>): Factored<T> {
+  transformAt<T extends DiscOperations<T>>(evaluator: Evaluator<T>): Factored<T> {
     return evaluator.once(this.build, () => this.build(evaluator));
   }
 
-  poles<T extends Enclosure<T>>(evaluator: Evaluator<T>): PoleSum<T> {
+  poles<T extends DiscOperations<T>>(evaluator: Evaluator<T>): PoleSum<T> {
     return evaluator.once(this, () => partialFractions(evaluator, this.transformAt(evaluator)));
   }
 
-  value<T extends Enclosure<T>>(evaluator: Evaluator<T>, [x]: readonly T[]): T {
-    if (x instanceof Ball && x.re > 0 && x.im === 0 && x.radius <= ROUNDING * x.re) {
+  value<T extends DiscOperations<T>>(evaluator: Evaluator<T>, [x]: readonly T[]): T {
+    if (x instanceof Disc && x.re > 0 && x.im === 0 && x.radius <= ROUNDING * x.re) {
       const exponentials = evaluator.once(this.writtenForm, () => ExponentialSum.of(this, evaluator));
       const value = exponentials?.at(x.re) ?? 0;
       if (exponentials && isOrdinary(Math.abs(value)))
-        return evaluator.arithmetic.fromBall(Ball.of(value, 0, exponentials.error));
+        return evaluator.arithmetic.fromApprox(Approx.of(value, 0, exponentials.error));
     }
     const initial = x.isZero() ? limitAtInfinity(evaluator, this.transformAt(evaluator)) : undefined;
     return (initial ?? functionAt(evaluator, this.poles(evaluator), x)).real();

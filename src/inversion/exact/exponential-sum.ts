@@ -1,6 +1,6 @@
 // The fast loop that evaluates a closed form in doubles.
 import type { Evaluator } from '../../algebra/evaluate/evaluator.js';
-import type { Enclosure } from '../../numeric/ball.js';
+import type { DiscOperations } from '../../numeric/disc.js';
 import { NO_TRACE, ROUNDING, UNDERFLOW } from '../../numeric/precision.js';
 import type { PartialFractions } from './rational-transform.js';
 
@@ -19,11 +19,11 @@ export class ExponentialSum {
     private readonly pairs: Float64Array,
   ) {}
 
-  static of<T extends Enclosure<T>>(form: PartialFractions, evaluator: Evaluator<T>): ExponentialSum | undefined {
+  static of<T extends DiscOperations<T>>(form: PartialFractions, evaluator: Evaluator<T>): ExponentialSum | undefined {
     const [real, pairs]: number[][] = [[], []];
     const poles = form.poles(evaluator);
     for (const { at, coefficients } of poles) {
-      const [c, rate] = [coefficients[0].toBall(), evaluator.of(at).toBall()];
+      const [c, rate] = [coefficients[0].toDoubles(), evaluator.of(at).toDoubles()];
       if (coefficients.length > 1 || !(c.modulus + c.radius < LARGEST_COEFFICIENT)) return undefined;
       const flat = c.radius + (4 + Math.sqrt(poles.length)) * ROUNDING * c.modulus;
       const growing = (c.modulus + c.radius) * (rate.radius + 2 * ROUNDING * rate.modulus);

@@ -4,7 +4,7 @@ import type { Expr, Phrase } from '../../algebra/expr/expr.js';
 import type { Factored } from '../../algebra/fractions/partial-fractions.js';
 import type { PoleSum } from '../../algebra/fractions/pole-sum.js';
 import type { Domain } from '../../algebra/scalar/scalar.js';
-import type { Enclosure } from '../../numeric/ball.js';
+import type { DiscOperations } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
 
 /** A rational transform that can be built in any domain. */
@@ -21,6 +21,6 @@ export interface PartialFractions {
   /** Whether its coefficients must not be simplified, as they hold constants that are complex. */
   readonly keepsNames?: boolean;
   transform<T extends Element<T>>(domain: Domain<T>): Factored<T>;
-  transformAt<T extends Enclosure<T>>(evaluator: Evaluator<T>): Factored<T>;
-  poles<T extends Enclosure<T>>(evaluator: Evaluator<T>): PoleSum<T>;
+  transformAt<T extends DiscOperations<T>>(evaluator: Evaluator<T>): Factored<T>;
+  poles<T extends DiscOperations<T>>(evaluator: Evaluator<T>): PoleSum<T>;
 }

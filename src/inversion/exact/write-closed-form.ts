@@ -30,7 +30,7 @@ import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { unexpanded } from '../../algebra/scalar/unexpanded.js';
 import { attempt } from '../../errors.js';
 import { lazy } from '../../lazy.js';
-import type { Enclosure } from '../../numeric/ball.js';
+import type { DiscOperations } from '../../numeric/disc.js';
 import type { PartialFractions } from './rational-transform.js';
 
 /** A closed form on paper. */
@@ -147,7 +147,7 @@ function withNamedCoefficients(
     const poles = budgeted(() => partialFractions(unexpanded, form.transform(unexpanded)));
     return new Map(poles.map(({ at, coefficients }) => [at.key, coefficients.map((c) => c.toExpr())]));
   });
-  const valuesAt = <T extends Enclosure<T>>(evaluator: Evaluator<T>): Map<string, readonly T[]> =>
+  const valuesAt = <T extends DiscOperations<T>>(evaluator: Evaluator<T>): Map<string, readonly T[]> =>
     evaluator.once(names, () => new Map(form.poles(evaluator).map(({ at, coefficients }) => [at.key, coefficients])));
   const ownIndex = ({ at, power }: Factor): number | undefined => {
     const index = power === -1 ? namedRoot(at)?.spec.index : undefined;
@@ -166,7 +166,7 @@ function withNamedCoefficients(
     const remark = own === undefined ? undefined : names;
     // Of a complex pair, the pole below the axis stands for both.
     const side = at.symbolFree
-      ? precisions.ball((evaluator) => evaluator.of(at), 2).signs[1]
+      ? precisions.approx((evaluator) => evaluator.of(at), 2).signs[1]
       : isComplex(at)
         ? Math.sign(Number(imaginaryPart(at).numerator.leading))
         : 0;

@@ -1,6 +1,6 @@
 // Inversion on a Bromwich line: where to lay it, and how far to sum.
 import { cached } from '../../lazy.js';
-import { Ball, relativeError } from '../../numeric/ball.js';
+import { Approx, relativeError } from '../../numeric/disc.js';
 import { isOrdinary } from '../../numeric/precision.js';
 import { lowestPoint } from '../../numeric/real-roots.js';
 import { DEEPEST_LEVEL, FINE, levelFor, nodesFor, Series, type SeriesDesign } from './fourier-series.js';
@@ -20,7 +20,7 @@ interface BandPlan {
 /** Doubles the damping while that shrinks the largest term, as it does for a function that starts flat or late. */
 function saddleDamping(transform: NumericTransform, T: number, least: number): number {
   const largestTerm = (damping: number): number => {
-    const value = transform.at(Ball.of(transform.abscissa + damping / T));
+    const value = transform.at(Approx.of(transform.abscissa + damping / T));
     return value.holdsZero() ? Infinity : value.logSize() + Math.log2(damping) + damping / Math.LN2;
   };
   let damping = least;
@@ -33,10 +33,10 @@ export function seriesInBand(
   transform: NumericTransform,
   T: number,
   { first = 1, deepest = DEEPEST_LEVEL, design = FINE, damping = design.damping }: Partial<BandPlan> = {},
-): (t: number, isEnough: (value: Ball) => boolean) => Ball {
+): (t: number, isEnough: (value: Approx) => boolean) => Approx {
   const levels: Series[] = [];
   return (t, isEnough) => {
-    if (first > deepest || !isOrdinary(T)) return Ball.unknown;
+    if (first > deepest || !isOrdinary(T)) return Approx.unknown;
     for (let level = first; ; level++) {
       levels[level] ??= new Series(
         transform,
@@ -91,7 +91,7 @@ export const lineAtSaddle: Method = {
     const plan = (near: number): Inverter | undefined => {
       const T = bandOf(near);
       const bound = (tilt: number): number => {
-        const value = transform.at(Ball.of(tilt + FINE.damping / T));
+        const value = transform.at(Approx.of(tilt + FINE.damping / T));
         return value.holdsZero() ? ABOVE_ANY_BOUND + tilt / abscissa : value.logSize() + (tilt * near) / Math.LN2;
       };
       const tilt = lowestPoint(bound, abscissa, 0, 16);
@@ -99,7 +99,7 @@ export const lineAtSaddle: Method = {
     };
     return (t, tolerance) => {
       const near = 2 ** ((Math.ceil(4 * Math.log2(t)) - 0.5) / 4);
-      return cached(plans, near, () => plan(near))?.(t, tolerance) ?? Ball.unknown;
+      return cached(plans, near, () => plan(near))?.(t, tolerance) ?? Approx.unknown;
     };
   },
 };

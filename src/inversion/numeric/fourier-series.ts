@@ -1,5 +1,5 @@
 // The filtered Fourier series on one Bromwich line, with its error.
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { erfc } from '../../numeric/functions/special.js';
 import { CANCELLATION, ROUNDING } from '../../numeric/precision.js';
 import { STEPS, tick } from '../../progress.js';
@@ -89,7 +89,7 @@ export class Series {
   private readonly whole: Float64Array;
   /** What the step from the level below has added. */
   private readonly added: Float64Array;
-  private readonly unit: Ball;
+  private readonly unit: Approx;
   private readonly noise: number;
   private readonly alias: number;
   private readonly largest: number;
@@ -107,9 +107,9 @@ export class Series {
     const [upper, lower] = [filterOf(level, design), filterOf(level - 1, design)];
     const power = Math.round(values.at(0).logSize());
     const rescale = Math.abs(power) > 200 && Number.isFinite(power);
-    this.unit = Ball.of(line.step / Math.PI, 0, 0, rescale ? power : 0);
+    this.unit = Approx.of(line.step / Math.PI, 0, 0, rescale ? power : 0);
     [this.whole, this.added] = [new Float64Array(2 * line.count), new Float64Array(2 * line.count)];
-    const cells = (rescale ? values.mul(Ball.of(1, 0, 0, -power)) : values).plain();
+    const cells = (rescale ? values.mul(Approx.of(1, 0, 0, -power)) : values).plain();
     let [squares, largest] = [0, 0];
     for (let k = 0; k < line.count; k++) {
       const re = cells[4 * k];
@@ -150,7 +150,7 @@ export class Series {
    * The error of truncation is judged by the modulus of the complex sum that the last level added. Unlike the change
    * in the real sum, it does not vanish by chance beside a kink, or at the midpoint of a jump.
    */
-  at(t: number): { value: Ball; settled: boolean } {
+  at(t: number): { value: Approx; settled: boolean } {
     const { line, T } = this;
     const value = this.sum(this.whole, t)[0];
     let change = Math.hypot(...this.sum(this.added, t));
@@ -163,7 +163,7 @@ export class Series {
     const early = Math.exp((line.shift - this.transform.abscissa) * Math.max(0, T / 2 - t));
     const share = this.alias > 4 * (this.noise + change) ? early : ALIAS_WITHIN_NOISE;
     const alias = share * this.design.leakage * this.alias;
-    const growth = Ball.of(line.shift).mul(Ball.rounded(t)).exp().mul(this.unit);
-    return { value: Ball.of(value, 0, 4 * change + this.noise + alias).mul(growth), settled: !(change > this.noise) };
+    const growth = Approx.of(line.shift).mul(Approx.rounded(t)).exp().mul(this.unit);
+    return { value: Approx.of(value, 0, 4 * change + this.noise + alias).mul(growth), settled: !(change > this.noise) };
   }
 }

@@ -1,6 +1,6 @@
 // Inversion on a hyperbola, for transforms whose singularities are real.
 import { cached } from '../../lazy.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { SUM_ROUNDING } from '../../numeric/precision.js';
 import { bandOf, type Method, type NumericTransform } from './method.js';
 
@@ -20,8 +20,10 @@ function sample(transform: NumericTransform, T: number, count: number): Float64A
   for (let k = 0; k <= count; k++) {
     const [cosh, sinh] = [Math.cosh(k * step), Math.sinh(k * step)];
     const [re, im] = [size * (1 - Math.sin(ANGLE) * cosh), size * Math.cos(ANGLE) * sinh];
-    const weight = Ball.of(Math.cos(ANGLE) * cosh, Math.sin(ANGLE) * sinh).scale((size * step) / Math.PI / (k ? 1 : 2));
-    const term = transform.at(Ball.of(transform.abscissa + re, im)).mul(weight);
+    const weight = Approx.of(Math.cos(ANGLE) * cosh, Math.sin(ANGLE) * sinh).scale(
+      (size * step) / Math.PI / (k ? 1 : 2),
+    );
+    const term = transform.at(Approx.of(transform.abscissa + re, im)).mul(weight);
     rows.set([re, im, term.re, term.im, term.radius + SUM_ROUNDING * term.modulus], 5 * k);
   }
   return rows;
@@ -49,8 +51,8 @@ export const hyperbola: Method = {
     return (t) => {
       const rules = cached(bands, bandOf(t), () => NODES.map((count) => sample(transform, bandOf(t), count)));
       const [[check], [value, rounding]] = rules.map((rows) => integrate(rows, t));
-      return Ball.of(value, 0, 2 * Math.abs(value - check) + rounding).mul(
-        Ball.of(transform.abscissa).mul(Ball.rounded(t)).exp(),
+      return Approx.of(value, 0, 2 * Math.abs(value - check) + rounding).mul(
+        Approx.of(transform.abscissa).mul(Approx.rounded(t)).exp(),
       );
     };
   },

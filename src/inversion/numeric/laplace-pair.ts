@@ -2,8 +2,8 @@
 import { limitAtZero } from '../../algebra/evaluate/derivative.js';
 import { type Evaluator, Precisions } from '../../algebra/evaluate/evaluator.js';
 import { cached, lazy } from '../../lazy.js';
-import { BallArray } from '../../numeric/ball-array.js';
-import { Ball, correctBits, type Enclosure } from '../../numeric/ball.js';
+import { ApproxArray } from '../../numeric/approx-array.js';
+import { Approx, correctBits, type DiscOperations } from '../../numeric/disc.js';
 import { NonUniformFft } from '../../numeric/nonuniform-fft.js';
 import {
   beyondEnd,
@@ -31,10 +31,10 @@ export interface LaplacePair {
   readonly continues: boolean;
   /** Whether the function has jumps or kinks. */
   readonly rough: boolean;
-  at(s: Ball): Ball;
-  line(line: BromwichNodes): BallArray;
+  at(s: Approx): Approx;
+  line(line: BromwichNodes): ApproxArray;
   /** The value at 0+; unknown if it is infinite. */
-  initial(): Ball;
+  initial(): Approx;
   /** Parts whose sum is the function up to `reach`. */
   readonly parts?: (reach: number) => readonly PiecewiseFunction[];
   /** The relative error of the function itself, as far as it has been used. */
@@ -71,16 +71,16 @@ export function pairFromFunction({ abscissa, rough, parts: source, bulk, initial
   const isCutOff = (piecewise: PiecewiseFunction, reach: number): boolean =>
     abscissa > -Infinity && bulk === undefined && endOf(piecewise) < reach;
   /** About the transform of what lies beyond the tables: it counts where a growing factor outlasts a density. */
-  const leftOut = (shift: number, reach: number): Ball =>
+  const leftOut = (shift: number, reach: number): Approx =>
     profiles(reach)
       .filter((piecewise) => isCutOff(piecewise, reach))
       .reduce((total, piecewise) => {
         const x = piecewise.edges[piecewise.edges.length - 2];
-        return total.widen(Ball.of(damped(valueAt(piecewise, x), shift * x) / (shift - abscissa)));
-      }, Ball.zero);
+        return total.widen(Approx.of(damped(valueAt(piecewise, x), shift * x) / (shift - abscissa)));
+      }, Approx.zero);
   const grids = new Map<string, NonUniformFft>();
 
-  const directly = (s: Ball): Ball => {
+  const directly = (s: Approx): Approx => {
     const { re: rate, im: frequency } = s;
     const reach = reachFor(rate);
     let [re, im, size, cutOff] = [0, 0, 0, 0];
@@ -99,7 +99,7 @@ export function pairFromFunction({ abscissa, rough, parts: source, bulk, initial
       size += Math.abs(beyond?.value ?? 0);
       cutOff += beyond ? beyond.doubt * Math.abs(beyond.value) : CUT_OFF_TERMS * Math.abs(last);
     }
-    return Ball.of(re, im, (SUM_ROUNDING + error) * size + cutOff);
+    return Approx.of(re, im, (SUM_ROUNDING + error) * size + cutOff);
   };
 
   return {
@@ -111,10 +111,10 @@ export function pairFromFunction({ abscissa, rough, parts: source, bulk, initial
     initial: () => {
       const tabulated = sumAt(profiles(bulk ?? 0), 0);
       const value = initial?.() ?? tabulated;
-      return Ball.of(value, 0, (CANCELLATION + error) * Math.abs(value));
+      return Approx.of(value, 0, (CANCELLATION + error) * Math.abs(value));
     },
     at(s) {
-      if (!(s.re >= abscissa) || !s.known) return Ball.unknown;
+      if (!(s.re >= abscissa) || !s.known) return Approx.unknown;
       const shift = 2 ** Math.floor(Math.log2(s.re));
       if (
         s.im === 0 ||
@@ -123,7 +123,7 @@ export function pairFromFunction({ abscissa, rough, parts: source, bulk, initial
       )
         return directly(s);
       const bandwidth = 2 ** Math.ceil(Math.log2(Math.max(s.modulus, 16 * shift)));
-      if (bandwidth > WIDEST_BAND * shift) return Ball.unknown;
+      if (bandwidth > WIDEST_BAND * shift) return Approx.unknown;
       const make = (): NonUniformFft => {
         const parts = profiles(reachFor(shift));
         return new NonUniformFft(
@@ -150,9 +150,9 @@ export interface FormulaSource {
   readonly abscissa: number;
   readonly continues: boolean;
   readonly rough?: boolean;
-  transform<T extends Enclosure<T>>(evaluator: Evaluator<T>): (s: T) => T;
+  transform<T extends DiscOperations<T>>(evaluator: Evaluator<T>): (s: T) => T;
   /** The same in doubles, at many points at once. */
-  readonly overArray?: (evaluator: Evaluator<Ball>) => (s: BallArray) => BallArray;
+  readonly overArray?: (evaluator: Evaluator<Approx>) => (s: ApproxArray) => ApproxArray;
   /** The same function by quadrature, which is quicker than long numbers where the formula cancels. */
   readonly fallback?: () => LaplacePair;
   /** False if the function is too singular at zero for a quadrature, so that only the formula gives its transform. */
@@ -165,18 +165,18 @@ const ENOUGH_BITS = 43;
 export function pairFromTransform(source: FormulaSource): LaplacePair {
   const precisions = new Precisions();
   const quick = lazy(() => source.transform(precisions.double));
-  const quickOverArray = lazy(() => source.overArray?.(precisions.double) ?? ((s: BallArray) => s.map(quick())));
-  const careful = (s: Ball): Ball =>
+  const quickOverArray = lazy(() => source.overArray?.(precisions.double) ?? ((s: ApproxArray) => s.map(quick())));
+  const careful = (s: Approx): Approx =>
     precisions
       .refine((evaluator) => {
         const { arithmetic } = evaluator;
-        const nudge = Ball.of(1, 0, 0, s.isZero() ? -200 : Math.floor(s.logSize()) - 64);
+        const nudge = Approx.of(1, 0, 0, s.isZero() ? -200 : Math.floor(s.logSize()) - 64);
         return evaluator.once(source, () => source.transform(evaluator))(
-          arithmetic.fromBall(s.centre()).add(arithmetic.fromBall(nudge)).centre(),
+          arithmetic.fromApprox(s.centre()).add(arithmetic.fromApprox(nudge)).centre(),
         );
       }, 52)
-      .toBall();
-  const at = (s: Ball): Ball => {
+      .toDoubles();
+  const at = (s: Approx): Approx => {
     const value = quick()(s);
     return correctBits(value) >= ENOUGH_BITS ? value : careful(s);
   };
@@ -194,7 +194,7 @@ export function pairFromTransform(source: FormulaSource): LaplacePair {
       const values = quickOverArray()(points);
       // Far along the line the values are small, and need fewer digits.
       const enough = values.at(0).holdsZero() ? -Infinity : values.at(0).logSize() - bits;
-      const isGood = (value: Ball): boolean => value.logRadius() <= enough || correctBits(value) >= bits;
+      const isGood = (value: Approx): boolean => value.logRadius() <= enough || correctBits(value) >= bits;
       const poor = values.widerThan(2 ** enough).filter((k) => !isGood(values.at(k)));
       const whole = poor.length > 12 && source.integrable !== false ? byQuadrature() : undefined;
       if (whole) return whole.line(line);
@@ -206,13 +206,13 @@ export function pairFromTransform(source: FormulaSource): LaplacePair {
 }
 
 /** Σ weight × pair. */
-export function sumOfPairs(parts: readonly (readonly [number | Ball, LaplacePair])[]): LaplacePair {
+export function sumOfPairs(parts: readonly (readonly [number | Approx, LaplacePair])[]): LaplacePair {
   const pairs = parts.map(([, pair]) => pair);
   const weights = parts.map(([weight]) =>
-    typeof weight !== 'number' ? weight : weight === 1 ? Ball.one : Ball.rounded(weight),
+    typeof weight !== 'number' ? weight : weight === 1 ? Approx.one : Approx.rounded(weight),
   );
-  const total = (value: (pair: LaplacePair, k: number) => Ball): Ball =>
-    pairs.reduce((sum, pair, k) => sum.add(value(pair, k).mul(weights[k])), Ball.zero);
+  const total = (value: (pair: LaplacePair, k: number) => Approx): Approx =>
+    pairs.reduce((sum, pair, k) => sum.add(value(pair, k).mul(weights[k])), Approx.zero);
   if (parts.length === 1 && weights[0].re === 1 && weights[0].radius === 0) return pairs[0];
   return {
     abscissa: Math.max(...pairs.map(({ abscissa }) => abscissa)),
@@ -221,7 +221,8 @@ export function sumOfPairs(parts: readonly (readonly [number | Ball, LaplacePair
     at: (s) => total((pair) => pair.at(s)),
     initial: () => total((pair) => pair.initial()),
     error: () => Math.max(0, ...pairs.map((pair) => pair.error())),
-    line: (line) => pairs.reduce((sum, pair, k) => sum.add(pair.line(line).mul(weights[k])), new BallArray(line.count)),
+    line: (line) =>
+      pairs.reduce((sum, pair, k) => sum.add(pair.line(line).mul(weights[k])), new ApproxArray(line.count)),
     parts: pairs.every(({ parts }) => parts)
       ? (reach) =>
           pairs.flatMap((pair, k) => pair.parts?.(reach).map((piecewise) => weighted(piecewise, weights[k].re)) ?? [])
@@ -231,7 +232,7 @@ export function sumOfPairs(parts: readonly (readonly [number | Ball, LaplacePair
 
 /** The pair, which does not sample the same line twice in a row. */
 export function rememberingLine(pair: LaplacePair): LaplacePair {
-  let last: { line: BromwichNodes; values: BallArray } | undefined;
+  let last: { line: BromwichNodes; values: ApproxArray } | undefined;
   return {
     ...pair,
     line: (line) => (last = last?.line === line ? last : { line, values: pair.line(line) }).values,

@@ -1,6 +1,6 @@
 // What every method of numeric inversion takes and gives.
-import { BallArray } from '../../numeric/ball-array.js';
-import type { Ball } from '../../numeric/ball.js';
+import { ApproxArray } from '../../numeric/approx-array.js';
+import type { Approx } from '../../numeric/disc.js';
 import type { PiecewiseFunction } from '../../numeric/piecewise-function.js';
 
 /** φ = forcing + kernel ∗ φ. */
@@ -15,8 +15,8 @@ export interface RenewalEquation {
 export interface NumericTransform {
   /** No singularity lies to the right of this. The methods invert e^{−abscissa·t} f(t), which keeps small values accurate. */
   readonly abscissa: number;
-  at(s: Ball): Ball;
-  line(line: BromwichNodes): BallArray;
+  at(s: Approx): Approx;
+  line(line: BromwichNodes): ApproxArray;
   /** Whether all singularities lie on the real axis. */
   readonly realSingularities?: boolean;
   /** Whether the function may have jumps or kinks. */
@@ -37,7 +37,7 @@ export interface NumericTransform {
 }
 
 /** The inverse at t > 0, as a disc. It tries for the relative `tolerance`, and its radius holds whether or not it gets there. */
-export type Inverter = (t: number, tolerance: number) => Ball;
+export type Inverter = (t: number, tolerance: number) => Approx;
 
 /** A way to invert a transform. */
 export interface Method {
@@ -63,12 +63,12 @@ export interface BromwichNodes {
 /** The same points for a transform that is not cut off, as one must be whose value at a root is taken from it. */
 export const inFull = (line: BromwichNodes): BromwichNodes => ({ ...line, reach: Infinity });
 
-let lastSampled: { line: BromwichNodes; points: BallArray } | undefined;
+let lastSampled: { line: BromwichNodes; points: ApproxArray } | undefined;
 
 /** Each part of a transform asks for the same points in turn, so those of the last line are kept. */
-export function pointsOn(line: BromwichNodes): BallArray {
+export function pointsOn(line: BromwichNodes): ApproxArray {
   if (lastSampled?.line !== line) {
-    const points = new BallArray(line.count);
+    const points = new ApproxArray(line.count);
     for (let k = 0; k < line.count; k++) points.put(k, line.shift, k * line.step, 0);
     lastSampled = { line, points };
   }

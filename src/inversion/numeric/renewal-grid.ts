@@ -1,6 +1,6 @@
 // Inversion by solving the renewal equation on a grid.
 import { cached } from '../../lazy.js';
-import { Ball, relativeError } from '../../numeric/ball.js';
+import { Approx, relativeError } from '../../numeric/disc.js';
 import { fft } from '../../numeric/fft.js';
 import {
   damped,
@@ -163,7 +163,7 @@ class Grids {
     this.largest = largest;
   }
 
-  at(t: number): Ball {
+  at(t: number): Approx {
     const { cells, T, tilt } = this;
     const place = (t / T) * cells;
     const levels = (x: number): number[] =>
@@ -178,8 +178,8 @@ class Grids {
       (parts, k) => this.kinkWeights[k] * (this.totals[k][cell] + dampedIntegral(parts, (cell * T) / cells, t, tilt)),
     );
     const value = (4 * fine - middle) / 3 + kinks[0] + kinks[1] + damped(sumAt(this.parts[1], t), tilt * t);
-    return Ball.of(value, 0, 2 * Math.max(...doubts) + 50 * WRAP * this.largest + SAME_NUMBER * Math.abs(value)).mul(
-      Ball.of(tilt).mul(Ball.rounded(t)).exp(),
+    return Approx.of(value, 0, 2 * Math.max(...doubts) + 50 * WRAP * this.largest + SAME_NUMBER * Math.abs(value)).mul(
+      Approx.of(tilt).mul(Approx.rounded(t)).exp(),
     );
   }
 }
@@ -195,7 +195,7 @@ export const grid: Method = {
     const grids = new Map<string, Grids>();
     return (t, tolerance) => {
       const T = 4 ** Math.ceil(Math.log2(t) / 2);
-      let value = Ball.unknown;
+      let value = Approx.unknown;
       for (let cells = FEWEST_CELLS; cells <= MOST_CELLS && !(relativeError(value) <= tolerance); cells *= 4) {
         if (T / cells < renewal.scale / 16)
           value = cached(grids, `${T} ${cells}`, () => new Grids(renewal, abscissa, T, cells)).at(t);

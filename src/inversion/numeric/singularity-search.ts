@@ -1,6 +1,6 @@
 // The search for singularities that a transform does not declare.
 import { cached } from '../../lazy.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { FINE, nodesFor, Series } from './fourier-series.js';
 import type { NumericTransform } from './method.js';
 
@@ -13,7 +13,7 @@ const SCOUTING_LEVEL = 3;
 const STEEP_BITS = 4;
 
 function hasNotBegun({ at }: NumericTransform, abscissa: number, T: number): boolean {
-  const [near, far] = [1, 2].map((times) => at(Ball.of(abscissa + (times * FINE.damping) / T)));
+  const [near, far] = [1, 2].map((times) => at(Approx.of(abscissa + (times * FINE.damping) / T)));
   return near.isZero() || far.logSize() < near.logSize() - STEEP_BITS;
 }
 

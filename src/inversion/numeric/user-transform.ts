@@ -22,7 +22,7 @@ import {
 import { PolyRatio } from '../../algebra/polynomial/poly-ratio.js';
 import { rootsOf } from '../../algebra/polynomial/roots.js';
 import { attempt, invalid } from '../../errors.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { SUM_ROUNDING } from '../../numeric/precision.js';
 import { pairFromTransform } from './laplace-pair.js';
 import { type NumericTransform, pointsOn } from './method.js';
@@ -38,7 +38,7 @@ import type { InverseSource } from './numeric-inverse.js';
 export type TransformFunction = (s: Complex) => { readonly re: number; readonly im: number };
 
 interface Singularities {
-  readonly places: Ball[];
+  readonly places: Approx[];
   /** The formulas that are not rational, and whose zeros are singularities. */
   readonly hidden: Expr[];
   /** Whether `places` are all. */
@@ -76,7 +76,7 @@ function singularitiesOf(expr: Expr): Singularities {
     // The functions of a model are analytic in the right half-plane, and no more is known of them.
     if (node.kind === 'curve') {
       found.tame = false;
-      found.places.push(Ball.zero);
+      found.places.push(Approx.zero);
       continue;
     }
     const whole = node.kind === 'power' && exponent.kind === 'number' && exponent.value.d === 1n;
@@ -110,7 +110,7 @@ function requireNoAdvance(logAt: (k: number) => number): void {
     );
 }
 
-const sampledAt = (at: (s: Ball) => Ball): Pick<NumericTransform, 'at' | 'line'> => ({
+const sampledAt = (at: (s: Approx) => Approx): Pick<NumericTransform, 'at' | 'line'> => ({
   at,
   line: (line) => pointsOn(line).map(at),
 });
@@ -127,11 +127,11 @@ export function formulaSource(expr: Expr): InverseSource {
   const transform = (): NumericTransform => {
     const { places, hidden, complete, tame } = budgeted(() => singularitiesOf(expr));
     const abscissa = Math.max(...places.map(({ re }) => re), complete && places.length > 0 ? -Infinity : 0);
-    const probe = pair.at(Ball.of(Math.abs(abscissa) * 2 + 1.37));
+    const probe = pair.at(Approx.of(Math.abs(abscissa) * 2 + 1.37));
     if (probe.known && !probe.imaginary().holdsZero())
       throw invalid('it is not real for large real s, so its inverse is not a real function', 'transform');
     const logSize = logSizeOf(expr, ['s']);
-    requireNoAdvance((k) => logSize([Ball.of(1, 0, 0, k)]));
+    requireNoAdvance((k) => logSize([Approx.of(1, 0, 0, k)]));
     // A delay can hide a pole of the transform, but in D'/D each zero of a denominator D has the residue 1.
     const zeros = sum(
       ...hidden.map((base) =>
@@ -155,16 +155,16 @@ export function formulaSource(expr: Expr): InverseSource {
 }
 
 export function functionSource(f: TransformFunction): InverseSource {
-  const at = (s: Ball): Ball => {
+  const at = (s: Approx): Approx => {
     const value = f(new Complex(s.re, s.im));
     if (typeof value?.re !== 'number' || typeof value.im !== 'number')
       throw invalid('the function must return a complex number, with re and im', 'transform');
-    return Ball.of(value.re, value.im, SUM_ROUNDING * Math.hypot(value.re, value.im));
+    return Approx.of(value.re, value.im, SUM_ROUNDING * Math.hypot(value.re, value.im));
   };
   const sampled = sampledAt(at);
   return {
     transform() {
-      requireNoAdvance((k) => (at(Ball.of(2 ** k)).known ? at(Ball.of(2 ** k)).logSize() * Math.LN2 : NaN));
+      requireNoAdvance((k) => (at(Approx.of(2 ** k)).known ? at(Approx.of(2 ** k)).logSize() * Math.LN2 : NaN));
       return { ...sampled, abscissa: 0, steep: true, unexplored: sampled, rough: true };
     },
     initial: () => limitAtZero(at, [100, 200]),

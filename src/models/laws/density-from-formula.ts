@@ -4,7 +4,7 @@ import { logSizeOf, readGrowth } from '../../algebra/evaluate/growth.js';
 import { breaksOf, realFunction, SCAN } from '../../algebra/evaluate/real-function.js';
 import type { Expr } from '../../algebra/expr/expr.js';
 import { invalid } from '../../errors.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { CANCELLATION, VANISHED } from '../../numeric/precision.js';
 import { withPolesSpread } from './density-poles.js';
 import { negativeNear } from './matrix-exponential.js';
@@ -15,7 +15,7 @@ const NEAR_ZERO = 1e-12;
 
 function tailOfFormula(formula: Expr, scale: number): ReturnType<typeof tailWith> {
   const log = logSizeOf(formula, ['x']);
-  return tailWith(readGrowth((k) => log([Ball.of(scale, 0, 0, k)]), scale));
+  return tailWith(readGrowth((k) => log([Approx.of(scale, 0, 0, k)]), scale));
 }
 
 /** How a refusal names the density of a survival function that has been found to be negative. */
@@ -50,7 +50,7 @@ export function typedPart(formula: Expr, survival?: Expr): MeasurePart {
   const bounded =
     last !== undefined &&
     new Precisions().double
-      .compile(formula, ['x'])([Ball.of(2 * last)])
+      .compile(formula, ['x'])([Approx.of(2 * last)])
       .isZero() &&
     places.every((x, k) => x <= last || masses[k] === 0);
   const width = masses.filter((mass) => mass > 0.6 * largest).length * 0.01;

@@ -19,7 +19,7 @@ import type { ExpPoly } from '../../algebra/fractions/exp-poly.js';
 import { Scalar, total } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { lazy } from '../../lazy.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { sumOver } from '../../numeric/point-masses.js';
 import { SUM_ROUNDING } from '../../numeric/precision.js';
 import {
@@ -71,9 +71,9 @@ function transformCurve(
 ): EvaluableFunction {
   const atZero = lazy(() => {
     const mass = order === 0 ? zeroMass(components()) : 0;
-    return Ball.of(mass, 0, mass && SUM_ROUNDING);
+    return Approx.of(mass, 0, mass && SUM_ROUNDING);
   });
-  const valueAt = (s: Ball): Ball =>
+  const valueAt = (s: Approx): Approx =>
     components().reduce((total, { atoms, density, weight, decayRate }) => {
       const wave = (part: 'cos' | 'sin') => (x: number) => (-x) ** order * Math.exp(-s.re * x) * Math[part](-s.im * x);
       const parts = (['cos', 'sin'] as const).map((part) =>
@@ -85,12 +85,12 @@ function transformCurve(
           : integrateDensity(density as Density, wave(part)),
       );
       return s.re < -decayRate
-        ? Ball.unknown
-        : total.add(Ball.of(parts[0].value, parts[1].value, parts[0].error + parts[1].error).scale(weight));
+        ? Approx.unknown
+        : total.add(Approx.of(parts[0].value, parts[1].value, parts[0].error + parts[1].error).scale(weight));
     }, atZero());
   return {
     exact: false,
-    value: ({ arithmetic }, [s]) => arithmetic.fromBall(valueAt(s.toBall())),
+    value: ({ arithmetic }, [s]) => arithmetic.fromApprox(valueAt(s.toDoubles())),
     derivative: () => transformCurve(components, shown, order + 1),
     written: ([s]) =>
       order === 0

@@ -1,12 +1,12 @@
 // Laws whose density is an exponential polynomial.
-import { ballOf, numberOf, Precisions, signOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf, Precisions, signOf } from '../../algebra/evaluate/evaluator.js';
 import type { Expr } from '../../algebra/expr/expr.js';
 import type { ExpPoly } from '../../algebra/fractions/exp-poly.js';
 import { functionAt, polesIn } from '../../algebra/fractions/pole-sum.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
 import { lazy } from '../../lazy.js';
 import { checkPhases } from '../../limits.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { UNDERFLOW, VANISHED } from '../../numeric/precision.js';
 import { lowestPoint } from '../../numeric/real-roots.js';
 import { logGamma } from '../../numeric/functions/special.js';
@@ -29,7 +29,7 @@ export function rationalLaw(
     const order = Math.max(...density.poles.map(({ coefficients }) => coefficients.length));
     const monotone =
       order === 1 &&
-      density.poles.every(({ at, coefficients }) => ballOf(at).im === 0 && numberOf(coefficients[0]) > 0);
+      density.poles.every(({ at, coefficients }) => approxOf(at).im === 0 && numberOf(coefficients[0]) > 0);
     const plain = plainDensity(density);
     const at = plain ?? ((x: number): number => value(x).re);
     const shape = {
@@ -51,7 +51,7 @@ function plainDensity({ poles }: ExpPoly): ((x: number) => number) | undefined {
     coefficients.flatMap((c, j) =>
       c.isZero()
         ? []
-        : [{ log: ballOf(c).logSize() * Math.LN2 - (j > 1 ? logGamma(j + 1) : 0), power: j, rate: numberOf(at) }],
+        : [{ log: approxOf(c).logSize() * Math.LN2 - (j > 1 ? logGamma(j + 1) : 0), power: j, rate: numberOf(at) }],
     ),
   );
   return (x) => {
@@ -66,16 +66,16 @@ const isMixture = (poles: ExpPoly['poles']): boolean =>
 
 function signIfReal(value: Scalar): number | undefined {
   if (value.fraction) return value.fraction.sign;
-  return value.symbolFree && ballOf(value).im === 0 ? signOf(value) : undefined;
+  return value.symbolFree && approxOf(value).im === 0 ? signOf(value) : undefined;
 }
 
 /** An exponential polynomial as a function of a double, with `bits` correct bits however its terms cancel. */
-function evaluatorOf(density: ExpPoly, bits: number): (x: number) => Ball {
+function evaluatorOf(density: ExpPoly, bits: number): (x: number) => Approx {
   const precisions = new Precisions();
   return (x) =>
-    precisions.ball((evaluator) => {
+    precisions.approx((evaluator) => {
       const poles = evaluator.once(density, () => polesIn(evaluator, density.poles));
-      return functionAt(evaluator, poles, evaluator.arithmetic.fromBall(Ball.of(x))).real();
+      return functionAt(evaluator, poles, evaluator.arithmetic.fromApprox(Approx.of(x))).real();
     }, bits);
 }
 
@@ -85,7 +85,7 @@ function evaluatorOf(density: ExpPoly, bits: number): (x: number) => Ball {
  */
 export function negativePlace(density: ExpPoly): number | undefined {
   if (isMixture(density.poles) || !density.symbolFree) return undefined;
-  const rates = density.poles.map(({ at }) => ballOf(at));
+  const rates = density.poles.map(({ at }) => approxOf(at));
   const slowest = Math.max(...rates.map(({ re }) => re));
   const gaps = rates.map(({ re }) => slowest - re).filter((gap) => gap > 0);
   const [near, far] = [
@@ -106,7 +106,7 @@ export function negativePlace(density: ExpPoly): number | undefined {
   const at = evaluatorOf(density, 3);
   const tilted = (x: number): number => {
     const value = at(x);
-    return value.holdsZero() ? 0 : value.mul(Ball.of(-slowest * x).exp()).re || value.signs[0] * UNDERFLOW;
+    return value.holdsZero() ? 0 : value.mul(Approx.of(-slowest * x).exp()).re || value.signs[0] * UNDERFLOW;
   };
   const values = places.map(tilted);
   const first = values.findIndex((value) => value < 0);

@@ -3,7 +3,7 @@ import { type Growth, growth, VANISHING } from '../../algebra/evaluate/growth.js
 import type { Expr } from '../../algebra/expr/expr.js';
 import type { ExpPoly } from '../../algebra/fractions/exp-poly.js';
 import { cached } from '../../lazy.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { type ChebyshevTable, fitHalfLine, type Shape, USUAL_REACH } from '../../numeric/chebyshev.js';
 import { logGamma } from '../../numeric/functions/special.js';
 import { type Integral, integrate } from '../../numeric/integration/quadrature.js';
@@ -159,7 +159,7 @@ export function tailTable(part: MeasurePart, rates: readonly number[], reach = 0
 }
 
 /** A moment by quadrature. Repeated tails carry even a very slow power to infinity: the k-th moment is k! T₀^{k+1} at 0. */
-export function momentOfParts(parts: readonly MeasurePart[], order = 1): Ball {
+export function momentOfParts(parts: readonly MeasurePart[], order = 1): Approx {
   return parts.reduce((total, part) => {
     const { atoms, density, weight, tailIndex, decayRate } = part;
     const tails = (count: number): PiecewiseFunction | undefined => tailTable(part, new Array<number>(count).fill(0));
@@ -175,8 +175,8 @@ export function momentOfParts(parts: readonly MeasurePart[], order = 1): Ball {
       : atoms
         ? { value: sumOver(atoms, (x) => x ** order), error: 0 }
         : integrateDensity(density as Density, (x) => x ** order);
-    return total.add(Ball.of(value, 0, error + (2 + order) * ROUNDING * value).mul(Ball.of(weight)));
-  }, Ball.zero);
+    return total.add(Approx.of(value, 0, error + (2 + order) * ROUNDING * value).mul(Approx.of(weight)));
+  }, Approx.zero);
 }
 
 /** The size of a typical jump. A rare atom far out, as at a high retention, hardly moves it. */

@@ -1,5 +1,5 @@
 // A decaying function sampled on the whole half-line, and the shortest sum of exponentials that stays near it.
-import type { Ball } from '../ball.js';
+import type { Approx } from '../disc.js';
 import { ExponentialFit, type FitSamples, type Mode, phasesIn, sumOfModes } from './exponential-fit.js';
 
 /** Points in each doubling of x at which the distance is checked, and how many of them there are to each that is fitted. */
@@ -23,7 +23,7 @@ export interface Trace {
 
 /** Undefined if the function does not fall below the distance. It is taken not to rise again after two doublings. */
 export function traceOf(
-  f: (x: number) => Ball,
+  f: (x: number) => Approx,
   scale: number,
   distance: number,
   kinks: readonly number[],

@@ -1,6 +1,6 @@
 // The error functions, the incomplete gamma function and the modified Bessel functions, of complex discs.
-import { complexPower, gammaFunction, isReal, pi, signOfReal, sine, squareRootOf } from './ball-functions.js';
-import { type Arithmetic, Ball, doubles, type Enclosure, relativeError } from '../ball.js';
+import { complexPower, gammaFunction, isReal, pi, signOfReal, sine, squareRootOf } from './disc-functions.js';
+import { type Arithmetic, Approx, doubles, type DiscOperations, relativeError } from '../disc.js';
 import { DAMPED_OUT, ROUNDING } from '../precision.js';
 
 /** The finest step of the trapezoid rule. It resolves a peak of the integrand up to an order of a million. */
@@ -9,13 +9,13 @@ const FINEST_STEP = 2 ** -11;
 const SETTLED = 1e-8;
 
 /** Σ (a)_k (c)_k/k! (−1/z)^k, if its terms die out before they grow. */
-function asymptoticSum(a: number, c: number, z: Ball): Ball | undefined {
-  const ratio = Ball.one.div(z.centre()).neg();
-  let [term, total] = [Ball.one, Ball.one];
+function asymptoticSum(a: number, c: number, z: Approx): Approx | undefined {
+  const ratio = Approx.one.div(z.centre()).neg();
+  let [term, total] = [Approx.one, Approx.one];
   for (let k = 0; term.modulus > ROUNDING / 100; k++) {
     const factor = ((a + k) * (c + k)) / (k + 1);
     if (!(Math.abs(factor) * ratio.modulus < 1)) return undefined;
-    term = term.mul(ratio).mul(Ball.rounded(factor));
+    term = term.mul(ratio).mul(Approx.rounded(factor));
     total = total.add(term);
   }
   return total.widen(term.scale(10));
@@ -25,14 +25,14 @@ function asymptoticSum(a: number, c: number, z: Ball): Ball | undefined {
  * ∫₀^∞ e^{−t} t^{a−1} (1 + t/z)^{−c} dt by the trapezoid rule in log t. The path is turned by a quarter of the angle of z,
  * which keeps it clear of the branch point −z, also where z is negative.
  */
-function laplaceIntegral(a: number, c: number, logModulus: number, angle: number): Ball {
+function laplaceIntegral(a: number, c: number, logModulus: number, angle: number): Approx {
   const turn = angle / 4;
   const [cos, sin, cosRest, sinRest] = [Math.cos(turn), Math.sin(turn), Math.cos(3 * turn), -Math.sin(3 * turn)];
   const [from, to] = [
     Math.min(logModulus - Math.log(1 + Math.abs(c)), 0) - 42 / a,
     Math.log(80 + 4 * (a + Math.abs(c))),
   ];
-  let [re, im, noise, peak, previous] = [0, 0, 0, -Infinity, Ball.unknown];
+  let [re, im, noise, peak, previous] = [0, 0, 0, -Infinity, Approx.unknown];
   for (let step = 1 / 4, stride = step; step >= FINEST_STEP; stride = step, step /= 2) {
     for (let x = Math.floor(from) + step; x < to; x += stride) {
       const [t, share] = [Math.exp(x), Math.exp(x - logModulus)];
@@ -52,14 +52,14 @@ function laplaceIntegral(a: number, c: number, logModulus: number, angle: number
       im += size * Math.sin(phase);
       noise += size * (8 + Math.abs(a * x) + t + Math.abs(c * logBase));
     }
-    const value = Ball.of(re, im, ROUNDING * noise)
+    const value = Approx.of(re, im, ROUNDING * noise)
       .scale(step)
-      .mul(Ball.of(peak).exp());
+      .mul(Approx.of(peak).exp());
     const change = value.sub(previous);
     if (change.known && (change.holdsZero() || change.logSize() < value.logSize() + Math.log2(SETTLED))) return value;
     previous = value;
   }
-  return Ball.unknown;
+  return Approx.unknown;
 }
 
 /**
@@ -67,8 +67,14 @@ function laplaceIntegral(a: number, c: number, logModulus: number, angle: number
  * elementary ones. It is known to double precision only. `angle` is the argument of z, which says on which side of the
  * negative axis z lies.
  */
-function tricomi<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, a: Ball, c: Ball, z: Ball, angle: number): T {
-  if (z.holdsZero() || a.im !== 0 || c.im !== 0) return arithmetic.fromBall(Ball.unknown);
+function tricomi<T extends DiscOperations<T>>(
+  arithmetic: Arithmetic<T>,
+  a: Approx,
+  c: Approx,
+  z: Approx,
+  angle: number,
+): T {
+  if (z.holdsZero() || a.im !== 0 || c.im !== 0) return arithmetic.fromApprox(Approx.unknown);
   const logModulus = z.logSize() * Math.LN2;
   const value =
     asymptoticSum(a.re, c.re, z) ?? laplaceIntegral(a.re, c.re, logModulus, angle).div(gammaFunction(doubles, a));
@@ -77,14 +83,14 @@ function tricomi<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, a: Ball, c: 
   const doubtful = value.widen(
     value.scale(pull * (relativeError(z) + ROUNDING * (1 + Math.abs(logModulus))) + inOrders),
   );
-  return arithmetic.fromBall(angle === 0 ? doubtful.real() : doubtful);
+  return arithmetic.fromApprox(angle === 0 ? doubtful.real() : doubtful);
 }
 
-const angleOf = (z: Enclosure<unknown>): number => z.toBall().centre().log().im;
-const HALF = Ball.of(0.5);
+const angleOf = (z: DiscOperations<unknown>): number => z.toDoubles().centre().log().im;
+const HALF = Approx.of(0.5);
 
 /** Σ_k term_k from term_0 = 1 and term_k = term_{k−1} × ratio(k), where the ratios fall to zero. */
-function powerSeries<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, ratio: (k: number) => T): T {
+function powerSeries<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, ratio: (k: number) => T): T {
   let [term, total] = [arithmetic.one, arithmetic.one];
   for (let k = 1; ; k++) {
     const factor = ratio(k);
@@ -95,7 +101,7 @@ function powerSeries<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, ratio: (
 }
 
 /** erf z, or with `complement` erfc z. */
-export function errorFunction<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, z: T, complement: boolean): T {
+export function errorFunction<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, z: T, complement: boolean): T {
   const { one } = arithmetic;
   const [square, two] = [z.mul(z), arithmetic.integer(2)];
   const bell = square
@@ -103,36 +109,36 @@ export function errorFunction<T extends Enclosure<T>>(arithmetic: Arithmetic<T>,
     .exp()
     .div(squareRootOf(arithmetic, pi(arithmetic)));
   // The series has positive terms, and erfc loses the bits of e^{z²} to it: long numbers can spare them.
-  if (square.toBall().modulus < 1 + (arithmetic.bits - 53) / 2) {
+  if (square.toDoubles().modulus < 1 + (arithmetic.bits - 53) / 2) {
     const series = powerSeries(arithmetic, (k) => square.mul(arithmetic.ratio(2n, BigInt(2 * k + 1))));
     const erf = two.mul(z).mul(bell).mul(series);
     return complement ? one.sub(erf) : erf;
   }
-  const isLeft = z.toBall().signs[0] < 0;
+  const isLeft = z.toDoubles().signs[0] < 0;
   const right = isLeft ? z.neg() : z;
-  const tail = bell.div(right).mul(tricomi(arithmetic, Ball.one, HALF, square.toBall(), 2 * angleOf(right)));
+  const tail = bell.div(right).mul(tricomi(arithmetic, Approx.one, HALF, square.toDoubles(), 2 * angleOf(right)));
   if (complement) return isLeft ? two.sub(tail) : tail;
   return isLeft ? tail.sub(one) : one.sub(tail);
 }
 
 /** Γ(a, z) = ∫_z^∞ t^{a−1} e^{−t} dt, for a real a. */
-export function upperGamma<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, a: T, z: T): T {
-  if (z.isZero()) return signOfReal(a) > 0 ? gammaFunction(arithmetic, a) : arithmetic.fromBall(Ball.unknown);
+export function upperGamma<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, a: T, z: T): T {
+  if (z.isZero()) return signOfReal(a) > 0 ? gammaFunction(arithmetic, a) : arithmetic.fromApprox(Approx.unknown);
   const excess = a.sub(arithmetic.one);
   return z
     .log()
     .mul(excess)
     .sub(z)
     .exp()
-    .mul(tricomi(arithmetic, Ball.one, excess.neg().toBall(), z.toBall(), angleOf(z)));
+    .mul(tricomi(arithmetic, Approx.one, excess.neg().toDoubles(), z.toDoubles(), angleOf(z)));
 }
 
 /** e^{−z} F(2z)/√(2πz) with Tricomi's factor F of the order ν; with `turned`, e^z F(−2z)/√(2πz), for Re z ≥ 0. */
-function hankelTerm<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, order: T, z: T, turned: boolean): T {
-  const size = order.toBall().re < 0 ? order.toBall().neg() : order.toBall();
+function hankelTerm<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, order: T, z: T, turned: boolean): T {
+  const size = order.toDoubles().re < 0 ? order.toDoubles().neg() : order.toDoubles();
   const angle = angleOf(z) - (turned ? (angleOf(z) < 0 ? -Math.PI : Math.PI) : 0);
   const [exponent, twice] = [turned ? z : z.neg(), z.add(z)];
-  const factor = tricomi(arithmetic, size.add(HALF), HALF.sub(size), (turned ? twice.neg() : twice).toBall(), angle);
+  const factor = tricomi(arithmetic, size.add(HALF), HALF.sub(size), (turned ? twice.neg() : twice).toDoubles(), angle);
   return exponent
     .exp()
     .mul(factor)
@@ -140,13 +146,13 @@ function hankelTerm<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, order: T,
 }
 
 /** K_ν(z), for a real ν. */
-export const besselK = <T extends Enclosure<T>>(arithmetic: Arithmetic<T>, order: T, z: T): T =>
+export const besselK = <T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, order: T, z: T): T =>
   pi(arithmetic).mul(hankelTerm(arithmetic, order, z, false));
 
 /** I_ν(z), for a real ν: by its series near zero, and beyond from K on both sides. */
-export function besselI<T extends Enclosure<T>>(arithmetic: Arithmetic<T>, order: T, z: T): T {
-  const [{ re: nu }, { modulus, re }] = [order.toBall(), z.toBall()];
-  if (!isReal(order) || !z.toBall().known) return arithmetic.fromBall(Ball.unknown);
+export function besselI<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, order: T, z: T): T {
+  const [{ re: nu }, { modulus, re }] = [order.toDoubles(), z.toDoubles()];
+  if (!isReal(order) || !z.toDoubles().known) return arithmetic.fromApprox(Approx.unknown);
   const [halfTurns, two] = [pi(arithmetic).mul(order), arithmetic.integer(2)];
   if (nu < 0) {
     const mirrored = besselI(arithmetic, order.neg(), z);

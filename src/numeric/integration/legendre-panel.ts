@@ -1,6 +1,6 @@
 // Values at Gauss nodes: their mean, their running integral, their interpolation and what they leave unresolved.
 import { lazy } from '../../lazy.js';
-import { Ball } from '../ball.js';
+import { Approx } from '../disc.js';
 import { gaussRule } from './gauss-legendre.js';
 
 export const NODES = 14;
@@ -21,14 +21,14 @@ const functional = (ofBasis: (n: number) => number): number[] =>
     basis.slice(0, NODES).reduce((total, p, n) => total + (2 * n + 1) * weights[j] * p * ofBasis(n), 0),
   );
 
-export const combine = (factors: ArrayLike<number>, values: readonly Ball[]): Ball => {
+export const combine = (factors: ArrayLike<number>, values: readonly Approx[]): Approx => {
   let [re, im, radius] = [0, 0, 0];
   values.forEach((value, j) => {
     re += factors[j] * value.re;
     im += factors[j] * value.im;
     radius += Math.abs(factors[j]) * value.radius;
   });
-  return Ball.of(re, im, radius);
+  return Approx.of(re, im, radius);
 };
 
 const LAST = lazy(() =>
@@ -40,13 +40,13 @@ export const UP_TO_NODES = lazy(() =>
 );
 
 /** The size of the last Legendre coefficients of values at the nodes, and of the error that they leave in the mean. */
-export function unresolved(values: readonly Ball[]): { inValue: number; inMean: number } {
+export function unresolved(values: readonly Approx[]): { inValue: number; inMean: number } {
   const [a, b, c, d] = LAST().map((factors) => combine(factors, values).modulus);
   const fall = Math.min(1, (a + b) / (c + d) || 0);
   return { inValue: 2 * (a + b), inMean: (a + b) * Math.min(1, 3 * fall) };
 }
 
-export const meanAcross = (values: readonly Ball[]): Ball => combine(weights, values);
+export const meanAcross = (values: readonly Approx[]): Approx => combine(weights, values);
 
 /** The factors that interpolate values at the nodes to the place x. */
 export function interpolation(x: number): number[] {

@@ -1,6 +1,6 @@
 // Adaptive quadrature of a function that is costly, and is known as discs.
 import { tick } from '../../progress.js';
-import { Ball } from '../ball.js';
+import { Approx } from '../disc.js';
 import { gaussRule } from './gauss-legendre.js';
 import { meanAcross, NODES, unresolved } from './legendre-panel.js';
 import { SlowSeries } from './slow-series.js';
@@ -17,18 +17,18 @@ const UNSETTLED = 0.01;
 interface Stretch {
   readonly from: number;
   readonly to: number;
-  readonly value: Ball;
+  readonly value: Approx;
   readonly miss: number;
 }
 
-function measure(f: (x: number) => Ball, from: number, to: number): Stretch {
+function measure(f: (x: number) => Approx, from: number, to: number): Stretch {
   tick();
   const values = Array.from(gaussRule(NODES).nodes, (x) => f(from + x * (to - from)));
   return { from, to, value: meanAcross(values).scale(to - from), miss: unresolved(values).inMean * (to - from) };
 }
 
 /** Halves the worst stretch until the error is within the tolerance of the integral and of what it is added to, or is the function's own. */
-function overEdges(f: (x: number) => Ball, edges: readonly number[], tolerance: number, beside: number): Ball {
+function overEdges(f: (x: number) => Approx, edges: readonly number[], tolerance: number, beside: number): Approx {
   const stretches = edges.slice(1).map((to, k) => measure(f, edges[k], to));
   const totalOf = (part: (stretch: Stretch) => number): number =>
     stretches.reduce((all, stretch) => all + part(stretch), 0);
@@ -43,7 +43,7 @@ function overEdges(f: (x: number) => Ball, edges: readonly number[], tolerance: 
     const middle = (worst.from + worst.to) / 2;
     stretches.splice(stretches.indexOf(worst), 1, measure(f, worst.from, middle), measure(f, middle, worst.to));
   }
-  return stretches.reduce((all, { value, miss }) => all.add(value).widen(Ball.of(miss)), Ball.zero);
+  return stretches.reduce((all, { value, miss }) => all.add(value).widen(Approx.of(miss)), Approx.zero);
 }
 
 /**
@@ -51,12 +51,12 @@ function overEdges(f: (x: number) => Ball, edges: readonly number[], tolerance: 
  * which f varies: the stretches double from there, away from each end.
  */
 export function integrateDiscs(
-  f: (x: number) => Ball,
+  f: (x: number) => Approx,
   from: number,
   to: number,
   { tolerance, scale, breaks }: { tolerance: number; scale: number; breaks: readonly number[] },
-): Ball | undefined {
-  if (!(to > from)) return Ball.zero;
+): Approx | undefined {
+  if (!(to > from)) return Approx.zero;
   const inner = breaks.filter((x) => x > from && x < to);
   const end = to < Infinity ? to : 2 ** Math.ceil(Math.log2(Math.max(from, 0, ...inner) + 4 * scale));
   const steps = Array.from(
@@ -83,7 +83,7 @@ export function integrateDiscs(
     false,
   );
   if (to < Infinity) return series.sum;
-  let best = Ball.unknown;
+  let best = Approx.unknown;
   for (let x = end, count = 0, calm = 0; count < MOST_DOUBLINGS && calm < 2 && series.sum.known; x *= 2, count++) {
     const part = overEdges(f, [x, 2 * x], SHARE * tolerance, series.size);
     series.add(part, 0, true);
@@ -96,5 +96,5 @@ export function integrateDiscs(
     if (!Number.isFinite(series.size)) return undefined;
   }
   if (best.known && best.radius > UNSETTLED * series.size) return undefined;
-  return best.known ? best : series.size === 0 ? series.sum : series.sum.known ? undefined : Ball.unknown;
+  return best.known ? best : series.size === 0 ? series.sum : series.sum.known ? undefined : Approx.unknown;
 }

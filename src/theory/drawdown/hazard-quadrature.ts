@@ -1,7 +1,7 @@
 // Quadrature over the maximum, with the chance of getting there as its weight.
 import { attempt, inaccurate } from '../../errors.js';
 import { cached } from '../../lazy.js';
-import { Ball, relativeError } from '../../numeric/ball.js';
+import { Approx, relativeError } from '../../numeric/disc.js';
 import { ChebyshevTable } from '../../numeric/chebyshev.js';
 import { cover, lastAtMost } from '../../numeric/piecewise-function.js';
 import { CANCELLATION, HUGE, LARGEST_EXPONENT, SUM_ROUNDING, TINY } from '../../numeric/precision.js';
@@ -12,8 +12,8 @@ import { type DrawdownLevel, NEAREST_PLACE, placesBeyond, type UpwardPassage } f
 
 /** The two rates along a climb, as functions of s. */
 export interface Rates {
-  hazard(s: number): Ball;
-  stop?(s: number): Ball;
+  hazard(s: number): Approx;
+  stop?(s: number): Approx;
   /** Whether they bend at more places than the breaks, as at the sums of atoms. */
   readonly rough: boolean;
 }
@@ -56,17 +56,17 @@ export class HazardQuadrature {
 
   /** A rate as a table, with a bound of ∫ weight × |its error|. */
   private tabulate(
-    rate: (s: number) => Ball,
+    rate: (s: number) => Approx,
     from: number,
     to: number,
   ): { table: ChebyshevTable; doubt(s: number): number } {
     const doubts: [number, number][] = [];
     const value = (s: number): number => {
-      const ball = rate(s);
-      if (!ball.known || !Number.isFinite(ball.re))
+      const disc = rate(s);
+      if (!disc.known || !Number.isFinite(disc.re))
         throw inaccurate(`the integrand has no trustworthy value at the maximum ${s.toPrecision(6)}`);
-      doubts.push([s, ball.radius]);
-      return ball.re;
+      doubts.push([s, disc.radius]);
+      return disc.re;
     };
     const edges = [from, ...this.breaks.filter((s) => s > from && s < to).sort((a, b) => a - b), to];
     const noise = Math.min(
@@ -134,36 +134,36 @@ export class HazardQuadrature {
   }
 
   /** exp(−∫ hazard) from `from` to `to`. */
-  reach(from: number, to: number): Ball {
+  reach(from: number, to: number): Approx {
     let [decay, error] = [0, 0];
     for (let s = from, count = 0; s < to && decay < LARGEST_EXPONENT; count++) {
-      if (count > MOST_STRETCHES) return Ball.unknown;
+      if (count > MOST_STRETCHES) return Approx.unknown;
       const known = this.stretches.get(s);
       const stretch = known && known.end <= to ? known : this.measure(s, to);
       if (stretch.end < to) this.stretches.set(s, stretch);
       [s, decay, error] = [stretch.end, decay + stretch.decay, error + stretch.decayError];
     }
     return decay >= LARGEST_EXPONENT
-      ? Ball.zero.widen(Ball.of(-decay).exp())
-      : Ball.of(-decay, 0, error + SUM_ROUNDING * decay).exp();
+      ? Approx.zero.widen(Approx.of(-decay).exp())
+      : Approx.of(-decay, 0, error + SUM_ROUNDING * decay).exp();
   }
 
   /** ∫_from^∞ exp(−∫ hazard) × stop. The part that is cut off is judged from how fast the stretches shrink, and counts as error. */
-  total(from: number): Ball {
+  total(from: number): Approx {
     const lastBreak = Math.max(from, ...this.breaks);
     const series = new SlowSeries();
     let [decay, decayError, calm] = [0, 0, 0];
-    let best = Ball.unknown;
+    let best = Approx.unknown;
     for (let s = from, count = 0; count < MOST_STRETCHES && s < HUGE; count++) {
       const next = (): Stretch => cached(this.stretches, s, () => this.measure(s, Infinity));
       // A very slow power leads beyond the range of doubles. What was extrapolated until then stands.
       const stretch = best.known && series.isDoubling && this.staysOpen(s) ? attempt(next, 'accuracy') : next();
       if (!stretch) break;
-      const part = Ball.of(stretch.value, 0, stretch.error).scale(Math.exp(-decay));
+      const part = Approx.of(stretch.value, 0, stretch.error).scale(Math.exp(-decay));
       series.add(part, decayError, stretch.end === 2 * s && s > lastBreak);
       [s, decay, decayError] = [stretch.end, decay + stretch.decay, decayError + stretch.decayError];
       const { sum, size } = series;
-      if (decay > LARGEST_EXPONENT) return sum.widen(part).widen(Ball.of(TINY));
+      if (decay > LARGEST_EXPONENT) return sum.widen(part).widen(Approx.of(TINY));
       const whole = series.whole();
       if (whole.radius < best.radius || s <= lastBreak || !series.isDoubling) best = whole;
       const isSettled = whole.radius - sum.radius <= Math.max(this.tolerance * SHARE.cutOff * size, sum.radius / 10);
@@ -172,7 +172,7 @@ export class HazardQuadrature {
       const hasBegun =
         size > 0 || s > SEARCHED.maximum * (lastBreak + this.size) || this.climb.depth(s) > SEARCHED.depth * this.size;
       if (calm >= 2 && s > lastBreak && hasBegun && (decay > NONE_LEFT || this.staysOpen(s)))
-        return (best.known ? best : sum.widen(part.scale(10))).widen(Ball.of(TINY));
+        return (best.known ? best : sum.widen(part.scale(10))).widen(Approx.of(TINY));
     }
     if (!best.known) throw unresolvedPenalty();
     return best;

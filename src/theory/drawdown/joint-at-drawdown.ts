@@ -29,7 +29,7 @@ import { inverseOf } from '../../inversion/inverse.js';
 import { numericFunction, ROUGH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import { type Process, requireSeparateParts } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { type Answer, wholeFormula } from '../../solution/answer.js';
 import { Penalty } from '../penalty/penalty.js';
 import { scaleEquation } from '../scale-function.js';
@@ -82,7 +82,7 @@ class JointLaw {
     const at = lazy(() =>
       asFunction(product(call('>', V, bottom), call('<', V, top), density(V)), ['v_', ...variables]),
     );
-    const fromAtoms = (deficit: number, ...point: number[]): Ball =>
+    const fromAtoms = (deficit: number, ...point: number[]): Approx =>
       process.jumps
         .parts()
         .reduce(
@@ -91,7 +91,7 @@ class JointLaw {
               (rest, x, j) => rest.add(at()(x - deficit, ...point).scale(weight * (atoms?.mass[j] ?? 0))),
               all,
             ),
-          Ball.zero,
+          Approx.zero,
         );
     return sum(
       spread,

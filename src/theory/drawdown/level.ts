@@ -23,7 +23,7 @@ import type { Context } from '../../inversion/context.js';
 import { numericFunction, ROUGH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { fittedOnDemand } from '../../numeric/chebyshev.js';
 import { dampedIntegral, sumAt } from '../../numeric/piecewise-function.js';
 import { CANCELLATION, SAME_NUMBER } from '../../numeric/precision.js';
@@ -161,7 +161,7 @@ export class DrawdownLevel {
     return apply(
       numericFunction(
         () => CANCELLATION,
-        (held) => Ball.of(1, 0, CANCELLATION).div(Ball.of(1 - this.real()(this.untaxed(numberOf(u), held)))),
+        (held) => Approx.of(1, 0, CANCELLATION).div(Approx.of(1 - this.real()(this.untaxed(numberOf(u), held)))),
       ),
       m,
     );

@@ -1,5 +1,5 @@
 // De Finetti's optimal dividend barrier.
-import { ballOf, evaluableConstant, numberOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, evaluableConstant, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { asFunction } from '../../algebra/evaluate/real-function.js';
 import { apply, call, Constant, type Expr, named, product, quotient, ZERO } from '../../algebra/expr/expr.js';
 import { simplified } from '../../algebra/normal/normal-form.js';
@@ -11,7 +11,7 @@ import { attempt, inaccurate, unsupported } from '../../errors.js';
 import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import type { Inverse } from '../../inversion/inverse.js';
 import { lazy } from '../../lazy.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { SAME_NUMBER, UNDERFLOW } from '../../numeric/precision.js';
 import { bracketedRoot, enclosedRoot, lowestPoint } from '../../numeric/real-roots.js';
 import { functionName, X } from '../text/notation.js';
@@ -23,7 +23,7 @@ const FIRST_PLACE = 1e-7;
 const SECTION_LEFT = 1e-5;
 
 /** Where W' is least. Since W' ≥ ρW and W rises, the search ends where ρW passes the least value found. */
-function lowestSlope({ ladder, W, size }: ExcursionRates, slope: Inverse): Ball {
+function lowestSlope({ ladder, W, size }: ExcursionRates, slope: Inverse): Approx {
   const [slopeAt, bound] = [apply(slope, X), product(toExpr(ladder.rho), apply(W, X))].map((formula) =>
     asFunction(formula),
   );
@@ -39,7 +39,7 @@ function lowestSlope({ ladder, W, size }: ExcursionRates, slope: Inverse): Ball 
     if (places.length > 20_000) throw inaccurate('the search for the best barrier does not end');
     // Near 0 the error of a numeric W' grows, and would show as a dip.
     const isStillAtZero =
-      places.length === 1 && x < size && attempt(() => slopeAt(x).sub(Ball.of(values[0])).holdsZero(), 'accuracy');
+      places.length === 1 && x < size && attempt(() => slopeAt(x).sub(Approx.of(values[0])).holdsZero(), 'accuracy');
     if (!isStillAtZero) {
       places.push(x);
       values.push(value(x));
@@ -63,11 +63,11 @@ function lowestSlope({ ladder, W, size }: ExcursionRates, slope: Inverse): Ball 
     const flatness = Math.sqrt(
       (4 * slopeAt(x).radius) / Math.max(values[k] + values[k + 2] - 2 * values[k + 1], UNDERFLOW),
     );
-    return [Ball.of(x, 0, Math.min(1, flatness + SECTION_LEFT) * (right - left))];
+    return [Approx.of(x, 0, Math.min(1, flatness + SECTION_LEFT) * (right - left))];
   });
   // W' drops at each atom of the claims, so a least value may lie just there.
   const atoms = ladder.process.atomPlaces.filter((x) => x < places[places.length - 1]);
-  const candidates = [Ball.zero, ...atoms.map((x) => Ball.of(x)), ...dips];
+  const candidates = [Approx.zero, ...atoms.map((x) => Approx.of(x)), ...dips];
   return candidates.reduce((best, next) => (value(next.re) < value(best.re) * (1 - SAME_NUMBER) ? next : best));
 }
 
@@ -89,7 +89,7 @@ export function bestBarrier(scales: ExcursionRates, slope = scales.slope, name =
     const best = Scalar.fromConstant(
       new Constant({ stem: 'b', symbolFree: ladder.symbolFree, positive: true, isLength: true, definition }),
     );
-    return best.symbolFree && ballOf(best).isZero() ? Scalar.zero : best;
+    return best.symbolFree && approxOf(best).isZero() ? Scalar.zero : best;
   }
   if (!ladder.symbolFree)
     throw unsupported(
@@ -114,7 +114,7 @@ export function bestBarrier(scales: ExcursionRates, slope = scales.slope, name =
       ],
     },
     value(evaluator) {
-      let b = evaluator.arithmetic.fromBall(found());
+      let b = evaluator.arithmetic.fromApprox(found());
       for (
         let bits = 30;
         slope.exact && !b.isZero() && evaluator.arithmetic.bits > 53 && bits < 4 * evaluator.arithmetic.bits;

@@ -13,7 +13,7 @@ import { lazy } from '../../lazy.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import { MOST_KINKS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import type { Answer } from '../../solution/answer.js';
 import { growthsOf, infinitePenalty, integrated, requireFinitePenalty, tailsOf } from '../divergence.js';
 import type { Penalty } from '../penalty/penalty.js';
@@ -96,11 +96,11 @@ export function byIntegral(
     [penalty.at({ maximum: X }) ?? ZERO, replaceSymbol(floor ?? ZERO, 'maximum', X)].flatMap(breaksOf),
   );
   const shared = sharedQuadrature(stop);
-  const at = (u: number): Ball => {
+  const at = (u: number): Approx => {
     const climb = stop.from(u);
     const floorAt = floorOf(floor, climb);
     if (climb.depth(climb.start) === 0 && asFunction(apply(climbing.W, X))(0).isZero()) {
-      return Ball.rounded(
+      return Approx.rounded(
         creep && process.creeps ? numberOf(creep) : penalty.real()(0, 0, 0, climb.netMaximum(climb.start)),
       );
     }
@@ -118,7 +118,7 @@ export function byIntegral(
       ]);
     };
     const integral = shared(climb.start, make);
-    return integral.total(climb.start).add(integrand().atStart?.(climb.depth(climb.start)) ?? Ball.zero);
+    return integral.total(climb.start).add(integrand().atStart?.(climb.depth(climb.start)) ?? Approx.zero);
   };
   const [m, y] = ['m', 'y'].map(bound);
   const room = functionName('a', 'a');

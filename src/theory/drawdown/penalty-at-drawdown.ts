@@ -27,7 +27,7 @@ import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { inField, unsupported } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
 import { type Process, requireSpectrallyNegative } from '../../models/process.js';
-import { complexPower, expMinusOne, logOfOnePlus } from '../../numeric/functions/ball-functions.js';
+import { complexPower, expMinusOne, logOfOnePlus } from '../../numeric/functions/disc-functions.js';
 import { byFirstRoute, type Route } from '../../routes.js';
 import type { Answer } from '../../solution/answer.js';
 import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';

@@ -6,7 +6,7 @@ import { isComplex } from '../../algebra/scalar/functions.js';
 import { Scalar, scalars } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { ROUGH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
-import { Ball, relativeError } from '../../numeric/ball.js';
+import { Approx, relativeError } from '../../numeric/disc.js';
 import { fittedOnDemand } from '../../numeric/chebyshev.js';
 import { factorial } from '../../numeric/field.js';
 import { damped, endOf, sumAt, valueAt, type PiecewiseFunction } from '../../numeric/piecewise-function.js';
@@ -37,7 +37,7 @@ const MOST_POINT_ERROR = 1e-5;
 const LEAST_SLOPE = 0.01;
 
 /** J + K, at the depth a, the floor ϑ and the maximum m that the penalty sees. */
-export type StopRate = (a: number, floor: number, netMaximum: number) => Ball;
+export type StopRate = (a: number, floor: number, netMaximum: number) => Approx;
 
 /** The penalty as Σ f(maximum) × w(deficit, surplus), if it parts so. */
 function byMaximum(penalty: Penalty): { factor: Expr; rest: Penalty }[] | undefined {
@@ -97,10 +97,10 @@ function byQuadrature(scales: ExcursionRates, penalty: Penalty, creep: (netMaxim
   const [tiltedW, density] = [product(tilt, apply(W, X)), apply(potential, X)].map((formula) => {
     const at = asFunction(formula);
     const value = (x: number): number => {
-      const ball = at(x);
-      if (x > NOISY_HEAD * scales.size && !ball.holdsZero())
-        error = Math.max(error, Math.min(relativeError(ball), MOST_POINT_ERROR));
-      return ball.re;
+      const disc = at(x);
+      if (x > NOISY_HEAD * scales.size && !disc.holdsZero())
+        error = Math.max(error, Math.min(relativeError(disc), MOST_POINT_ERROR));
+      return disc.re;
     };
     const singular = process.hasClaims && !process.isCompoundPoisson;
     const tables = fittedOnDemand(
@@ -145,7 +145,7 @@ function byQuadrature(scales: ExcursionRates, penalty: Penalty, creep: (netMaxim
       ? { value: 0, error: 0, size: 0 }
       : integrate(integrand, floor, a, { breaks, tolerance: rough ? TOLERANCE.kinks : TOLERANCE.integral, splits: 4 });
     const first = atZero && atZero * chi.at(a, netMaximum);
-    const J = Ball.of(
+    const J = Approx.of(
       first + integral.value,
       0,
       integral.error + (8 * error + chi.error() + (SMOOTH_TOLERANCE * head) / b) * (Math.abs(first) + integral.size),
@@ -166,7 +166,7 @@ interface Question {
 /** The stop rate, and a term that goes with the depth at the start. */
 interface Integrand {
   readonly rate: StopRate;
-  atStart?(a: number): Ball;
+  atStart?(a: number): Approx;
 }
 
 /** The derivative of a penalty function jumps at every atom, where an inversion is at its worst. */

@@ -4,8 +4,8 @@ import type { Inverter, BromwichNodes } from '../../inversion/numeric/method.js'
 import { COARSE } from '../../inversion/numeric/fourier-series.js';
 import { cached } from '../../lazy.js';
 import type { DiscountFamily } from '../finite-time/complex-discount.js';
-import { BallArray } from '../../numeric/ball-array.js';
-import { Ball } from '../../numeric/ball.js';
+import { ApproxArray } from '../../numeric/approx-array.js';
+import { Approx } from '../../numeric/disc.js';
 import { gaussRule } from '../../numeric/integration/gauss-legendre.js';
 import { combine, meanAcross, NODES, unresolved, UP_TO_NODES } from '../../numeric/integration/legendre-panel.js';
 import type { UpwardPassage } from './level.js';
@@ -21,7 +21,7 @@ class Column {
   length = 0;
   private parts = new Float64Array(0);
 
-  push({ re, im, radius }: Ball): void {
+  push({ re, im, radius }: Approx): void {
     if (3 * this.length === this.parts.length) {
       const longer = new Float64Array(2 * this.parts.length || 6 * COARSE.fewest);
       longer.set(this.parts);
@@ -33,8 +33,8 @@ class Column {
     this.parts[at + 2] = radius;
   }
 
-  at(k: number): Ball {
-    return Ball.of(this.parts[3 * k], this.parts[3 * k + 1], this.parts[3 * k + 2]);
+  at(k: number): Approx {
+    return Approx.of(this.parts[3 * k], this.parts[3 * k + 1], this.parts[3 * k + 2]);
   }
 }
 
@@ -43,17 +43,17 @@ interface Samples {
   readonly climb: Column[];
   readonly fall: Column[];
   /** For each discount, ∫ (W'/W − ρ) across the panel. */
-  readonly excess: Ball[];
+  readonly excess: Approx[];
 }
 
 /** A stretch of maxima, with the transforms in time at its Gauss nodes. It starts `offset` above the start of the climb. */
 export class Panel {
   /** For each leg and time: its values at the points of the quadrature, and how these lie among the nodes if they are others. */
-  readonly integrands = new Map<string, { climbs: Ball[]; places?: number[][]; doubts?: number[] }>();
+  readonly integrands = new Map<string, { climbs: Approx[]; places?: number[][]; doubts?: number[] }>();
   /** How far above the start each node lies. */
   readonly heights: readonly number[];
   private readonly inverters = new Map<string, Inverter | undefined>();
-  private readonly values = new Map<string, Ball[]>();
+  private readonly values = new Map<string, Approx[]>();
   private readonly recent = new Map<number, Samples>();
 
   constructor(
@@ -81,7 +81,7 @@ export class Panel {
         if (k < known) return;
         const scales = depths.map((depth) => model.scales(depth));
         const excess = scales.map(({ excess: rate }) => rate);
-        const doubt = Ball.of(before ? (unresolved(excess).inValue * this.width) / (4 * NODES) : 0);
+        const doubt = Approx.of(before ? (unresolved(excess).inValue * this.width) / (4 * NODES) : 0);
         const atStart = before ? before[k] : model.scales(climb.depth(climb.start)).logShare;
         const [lag, killing] = [model.rho.sub(model.discount.scale(pace)), model.discount.div(model.rho)];
         scales.forEach(({ ruin, potential, logShare }, j) => {
@@ -99,23 +99,23 @@ export class Panel {
   }
 
   /** The inverse of a leg at one node. */
-  inverse(leg: Leg, node: number, time: number): Ball {
-    const line = (wanted: BromwichNodes): BallArray => {
+  inverse(leg: Leg, node: number, time: number): Approx {
+    const line = (wanted: BromwichNodes): ApproxArray => {
       const { climb, fall } = this.samples(wanted);
-      return BallArray.from(wanted.count, (k) => {
+      return ApproxArray.from(wanted.count, (k) => {
         if (leg === 'climb' || leg === 'fall') return (leg === 'climb' ? climb : fall)[node].at(k);
         const whole = climb[node].at(k).mul(fall[node].at(k));
-        return leg === 'whole' ? whole : whole.div(Ball.of(wanted.shift, k * wanted.step));
+        return leg === 'whole' ? whole : whole.div(Approx.of(wanted.shift, k * wanted.step));
       });
     };
     const invert = cached(this.inverters, `${leg} ${node}`, () =>
-      bromwichLine(2, COARSE).prepare({ abscissa: 0, at: () => Ball.unknown, line }),
+      bromwichLine(2, COARSE).prepare({ abscissa: 0, at: () => Approx.unknown, line }),
     );
-    return invert?.(time, this.panels.tolerance) ?? Ball.unknown;
+    return invert?.(time, this.panels.tolerance) ?? Approx.unknown;
   }
 
   /** The same at all nodes. */
-  across(leg: Leg, time: number): Ball[] {
+  across(leg: Leg, time: number): Approx[] {
     return cached(this.values, `${leg} ${time}`, () => this.heights.map((_, node) => this.inverse(leg, node, time)));
   }
 }
@@ -137,8 +137,8 @@ export class Panels {
   }
 
   /** ∫ (W'/W − ρ) from the start up to an offset, in steps that halve towards the start. */
-  excessUpTo(offset: number, line: BromwichNodes): Ball[] {
-    if (offset === 0) return new Array<Ball>(line.count).fill(Ball.zero);
+  excessUpTo(offset: number, line: BromwichNodes): Approx[] {
+    if (offset === 0) return new Array<Approx>(line.count).fill(Approx.zero);
     let width = 2 ** Math.floor(Math.log2(offset));
     while (offset % width !== 0) width /= 2;
     if (width === offset && width > this.climb.depth(this.climb.start) / 2 && width > NARROWEST) width /= 2;

@@ -22,7 +22,7 @@ import { bandOf } from '../../inversion/numeric/method.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { cached } from '../../lazy.js';
 import { type Process, requireSeparateParts } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { gaussRule } from '../../numeric/integration/gauss-legendre.js';
 import { combine, interpolation, meanAcross, NODES, unresolved } from '../../numeric/integration/legendre-panel.js';
 import { tick } from '../../progress.js';
@@ -43,7 +43,7 @@ const LAST_PANEL = 1e-3;
 const MOST_HALVINGS = 3;
 
 /** A factor of the integrand that does not depend on the climb's time, at the nodes of a panel. */
-type Factor = (panel: Panel) => readonly Ball[];
+type Factor = (panel: Panel) => readonly Approx[];
 
 /**
  * The law in time of a stop and of the peak before it. The transform is a product under the integral over the maximum s,
@@ -80,7 +80,7 @@ export class StopTimes {
   }
 
   /** The integral over the part of a panel that the climb can reach in time, and the error that halving would reduce. */
-  private overPanel(panel: Panel, leg: Leg, time: number, factor?: Factor): [Ball, number] {
+  private overPanel(panel: Panel, leg: Leg, time: number, factor?: Factor): [Approx, number] {
     const { pace } = this.panels;
     const length = Math.min(panel.width, time / pace - panel.offset);
     const { climbs, doubts, places } = cached(panel.integrands, `${leg} ${time}`, () => {
@@ -96,26 +96,26 @@ export class StopTimes {
       };
     });
     const atNodes = factor?.(panel);
-    const others = climbs.map((_, j) => (!atNodes ? Ball.one : places ? combine(places[j], atNodes) : atNodes[j]));
+    const others = climbs.map((_, j) => (!atNodes ? Approx.one : places ? combine(places[j], atNodes) : atNodes[j]));
     const values = climbs.map((climb, j) => climb.mul(others[j]));
     const otherDoubt = places && atNodes ? unresolved(atNodes).inValue : 0;
     const ofInterpolation = meanAcross(
-      climbs.map((climb, j) => Ball.of((doubts?.[j] ?? 0) * others[j].modulus + otherDoubt * climb.modulus)),
+      climbs.map((climb, j) => Approx.of((doubts?.[j] ?? 0) * others[j].modulus + otherDoubt * climb.modulus)),
     ).re;
     return [meanAcross(values).scale(length), (unresolved(values).inMean + ofInterpolation) * length];
   }
 
-  private overMaxima(leg: Leg, time: number, factor?: Factor): Ball {
+  private overMaxima(leg: Leg, time: number, factor?: Factor): Approx {
     const { panels } = this;
     const reachable = time / panels.pace;
     const [model] = panels.family.along({ ...nodesFor(0, bandOf(time), 1, COARSE), count: 1 });
     const first = 2 ** Math.floor(Math.log2(Math.min(4 / model.rho.re, reachable)));
-    const over = (panel: Panel, halvings: number, size: number): Ball => {
+    const over = (panel: Panel, halvings: number, size: number): Approx => {
       tick();
-      if (panel.offset >= reachable) return Ball.zero;
+      if (panel.offset >= reachable) return Approx.zero;
       const [value, miss] = this.overPanel(panel, leg, time, factor);
       const wanted = panels.tolerance * Math.max(size, value.modulus, LEAST_DENSITY / time);
-      if (halvings === MOST_HALVINGS || miss <= Math.max(wanted, value.radius)) return value.widen(Ball.of(miss));
+      if (halvings === MOST_HALVINGS || miss <= Math.max(wanted, value.radius)) return value.widen(Approx.of(miss));
       const halves = [0, 1].map((k) =>
         over(
           panels.at(panel.offset + (k * panel.width) / 2, panel.width / 2),
@@ -127,7 +127,7 @@ export class StopTimes {
     };
     let total = over(panels.at(0, first), 0, 0);
     for (let offset = first; offset < reachable; offset *= 2) {
-      if (offset > 2 ** 60 * first || !total.known) return Ball.unknown;
+      if (offset > 2 ** 60 * first || !total.known) return Approx.unknown;
       const part = over(panels.at(offset, offset), 0, total.modulus);
       total = total.add(part);
       if (offset >= 2 * first && (part.holdsZero() || part.modulus < LAST_PANEL * panels.tolerance * total.modulus))
@@ -145,8 +145,8 @@ export class StopTimes {
   }
 
   /** The density of the stop at `time` and the last peak at `peak`, on 0 < peak < time. */
-  joint(time: number, peak: number): Ball {
-    if (!(peak > 0 && peak < time) || this.immediate) return Ball.zero;
+  joint(time: number, peak: number): Approx {
+    if (!(peak > 0 && peak < time) || this.immediate) return Approx.zero;
     const falling: Factor = (panel) => panel.across('fall', time - peak);
     const direct = this.unbroken(peak);
     const rest = this.overMaxima('climb', peak, falling);
@@ -154,38 +154,38 @@ export class StopTimes {
     const width = 2 ** Math.floor(Math.log2(Math.min(direct.height, this.depthAt(direct.height)) / 4));
     const panel = this.panels.at(Math.floor(direct.height / width) * width, width);
     const fall = combine(interpolation((direct.height - panel.offset) / width), falling(panel)).widen(
-      Ball.of(unresolved(falling(panel)).inValue),
+      Approx.of(unresolved(falling(panel)).inValue),
     );
     return rest.add(fall.scale(direct.density)).real();
   }
 
   /** The density of the time of the last peak. `rate` is the undiscounted stop rate at a depth. */
-  peak(time: number, rate: (depth: number) => Ball): Ball {
-    if (this.immediate) return Ball.zero;
+  peak(time: number, rate: (depth: number) => Approx): Approx {
+    if (this.immediate) return Approx.zero;
     const direct = this.unbroken(time);
     const rest =
       time > 0
         ? this.overMaxima('climb', time, (panel) => panel.heights.map((height) => rate(this.depthAt(height))))
         : direct
-          ? Ball.zero
-          : Ball.unknown;
+          ? Approx.zero
+          : Approx.unknown;
     return direct ? rest.add(rate(this.depthAt(direct.height)).scale(direct.density)) : rest;
   }
 
   /** The density of the time of the stop. The first claim may bring it, at the peak itself. */
-  density(time: number): Ball {
-    if (this.immediate) return Ball.zero;
+  density(time: number): Approx {
+    if (this.immediate) return Approx.zero;
     if (time === 0) return firstHazard(this.process, this.depthAt(0));
     const direct = this.unbroken(time);
     return this.overMaxima('whole', time).add(
       direct
         ? firstHazard(this.process, this.depthAt(direct.height)).scale(direct.density * this.panels.pace)
-        : Ball.zero,
+        : Approx.zero,
     );
   }
 
-  probability(horizon: number): Ball {
-    return this.immediate ? Ball.one : asProbability(this.overMaxima('cumulative', horizon));
+  probability(horizon: number): Approx {
+    return this.immediate ? Approx.one : asProbability(this.overMaxima('cumulative', horizon));
   }
 }
 

@@ -5,7 +5,7 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { byFirstRoute, type Route } from '../../routes.js';
 import { X } from '../text/notation.js';
 import type { ExcursionRates } from './excursion-rates.js';
@@ -24,10 +24,10 @@ function byQuadrature({ scales, level, from, to }: Question): Expr {
   const tolerance = (): number => stopTolerance(process, scales.context);
   const hazard = lazy(() => asFunction(scales.hazard(X)));
   const shared = sharedQuadrature(level);
-  const at = (u: number, held: number): Ball => {
+  const at = (u: number, held: number): Approx => {
     const target = level.field === 'tax' ? level.untaxed(u, held) : held;
     const climb = level.from(u, target);
-    if (climb.depth(u) === 0 && target > u && asFunction(apply(scales.W, X))(0).isZero()) return Ball.zero;
+    if (climb.depth(u) === 0 && target > u && asFunction(apply(scales.W, X))(0).isZero()) return Approx.zero;
     const integral = shared(u, () => {
       const rates = { hazard: (s: number) => hazard()(climb.depth(s)), rough: process.hasKinks };
       const breaks = [...climb.breaks, ...passingPlaces(climb, 'depth', scales.breaks())];

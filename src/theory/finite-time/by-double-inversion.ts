@@ -1,6 +1,6 @@
 // Any model at complex discounts, by an inversion in the surplus.
 import { limitAtZero } from '../../algebra/evaluate/derivative.js';
-import { ballOf, type EvaluableFunction, numberOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, type EvaluableFunction, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { levelFor, nodesFor, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
 import { bandOf } from '../../inversion/numeric/method.js';
@@ -8,7 +8,7 @@ import { cached, lazy } from '../../lazy.js';
 import { LIMITS } from '../../limits.js';
 import type { Process } from '../../models/process.js';
 import { circle } from '../../numeric/aberth.js';
-import { Ball, correctBits, relativeError } from '../../numeric/ball.js';
+import { Approx, correctBits, relativeError } from '../../numeric/disc.js';
 import { DIFFERENCE_STEP } from '../../numeric/precision.js';
 import { resolutionOf } from '../wiener-hopf/atom-resolution.js';
 import { exponentQuotient, rightRoots } from '../wiener-hopf/numeric-roots.js';
@@ -33,15 +33,15 @@ const DEEPEST_INNER = 5;
 
 /** The root of κ(s) = δ near `guess`, by the secant method, with the slope of κ there. */
 function followRoot(
-  kappa: (s: Ball) => Ball,
-  discount: Ball,
-  guess: Ball,
-  startSlope: Ball,
-): { root: Ball; slope: Ball } {
+  kappa: (s: Approx) => Approx,
+  discount: Approx,
+  guess: Approx,
+  startSlope: Approx,
+): { root: Approx; slope: Approx } {
   let [s, slope, miss] = [guess, startSlope, kappa(guess).sub(discount)];
   for (let round = 0; round < 40 && !miss.holdsZero(); round++) {
     let next = s.sub(miss.div(slope)).centre();
-    if (next.re < s.re / 2) next = Ball.of(s.re / 2, next.im);
+    if (next.re < s.re / 2) next = Approx.of(s.re / 2, next.im);
     const nextMiss = kappa(next).sub(discount);
     if (correctBits(nextMiss.sub(miss)) > 10) slope = nextMiss.sub(miss).div(next.sub(s)).centre();
     [s, miss] = [next, nextMiss];
@@ -49,9 +49,9 @@ function followRoot(
   return { root: s.widen(miss.div(slope).scale(1.5)), slope };
 }
 
-function slopeBeside(kappa: (s: Ball) => Ball, root: Ball, discount: number): Ball {
+function slopeBeside(kappa: (s: Approx) => Approx, root: Approx, discount: number): Approx {
   const beside = root.scale(1 + Math.sqrt(DIFFERENCE_STEP)).centre();
-  return kappa(beside).sub(Ball.of(discount)).div(beside.sub(root)).centre();
+  return kappa(beside).sub(Approx.of(discount)).div(beside.sub(root)).centre();
 }
 
 /** What all discounts on one line share: the tilt that their real part allows, and the lines in s. */
@@ -65,7 +65,7 @@ class SharedLines {
     process: Process,
     readonly quotient: Quotient,
     private readonly abscissa: number,
-    private readonly probe: { discount: Ball; rho: Ball },
+    private readonly probe: { discount: Approx; rho: Approx },
     private readonly tolerance: number,
     private readonly design: SeriesDesign,
   ) {
@@ -74,7 +74,7 @@ class SharedLines {
   }
 
   /** The level is the first at which the real discount meets the tolerance; the complex ones report their own errors. */
-  invert(x: number, transform: InnerTransform): Ball {
+  invert(x: number, transform: InnerTransform): Approx {
     const T = bandOf(x);
     const lineAt = (level: number): InnerLine =>
       cached(
@@ -98,23 +98,23 @@ class SharedLines {
 class InversionAtDiscount implements AtDiscount {
   constructor(
     readonly shared: SharedLines,
-    readonly discount: Ball,
-    readonly rho: Ball,
+    readonly discount: Approx,
+    readonly rho: Approx,
     /** The limit of κ(s)/s: the premium, or unknown if the variation is infinite. */
-    readonly level: () => Ball,
+    readonly level: () => Approx,
   ) {}
 
   /** κ'(ρ) by Cauchy's formula on a small circle, and the three transforms that `scales` inverts. */
   private readonly transforms = lazy(() => {
     const { discount, rho, shared } = this;
-    const offsets = circle(Ball.zero, Ball.of(rho.re * CIRCLE.radius), CIRCLE.points);
+    const offsets = circle(Approx.zero, Approx.of(rho.re * CIRCLE.radius), CIRCLE.points);
     const mean = offsets
-      .reduce((total, offset) => total.add(shared.quotient.at(rho.centre().add(offset)).div(offset)), Ball.zero)
+      .reduce((total, offset) => total.add(shared.quotient.at(rho.centre().add(offset)).div(offset)), Approx.zero)
       .scale(1 / CIRCLE.points);
     const slope = discount.div(rho).add(rho.mul(mean.widen(mean.scale(CIRCLE.radius ** CIRCLE.points))));
     return {
       slope,
-      all: [{ ruin: 1 }, { potential: 1 }, { decaying: Ball.one.div(slope) }].map((part) => ({
+      all: [{ ruin: 1 }, { potential: 1 }, { decaying: Approx.one.div(slope) }].map((part) => ({
         discount,
         rho,
         ...part,
@@ -127,8 +127,8 @@ class InversionAtDiscount implements AtDiscount {
     if (x === 0)
       return {
         ruin: this.ruin(0, 'any'),
-        potential: Ball.unknown,
-        excess: Ball.unknown,
+        potential: Approx.unknown,
+        excess: Approx.unknown,
         logShare: slope.div(this.level()).log(),
       };
     const [ruin, potential, V] = all.map((transform) => this.shared.invert(x, transform));
@@ -137,7 +137,7 @@ class InversionAtDiscount implements AtDiscount {
 
   private readonly forcings = new Map<Forcing, InnerTransform>();
 
-  forced(u: number, G: Forcing): Ball {
+  forced(u: number, G: Forcing): Approx {
     const { discount, rho } = this;
     return this.shared.invert(
       u,
@@ -145,20 +145,20 @@ class InversionAtDiscount implements AtDiscount {
     );
   }
 
-  ruin(u: number, cause: Cause): Ball {
+  ruin(u: number, cause: Cause): Approx {
     const { D } = this.shared;
     const { discount, rho } = this;
     const potential = cause === 'any' ? 0 : cause === 'claim' ? -D : D;
     if (u > 0) return this.shared.invert(u, { discount, rho, ruin: cause === 'oscillation' ? 0 : 1, potential });
-    if (D > 0) return cause === 'claim' ? Ball.zero : Ball.one;
-    return this.level().known ? Ball.one.sub(this.discount.div(this.rho).div(this.level())) : Ball.one;
+    if (D > 0) return cause === 'claim' ? Approx.zero : Approx.one;
+    return this.level().known ? Approx.one.sub(this.discount.div(this.rho).div(this.level())) : Approx.one;
   }
 }
 
 /** A rate below which the discounted ruin probability is sure to decay: a little less than R, or than the claims' own rate. */
 function safeDecay(quotient: Quotient, discount: number, scale: number): number {
   const below = (r: number): boolean =>
-    r < -quotient.abscissa && -r * quotient.at(Ball.of(-r)).re < discount && quotient.at(Ball.of(-r)).known;
+    r < -quotient.abscissa && -r * quotient.at(Approx.of(-r)).re < discount && quotient.at(Approx.of(-r)).known;
   if (quotient.abscissa >= 0) return 0;
   let [low, high] = [0, 0.05 / scale];
   while (below(high)) [low, high] = [high, 2 * high];
@@ -178,9 +178,9 @@ export function familyByInversion(
   leftmost = -Infinity,
 ): DiscountFamily {
   const quotient = exponentQuotient(process);
-  const kappa = (s: Ball): Ball => s.mul(quotient.at(s));
+  const kappa = (s: Approx): Approx => s.mul(quotient.at(s));
   const level = lazy(() =>
-    process.jumps.compensated ? limitAtZero((s) => quotient.at(s).div(s), [2000, 4000]) : ballOf(process.premium),
+    process.jumps.compensated ? limitAtZero((s) => quotient.at(s).div(s), [2000, 4000]) : approxOf(process.premium),
   );
   const along = extending(({ shift, step }) => {
     const start = rightRoots(process, Scalar.fromNumber(shift)).first();
@@ -189,15 +189,15 @@ export function familyByInversion(
       process,
       quotient,
       abscissa,
-      { discount: Ball.of(shift), rho: start },
+      { discount: Approx.of(shift), rho: start },
       tolerance,
       design,
     );
     let state = { root: start, slope: slopeBeside(kappa, start, shift) };
     return (k) => {
-      const discount = Ball.of(shift, k * step);
+      const discount = Approx.of(shift, k * step);
       if (k > 0)
-        state = followRoot(kappa, discount, state.root.add(Ball.of(0, step).div(state.slope)).centre(), state.slope);
+        state = followRoot(kappa, discount, state.root.add(Approx.of(0, step).div(state.slope)).centre(), state.slope);
       return new InversionAtDiscount(shared, discount, state.root, level);
     };
   });
@@ -207,20 +207,20 @@ export function familyByInversion(
 /** ρ(q) for any q in the right half-plane, where it is the only root. Each is sought from the one before, if that is near. */
 export function rightInverseOf(process: Process): EvaluableFunction {
   const quotient = lazy(() => exponentQuotient(process));
-  const kappa = (s: Ball): Ball => s.mul(quotient().at(s));
-  let last: { discount: Ball; root: Ball; slope: Ball } | undefined;
-  const at = (q: Ball): Ball => {
-    if (!(q.re > 0 && q.modulus < LIMITS.size)) return Ball.unknown;
+  const kappa = (s: Approx): Approx => s.mul(quotient().at(s));
+  let last: { discount: Approx; root: Approx; slope: Approx } | undefined;
+  const at = (q: Approx): Approx => {
+    if (!(q.re > 0 && q.modulus < LIMITS.size)) return Approx.unknown;
     if (!last || q.sub(last.discount).modulus > q.modulus / 2) {
       const root = rightRoots(process, Scalar.fromNumber(q.modulus)).first();
-      last = { discount: Ball.of(q.modulus), root, slope: slopeBeside(kappa, root, q.modulus) };
+      last = { discount: Approx.of(q.modulus), root, slope: slopeBeside(kappa, root, q.modulus) };
     }
     const guess = last.root.add(q.sub(last.discount).div(last.slope)).centre();
     last = {
       discount: q,
-      ...followRoot(kappa, q, Ball.of(Math.max(guess.re, last.root.re / 2), guess.im), last.slope),
+      ...followRoot(kappa, q, Approx.of(Math.max(guess.re, last.root.re / 2), guess.im), last.slope),
     };
     return last.root;
   };
-  return { exact: false, value: ({ arithmetic }, [q]) => arithmetic.fromBall(at(q.toBall())) };
+  return { exact: false, value: ({ arithmetic }, [q]) => arithmetic.fromApprox(at(q.toDoubles())) };
 }

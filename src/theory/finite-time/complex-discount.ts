@@ -2,7 +2,7 @@
 import type { LaplacePair } from '../../inversion/numeric/laplace-pair.js';
 import type { BromwichNodes } from '../../inversion/numeric/method.js';
 import { cached } from '../../lazy.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { tick } from '../../progress.js';
 
 export type Cause = 'any' | 'claim' | 'oscillation';
@@ -13,33 +13,40 @@ export type Forcing = Pick<LaplacePair, 'at' | 'line'>;
 /** A model at one complex discount δ. Inverting in δ turns its transforms into functions of time. */
 export interface AtDiscount {
   /** E[e^{−δτ}; ruin by this cause], from the surplus u. */
-  ruin(u: number, cause: Cause): Ball;
-  readonly discount: Ball;
+  ruin(u: number, cause: Cause): Approx;
+  readonly discount: Approx;
   /** The roots on the left, where all are followed. */
-  readonly left?: readonly Ball[];
+  readonly left?: readonly Approx[];
   /** The Gerber–Shiu function at u > 0, where they are not. */
-  forced?(u: number, forcing: Forcing): Ball;
+  forced?(u: number, forcing: Forcing): Approx;
   /** This and `scales` are for models without gains or waits. */
-  readonly rho: Ball;
+  readonly rho: Approx;
   scales(x: number): ScaleValues;
 }
 
 /** What a drawdown needs of the scale function at x, with its growth e^{ρx} taken out. */
 export interface ScaleValues {
   /** E e^{−δτ}. */
-  readonly ruin: Ball;
+  readonly ruin: Approx;
   /** W' − ρW. */
-  readonly potential: Ball;
+  readonly potential: Approx;
   /** W'/W − ρ. */
-  readonly excess: Ball;
+  readonly excess: Approx;
   /** The logarithm of e^{−ρx} W(x) over its limit 1/κ'(ρ). */
-  readonly logShare: Ball;
+  readonly logShare: Approx;
 }
 
 /** From V(x) = e^{ρx}/κ'(ρ) − W(x), the decaying part of the scale function. */
-export function scaleValues(x: number, rho: Ball, slope: Ball, ruin: Ball, potential: Ball, V: Ball): ScaleValues {
+export function scaleValues(
+  x: number,
+  rho: Approx,
+  slope: Approx,
+  ruin: Approx,
+  potential: Approx,
+  V: Approx,
+): ScaleValues {
   const shrink = rho.scale(-x).exp().mul(slope);
-  const share = Ball.one.sub(V.mul(shrink));
+  const share = Approx.one.sub(V.mul(shrink));
   return { ruin, potential, excess: potential.mul(shrink).div(share), logShare: share.log() };
 }
 

@@ -28,7 +28,7 @@ import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import { FEW_ATOMS } from '../../models/laws/measure.js';
 import { kappa, type Process, requireSpectrallyNegative } from '../../models/process.js';
-import { Ball, relativeError } from '../../numeric/ball.js';
+import { Approx, relativeError } from '../../numeric/disc.js';
 import { fittedOnDemand } from '../../numeric/chebyshev.js';
 import { endOf, type PiecewiseFunction, shiftedLeft } from '../../numeric/piecewise-function.js';
 import { CANCELLATION, VANISHED } from '../../numeric/precision.js';
@@ -97,9 +97,9 @@ function fixedGrace(process: Process, period: Scalar, context: Context): Answer 
     const psi = asFunction(apply(plain.curve, X));
     let error = 0;
     const value = (x: number): number => {
-      const ball = psi(x);
-      if (!(ball.modulus + ball.radius < VANISHED)) error = Math.max(error, relativeError(ball));
-      return ball.re;
+      const disc = psi(x);
+      if (!(disc.modulus + disc.radius < VANISHED)) error = Math.max(error, relativeError(disc));
+      return disc.re;
     };
     const kinks = process.kinks.slice(-FEW_ATOMS);
     const options = {
@@ -120,10 +120,10 @@ function fixedGrace(process: Process, period: Scalar, context: Context): Answer 
   const inversion = lazy(() => new TimeInversion(process, tolerance()));
   const below = lazy(() =>
     inversion()
-      .inverse(({ rho }) => Ball.one.div(rho))
+      .inverse(({ rho }) => Approx.one.div(rho))
       .at(numberOf(period)),
   );
-  const at = (u: number): Ball => {
+  const at = (u: number): Approx => {
     const parts = (reach: number): PiecewiseFunction[] =>
       table()(u + reach)
         .filter((part) => endOf(part) > u && part.edges[0] <= u + reach)

@@ -8,7 +8,7 @@ import type { Context } from '../../inversion/context.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { UNDERFLOW } from '../../numeric/precision.js';
 import { answersBy, type Route } from '../../routes.js';
 import type { Answer } from '../../solution/answer.js';
@@ -24,8 +24,8 @@ import { type Lattice, latticeOf, sealRuin } from './seal.js';
 import { followsAllRoots, TIME_TOLERANCE, TimeInversion, timeTolerance } from './time-inversion.js';
 
 /** A probability's centre is kept within [0, 1]; its error still holds. */
-export const asProbability = (value: Ball): Ball =>
-  value.known && !(value.re >= 0 && value.re <= 1) ? Ball.of(value.re < 0 ? 0 : 1, 0, value.radius) : value;
+export const asProbability = (value: Approx): Approx =>
+  value.known && !(value.re >= 0 && value.re <= 1) ? Approx.of(value.re < 0 ? 0 : 1, 0, value.radius) : value;
 
 interface Question {
   readonly process: Process;
@@ -39,7 +39,7 @@ interface Question {
   /** A smaller probability is sought only relative to this. */
   readonly size: number;
   /** The best value so far. */
-  best: Ball;
+  best: Approx;
 }
 
 /** Ten times the least error of the extrapolated lattices, which is absolute. */
@@ -53,20 +53,20 @@ const isTooSmallForLattices = ({ best, tolerance }: Question): boolean =>
 
 const isFollowed = ({ process }: Question): boolean => followsAllRoots(process);
 
-function inverted({ process, inversion, u, T, cause }: Question, deepest?: number): Ball {
-  const atom = cause === 'claim' ? (): Ball => Ball.zero : drainedTransform(process, u);
+function inverted({ process, inversion, u, T, cause }: Question, deepest?: number): Approx {
+  const atom = cause === 'claim' ? (): Approx => Approx.zero : drainedTransform(process, u);
   const isDue = process.drains && u <= -numberOf(process.premium) * T;
-  if (process.drains && !process.hasClaims && (!isDue || u === 0)) return u === 0 ? atom(Ball.zero) : Ball.zero;
+  if (process.drains && !process.hasClaims && (!isDue || u === 0)) return u === 0 ? atom(Approx.zero) : Approx.zero;
   const rest = inversion().inverse(
     (model, discount) => model.ruin(u, cause).sub(atom(discount)).div(discount),
     undefined,
     deepest,
   );
-  return rest.at(T).add(isDue ? atom(Ball.zero) : Ball.zero);
+  return rest.at(T).add(isDue ? atom(Approx.zero) : Approx.zero);
 }
 
 /** To ψ(u, T). Each later route is tried only where those before it fall short of the tolerance. */
-const HORIZON_ROUTES: readonly Route<Question, Ball>[] = [
+const HORIZON_ROUTES: readonly Route<Question, Approx>[] = [
   { name: "Seal's finite sums", solve: ({ process, lattice, u, T }) => lattice && sealRuin(process, lattice, u, T) },
   { name: 'short inversion in the discount', applies: isFollowed, solve: (question) => inverted(question, 2) },
   {
@@ -89,7 +89,7 @@ const HORIZON_ROUTES: readonly Route<Question, Ball>[] = [
   },
 ];
 
-function bestByRoutes(question: Question): Ball {
+function bestByRoutes(question: Question): Approx {
   for (const value of answersBy(HORIZON_ROUTES, question)) {
     if (value.logRadius() < question.best.logRadius()) question.best = value;
     if (question.best.radius <= question.tolerance * Math.max(question.size, question.best.modulus) + 2 * UNDERFLOW)
@@ -120,7 +120,7 @@ export function ruinByHorizon(
   if (process.symbolFree && !hasSealTransform(process)) inversion();
   const tolerance = (): number => options.tolerance ?? (lattice() ? TIME_TOLERANCE.few : timeTolerance(process));
   const seal = lazy(() => new SealTransform(new SealGain(process, tolerance()), numberOf(horizon)));
-  const at = (u: number, size: number): Ball =>
+  const at = (u: number, size: number): Approx =>
     bestByRoutes({
       process,
       u,
@@ -131,7 +131,7 @@ export function ruinByHorizon(
       seal,
       size,
       tolerance: tolerance(),
-      best: Ball.unknown,
+      best: Approx.unknown,
     });
   const left = product(COMPLEX_DISCOUNT, inTime(functionName('psi', '\\psi')(U, T)));
   const bySeal =

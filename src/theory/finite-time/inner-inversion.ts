@@ -2,7 +2,7 @@
 import { aliasShare, filterOf, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
 import { type BromwichNodes, inFull } from '../../inversion/numeric/method.js';
 import { cached } from '../../lazy.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { ROUNDING } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
 import type { Forcing } from './complex-discount.js';
@@ -12,13 +12,13 @@ import type { Forcing } from './complex-discount.js';
  * discount. Its singularity at ρ is removable.
  */
 export interface InnerTransform {
-  readonly discount: Ball;
-  readonly rho: Ball;
+  readonly discount: Approx;
+  readonly rho: Approx;
   readonly ruin?: number;
   readonly potential?: number;
-  /** 1/κ'(ρ). */ readonly decaying?: Ball;
+  /** 1/κ'(ρ). */ readonly decaying?: Approx;
   /** In place of `ruin`, a penalty adds G(s) − G(ρ). */
-  readonly forcing?: { readonly G: Forcing; readonly atRho: Ball };
+  readonly forcing?: { readonly G: Forcing; readonly atRho: Approx };
 }
 
 /** The samples of κ(s)/s on one line in s, which serve every discount. The loops are in plain doubles for speed. */
@@ -74,11 +74,11 @@ export class InnerLine {
       slope.re,
       slope.im,
     ];
-    const { re: poleRe, im: poleIm, radius: poleDoubt } = decaying ?? Ball.zero;
+    const { re: poleRe, im: poleIm, radius: poleDoubt } = decaying ?? Approx.zero;
     const doubt = Math.abs(ruin) * slope.radius + Math.abs(potential) * rho.radius + (decaying ? 4 * ROUNDING : 0);
     const [values, filter] = [new Float64Array(4 * count), filterOf(this.level, this.design)];
     const G = forcing ? cached(this.forcings, forcing.G, () => this.flat(forcing.G.line)) : undefined;
-    const { re: paidRe, im: paidIm, radius: paidDoubt } = forcing?.atRho ?? Ball.zero;
+    const { re: paidRe, im: paidIm, radius: paidDoubt } = forcing?.atRho ?? Approx.zero;
     let squares = 0;
     for (let j = 0; j < 2 * count; j++) {
       const side = j < count ? 1 : -1;
@@ -107,7 +107,7 @@ export class InnerLine {
     return { values, noise: 2 * Math.sqrt(squares) + alias };
   }
 
-  invert(x: number, transform: InnerTransform): Ball {
+  invert(x: number, transform: InnerTransform): Approx {
     if (this.recent.size > 5) this.recent.clear();
     const { values, noise } = cached(this.recent, transform, () => this.sample(transform));
     const { shift, step, count } = this.line;
@@ -125,8 +125,8 @@ export class InnerLine {
       }
       change += Math.hypot(addedRe, addedIm);
     }
-    return Ball.of(re, im, change + noise)
-      .mul(Ball.of(shift * x).exp())
+    return Approx.of(re, im, change + noise)
+      .mul(Approx.of(shift * x).exp())
       .scale(step / (2 * Math.PI));
   }
 }

@@ -4,7 +4,7 @@ import type { BromwichNodes } from '../../inversion/numeric/method.js';
 import { cached } from '../../lazy.js';
 import { FEW_ATOMS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { logGamma } from '../../numeric/functions/special.js';
 import { ROUNDING, SUM_ROUNDING } from '../../numeric/precision.js';
 
@@ -35,7 +35,7 @@ export class LumpedPaths {
   }
 
   /** E[X_t⁺] over these paths. */
-  meanGain(time: number): Ball {
+  meanGain(time: number): Approx {
     const { size, rate } = this.atom;
     let total = 0;
     for (let n = 0; n * size < this.c * time; n++) {
@@ -43,7 +43,7 @@ export class LumpedPaths {
       total += term;
       if (n >= rate * time && term <= ROUNDING * total) break;
     }
-    return Ball.of(total, 0, SUM_ROUNDING * (1 + this.claimRate * time) * total);
+    return Approx.of(total, 0, SUM_ROUNDING * (1 + this.claimRate * time) * total);
   }
 
   /** The times at which the premium has paid for two, three, … such claims, where more than this chance bends the gain. */

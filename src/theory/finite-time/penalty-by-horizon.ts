@@ -1,5 +1,5 @@
 // The Gerber–Shiu function within a horizon: φ(u; δ + p)/p, inverted in p.
-import { ballOf, numberOf, Precisions } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf, Precisions } from '../../algebra/evaluate/evaluator.js';
 import { apply, type Expr, notation, product, sum } from '../../algebra/expr/expr.js';
 import { equation } from '../../algebra/print/cases.js';
 import { step } from '../../algebra/print/step.js';
@@ -14,7 +14,7 @@ import { SampledTransform } from '../../inversion/sampled-transform.js';
 import { cached, lazy } from '../../lazy.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import { type Process, requireSpectrallyNegative } from '../../models/process.js';
-import { Ball, doubles } from '../../numeric/ball.js';
+import { Approx, doubles } from '../../numeric/disc.js';
 import { integerPower } from '../../numeric/field.js';
 import type { Answer } from '../../solution/answer.js';
 import { cauchyCoefficients } from '../penalty/direct-approach.js';
@@ -32,20 +32,20 @@ import { FINE_LIFTS_ERRORS, followsAllRoots, TimeInversion, timeTolerance } from
 
 interface Route {
   readonly family: () => DiscountFamily;
-  value(model: AtDiscount, u: number): Ball;
+  value(model: AtDiscount, u: number): Approx;
 }
 
 function byRoots(process: Process, payment: Payment, { conditions }: Context): Route {
   const coefficientsFor = cauchyCoefficients(process, payment, conditions);
-  const [{ double }, known] = [new Precisions(), new Map<AtDiscount, Ball[]>()];
+  const [{ double }, known] = [new Precisions(), new Map<AtDiscount, Approx[]>()];
   return {
     family: () => familyByRoots(process),
     value(model, u) {
       const { left } = model;
-      if (!left) return Ball.unknown;
+      if (!left) return Approx.unknown;
       return cached(known, model, () => coefficientsFor(double, left)).reduce(
         (all, C, k) => all.add(C.mul(left[k].scale(u).exp())),
-        Ball.zero,
+        Approx.zero,
       );
     },
   };
@@ -59,10 +59,10 @@ function byForcing(process: Process, { penalty, creep }: Payment, discount: Scal
   const ladder = new LadderExponent(process, discount, numeric);
   const sampled = new SampledTransform(forcingOf(ladder, penalty, creep, numeric).times(ladder.rho, 1));
   const G = lazy(() => sampled.transform());
-  const atZero = (model: AtDiscount): Ball =>
+  const atZero = (model: AtDiscount): Approx =>
     process.fallsAtOnce
-      ? ballOf(process.creeps ? creep : penalty.atZero())
-      : sampled.terms().initial().sub(G().at(model.rho)).div(ballOf(process.premium));
+      ? approxOf(process.creeps ? creep : penalty.atZero())
+      : sampled.terms().initial().sub(G().at(model.rho)).div(approxOf(process.premium));
   return {
     family: () =>
       familyByInversion(
@@ -71,7 +71,7 @@ function byForcing(process: Process, { penalty, creep }: Payment, discount: Scal
         FINE,
         G().abscissa,
       ),
-    value: (model, u) => (u === 0 ? atZero(model) : (model.forced?.(u, G()) ?? Ball.unknown)),
+    value: (model, u) => (u === 0 ? atZero(model) : (model.forced?.(u, G()) ?? Approx.unknown)),
   };
 }
 
@@ -119,12 +119,12 @@ export function penaltyByHorizon(
     const { along } = route.family();
     return { along: (line) => along({ ...line, shift: line.shift + delta }) };
   });
-  const at = (u: number): Ball => {
+  const at = (u: number): Approx => {
     // A surplus that drains is ruined at a fixed time if nothing happens before. No series could sum that atom.
     const drained = drainedTransform(process, u);
-    const atom = (p: Ball): Ball => drained(p.add(ballOf(discount))).mul(ballOf(creep));
+    const atom = (p: Approx): Approx => drained(p.add(approxOf(discount))).mul(approxOf(creep));
     const time = process.drains ? -u / numberOf(process.premium) : Infinity;
-    let all = time <= end ? atom(Ball.zero).scale(time ** order) : Ball.zero;
+    let all = time <= end ? atom(Approx.zero).scale(time ** order) : Approx.zero;
     if (u === 0 && process.drains) return all;
     for (let j = 0, factor = end ** order; j <= order; factor *= (j++ - order) / end) {
       const inverse = inversion.inverse((model, p) =>
@@ -133,7 +133,7 @@ export function penaltyByHorizon(
           .sub(atom(p))
           .div(integerPower(doubles, p, j + 1)),
       );
-      all = all.add(inverse.at(end).mul(Ball.rounded(factor)));
+      all = all.add(inverse.at(end).mul(Approx.rounded(factor)));
     }
     return all;
   };

@@ -1,5 +1,5 @@
 // The density of the time of ruin.
-import { ballOf, numberOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { asFunction } from '../../algebra/evaluate/real-function.js';
 import {
   apply,
@@ -26,7 +26,7 @@ import type { Context } from '../../inversion/context.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import { kappa, type Process } from '../../models/process.js';
-import { Ball, relativeError } from '../../numeric/ball.js';
+import { Approx, relativeError } from '../../numeric/disc.js';
 import { sumAt } from '../../numeric/piecewise-function.js';
 import { CANCELLATION } from '../../numeric/precision.js';
 import type { Answer } from '../../solution/answer.js';
@@ -64,15 +64,15 @@ export const TIME_METHOD =
   'It is inverted in the discount by a filtered Fourier series, with the roots of the Lundberg equation followed along the complex line.';
 
 /** The rate at which claims above u arrive at the very start. */
-export function firstHazard({ jumps, interarrival }: Process, u: number): Ball {
+export function firstHazard({ jumps, interarrival }: Process, u: number): Approx {
   const above = sumAt(dicksonHipp(jumps, [Scalar.zero]).pair().parts?.(u) ?? [], u);
-  if (jumps.compensated && !jumps.parts().every(({ density }) => density)) return Ball.unknown;
-  if (u === 0 && !jumps.poisson) return Ball.unknown;
+  if (jumps.compensated && !jumps.parts().every(({ density }) => density)) return Approx.unknown;
+  if (u === 0 && !jumps.poisson) return Approx.unknown;
   const pace =
     interarrival?.expPoly && interarrival.mean
-      ? ballOf(initialValue(scalars, interarrival.expPoly.poles).mul(interarrival.mean))
-      : Ball.one;
-  return Ball.of(above, 0, CANCELLATION * above).mul(pace);
+      ? approxOf(initialValue(scalars, interarrival.expPoly.poles).mul(interarrival.mean))
+      : Approx.one;
+  return Approx.of(above, 0, CANCELLATION * above).mul(pace);
 }
 
 /** A surplus that drains reaches zero at a fixed time if nothing happens before. */
@@ -83,8 +83,8 @@ function drainedRuin({ premium, jumps, gains }: Process, u: Expr): { time: Expr;
 }
 
 /** The transform of that atom, which no Fourier series could sum. */
-export function drainedTransform(process: Process, u: number): (discount: Ball) => Ball {
-  if (!process.drains) return () => Ball.zero;
+export function drainedTransform(process: Process, u: number): (discount: Approx) => Approx {
+  if (!process.drains) return () => Approx.zero;
   const { time, chance } = drainedRuin(process, number(u));
   const [when, mass] = [time, chance].map((part) => asFunction(part)());
   return (discount) => mass.mul(discount.mul(when).neg().exp());
@@ -111,8 +111,8 @@ export function ruinTimeDensity(process: Process, start: Scalar, discount: Scala
   const gain = lazy(() => new SealGain(process, inversion.tolerance() / NEAR_ENOUGH, SLOPE_LIFTS_ERRORS));
   // Following all roots is exact but for the series in time. Otherwise one inversion is much quicker than two.
   const bySeal = (): boolean => hasSealTransform(process) && !followsAllRoots(process) && !start.isZero();
-  const at = (t: number): Ball => {
-    const quick = t > 0 && bySeal() ? new SealTransform(gain(), t, true).at(numberOf(start), 0) : Ball.unknown;
+  const at = (t: number): Approx => {
+    const quick = t > 0 && bySeal() ? new SealTransform(gain(), t, true).at(numberOf(start), 0) : Approx.unknown;
     if (relativeError(quick) <= NEAR_ENOUGH * inversion.tolerance()) return quick;
     const other = inverse().at(t);
     return other.radius < quick.radius ? other : quick;

@@ -4,7 +4,7 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import type { Jumps } from '../../models/jumps.js';
 import { FEW_ATOMS, typicalSize } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { fft } from '../../numeric/fft.js';
 import { dampedIntegral, type PiecewiseFunction } from '../../numeric/piecewise-function.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
@@ -20,7 +20,7 @@ const MOST_CELLS = 8192;
 const WRAP = 1e-12;
 
 /** Adds Re(start × ratio^k) to totals[k], until the terms have died out. */
-function addGeometric(totals: Float64Array, start: Ball, ratio: Ball): void {
+function addGeometric(totals: Float64Array, start: Approx, ratio: Approx): void {
   let { re, im } = start;
   const { re: x, im: y } = ratio;
   const fading = -Math.log(ratio.modulus);
@@ -53,10 +53,10 @@ function onLattice(tail: readonly PiecewiseFunction[], span: number, u: number, 
   ];
   let solvent = 0;
   for (let j = 0; j <= size / 2; j++) {
-    const logZ = Ball.of(logRadius, (-2 * Math.PI * j) / size);
-    const gap = Ball.one.sub(logZ.exp());
-    const exponent = gap.mul(Ball.of(-re[j], -im[j]));
-    const coefficient = (time: number, power: number): Ball =>
+    const logZ = Approx.of(logRadius, (-2 * Math.PI * j) / size);
+    const gap = Approx.one.sub(logZ.exp());
+    const exponent = gap.mul(Approx.of(-re[j], -im[j]));
+    const coefficient = (time: number, power: number): Approx =>
       exponent
         .scale(time)
         .sub(logZ.scale(power))
@@ -76,7 +76,7 @@ function onLattice(tail: readonly PiecewiseFunction[], span: number, u: number, 
           logZ
             .exp()
             .div(gap)
-            .add(Ball.of(end - top)),
+            .add(Approx.of(end - top)),
         )
         .div(gap),
       ratio,
@@ -116,7 +116,7 @@ export function ruinOnLattices(
   horizon: number,
   tolerance: number,
   toBeat = Infinity,
-): Ball {
+): Approx {
   const c = numberOf(premium);
   const end = u + c * horizon;
   const tail =
@@ -125,7 +125,7 @@ export function ruinOnLattices(
       .parts?.(2 * end) ?? [];
   const anchor = anchorOf(jumps, u, end);
   const values: number[] = [];
-  let best = Ball.unknown;
+  let best = Approx.unknown;
   for (
     let cells = FEWEST_CELLS, span = anchor / Math.ceil((anchor / end) * cells);
     cells <= MOST_CELLS;
@@ -134,7 +134,7 @@ export function ruinOnLattices(
     values.unshift(onLattice(tail, span, u / span, c / span, horizon));
     const [fine, middle, coarse] = values;
     if (values.length < 3 || span > typicalSize(jumps.parts()) / 3) continue;
-    best = Ball.of(
+    best = Approx.of(
       (4 * fine - middle) / 3,
       0,
       Math.abs(4 * fine - 5 * middle + coarse) / 3 + IRREGULAR * Math.abs(fine - middle) + 100 * WRAP,

@@ -6,8 +6,8 @@ import { bandOf, type BromwichNodes, pointsOn } from '../../inversion/numeric/me
 import { cached } from '../../lazy.js';
 import { FEW_ATOMS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
-import { BallArray } from '../../numeric/ball-array.js';
-import { Ball } from '../../numeric/ball.js';
+import { ApproxArray } from '../../numeric/approx-array.js';
+import { Approx } from '../../numeric/disc.js';
 import { ChebyshevTable } from '../../numeric/chebyshev.js';
 import { ROUNDING } from '../../numeric/precision.js';
 import { exponentQuotient } from '../wiener-hopf/numeric-roots.js';
@@ -30,7 +30,7 @@ export interface GainPiece {
 /** g(τ) = E X_τ⁺/τ, by the ballot theorem. Its samples of κ serve every horizon. */
 export class SealGain {
   private readonly quotient: ReturnType<typeof exponentQuotient>;
-  private readonly lines = new Map<string, Ball[]>();
+  private readonly lines = new Map<string, Approx[]>();
   private readonly longest = new Map<number, number>();
   private readonly stretches = new Map<string, GainPiece[]>();
   private readonly c: number;
@@ -47,7 +47,7 @@ export class SealGain {
   }
 
   /** κ on a line. The surplus may come back from below, so claims matter twice as far as in a one-sided transform. */
-  exponent(line: BromwichNodes): Ball[] {
+  exponent(line: BromwichNodes): Approx[] {
     return cached(this.lines, `${line.shift} ${line.step} ${line.count}`, () => {
       const values = this.quotient.line({ ...line, reach: 2 * line.reach });
       return pointsOn(line).mul(values).toArray();
@@ -58,22 +58,22 @@ export class SealGain {
   timeWithin(band: number): number {
     return cached(this.longest, band, () => {
       const s = CHERNOFF.rate / band;
-      return CHERNOFF.exponent / Math.max(0, s * this.quotient.at(Ball.of(s)).re);
+      return CHERNOFF.exponent / Math.max(0, s * this.quotient.at(Approx.of(s)).re);
     });
   }
 
   /** The lumped paths are taken out of the series, and summed. */
-  at(time: number): Ball {
+  at(time: number): Approx {
     const { c } = this;
     let band = bandOf((CHERNOFF.rate / CHERNOFF.exponent) * c * time);
     // With a loss, X_τ is a narrow peak below zero, which only a band far narrower than the premium can tell from zero.
     while (this.timeWithin(band / 2) >= time) band /= 2;
     const hasLumps = this.lumped.countBy(time);
     // (e^{τκ} − the same over the lumped paths)/s², in plain doubles: it is sampled some hundred thousand times.
-    const line = (wanted: BromwichNodes): BallArray => {
+    const line = (wanted: BromwichNodes): ApproxArray => {
       const { shift: x, step } = wanted;
       const lumps = hasLumps ? this.lumped.exponent(wanted) : undefined;
-      const values = new BallArray(wanted.count);
+      const values = new ApproxArray(wanted.count);
       this.exponent(wanted).forEach((kappa, k) => {
         const [y, size, angle] = [k * step, Math.exp(time * kappa.re), time * kappa.im];
         const atom = lumps ? Math.exp(time * lumps[2 * k]) : 0;
@@ -93,18 +93,18 @@ export class SealGain {
       return values;
     };
     const sought = (SHARE * this.tolerance) / this.care;
-    const series = seriesInBand({ abscissa: 0, at: () => Ball.unknown, line, rough: this.process.hasKinks }, band, {
+    const series = seriesInBand({ abscissa: 0, at: () => Approx.unknown, line, rough: this.process.hasKinks }, band, {
       design: COARSE,
       deepest: DEEPEST,
     });
-    const direct = hasLumps ? this.lumped.meanGain(time) : Ball.zero;
+    const direct = hasLumps ? this.lumped.meanGain(time) : Approx.zero;
     const mean = series(
       0,
       (value) => value.radius <= sought * Math.max(value.add(direct).modulus, band / CHERNOFF.rate),
     );
     // The alias is E(X_τ + x)⁺ ≤ E X_τ⁺ + x at the period x. After a loss it may start too late for the series to show it.
     const alias = aliasShare(COARSE) * (mean.modulus + COARSE.period * band);
-    return mean.add(direct).widen(Ball.of(alias)).div(Ball.of(time));
+    return mean.add(direct).widen(Approx.of(alias)).div(Approx.of(time));
   }
 
   private between(start: number, end: number): GainPiece[] {

@@ -1,13 +1,13 @@
 // Seal's formula as a transform in the surplus, whose samples serve every initial surplus.
-import { ballOf, numberOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { seriesInBand } from '../../inversion/numeric/bromwich.js';
 import { COARSE, FINE, levelFor, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
 import { bandOf, type BromwichNodes, pointsOn } from '../../inversion/numeric/method.js';
 import { cached, lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
-import type { BallArray } from '../../numeric/ball-array.js';
-import { Ball, doubles } from '../../numeric/ball.js';
-import { expMinusOne } from '../../numeric/functions/ball-functions.js';
+import type { ApproxArray } from '../../numeric/approx-array.js';
+import { Approx, doubles } from '../../numeric/disc.js';
+import { expMinusOne } from '../../numeric/functions/disc-functions.js';
 import { ExponentialIntegral } from '../../numeric/integration/exponential-integral.js';
 import { DAMPED_OUT, DIFFERENCE_STEP, SUM_ROUNDING } from '../../numeric/precision.js';
 import { resolutionOf } from '../wiener-hopf/atom-resolution.js';
@@ -79,9 +79,9 @@ export class SealTransform {
   });
 
   /** What the paths add that are below zero at the horizon, or fall there at that time. */
-  private atEnd(s: Ball, kappa: Ball, premium: Ball): Ball {
+  private atEnd(s: Approx, kappa: Approx, premium: Approx): Approx {
     const whole = kappa.scale(this.horizon).exp();
-    return this.isDensity ? premium.sub(kappa.div(s)).mul(whole) : Ball.one.sub(whole).div(s);
+    return this.isDensity ? premium.sub(kappa.div(s)).mul(whole) : Approx.one.sub(whole).div(s);
   }
 
   /** The part of ψ that comes from the times in a stretch; or, for the `doubt`, the same with the error of g in place of g. */
@@ -103,8 +103,8 @@ export class SealTransform {
         ? []
         : this.pieces().filter((piece) => piece.impulse !== 0 && piece.to > from && piece.to <= to);
       const hasEnd = to === this.horizon && !doubt;
-      const [total, premium] = [new Float64Array(2), ballOf(this.gain.process.premium)];
-      const line = (wanted: BromwichNodes): BallArray => {
+      const [total, premium] = [new Float64Array(2), approxOf(this.gain.process.premium)];
+      const line = (wanted: BromwichNodes): ApproxArray => {
         const exponents = this.gain.exponent(wanted);
         return pointsOn(wanted).map((s, k) => {
           const { re, im, radius } = exponents[k];
@@ -116,7 +116,7 @@ export class SealTransform {
             total[1] += impulse * Math.exp(re * time) * Math.sin(im * time);
           }
           const felt = re < 0 ? Math.min(to, from - 1 / re) : to;
-          const integral = Ball.of(
+          const integral = Approx.of(
             total[0],
             total[1],
             Math.hypot(total[0], total[1]) * (radius * felt + 10 * SUM_ROUNDING),
@@ -124,7 +124,7 @@ export class SealTransform {
           return hasEnd ? integral.add(this.atEnd(s, exponents[k], premium)) : integral;
         });
       };
-      const transform = { abscissa: 0, at: () => Ball.unknown, line, rough: this.gain.process.hasKinks };
+      const transform = { abscissa: 0, at: () => Approx.unknown, line, rough: this.gain.process.hasKinks };
       if (doubt) return seriesInBand(transform, band, { deepest: 1, design: COARSE });
       const first = from > 0 ? 1 : levelFor(this.resolution.bandwidth(band), band, design);
       return seriesInBand({ ...transform, ripple: from > 0 ? undefined : this.resolution.ripple }, band, {
@@ -136,19 +136,19 @@ export class SealTransform {
   }
 
   /** ψ(u, T), or for u > 0 the density, to the tolerance relative to itself or to `size`. */
-  at(u: number, size: number): Ball {
+  at(u: number, size: number): Approx {
     const { horizon, gain } = this;
     const { process, tolerance } = gain;
     if (u === 0)
       return process.canRise
-        ? Ball.one.sub(gain.at(horizon).div(ballOf(process.premium)))
-        : expMinusOne(doubles, Ball.rounded(-process.claimRate * horizon)).neg();
+        ? Approx.one.sub(gain.at(horizon).div(approxOf(process.premium)))
+        : expMinusOne(doubles, Approx.rounded(-process.claimRate * horizon)).neg();
     const unit = this.isDensity ? 1 / horizon : 1;
-    const total = (sought: number): Ball => {
-      let sum = Ball.zero;
+    const total = (sought: number): Approx => {
+      let sum = Approx.zero;
       for (let band = bandOf(u), from = 0; from < horizon && sum.known; band *= WIDENING) {
         const to = Math.min(horizon, gain.timeWithin(band));
-        if (!(to > from)) return Ball.unknown;
+        if (!(to > from)) return Approx.unknown;
         const part = this.stretch(
           band,
           from,

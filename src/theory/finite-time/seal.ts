@@ -2,7 +2,7 @@
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { LIMITS } from '../../limits.js';
 import type { Process } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { CANCELLATION, SAME_NUMBER, SUM_ROUNDING, UNDERFLOW, VANISHED } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
 
@@ -64,7 +64,7 @@ export function panjer({ sizes, rates }: Lattice, t: number, last: number): Floa
  * Seal's formula. Ruin by T means a surplus below zero at T, or a last rise through zero at some time (k − u)/c with
  * survival from zero after it, which the ballot theorem gives. All terms are positive. Undefined if they are too many.
  */
-export function sealRuin(process: Process, lattice: Lattice, surplus: number, horizon: number): Ball | undefined {
+export function sealRuin(process: Process, lattice: Lattice, surplus: number, horizon: number): Approx | undefined {
   const { span, sizes, rates } = lattice;
   const snapped = (x: number): number => (Math.abs(x - Math.round(x)) < CANCELLATION * x ? Math.round(x) : x);
   const [u, c] = [snapped(surplus / span), numberOf(process.premium) / span];
@@ -85,5 +85,5 @@ export function sealRuin(process: Process, lattice: Lattice, surplus: number, ho
         : panjer(lattice, horizon - time, Math.floor(income)).reduce((sum, p, j) => sum + p * (1 - j / income), 0);
     total += panjer(lattice, time, k)[k] * survival;
   }
-  return Ball.of(total, 0, SUM_ROUNDING * (last + mean) * total + UNDERFLOW);
+  return Approx.of(total, 0, SUM_ROUNDING * (last + mean) * total + UNDERFLOW);
 }

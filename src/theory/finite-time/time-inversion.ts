@@ -7,8 +7,8 @@ import { NumericInverse } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import { FEW_ATOMS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
-import { BallArray } from '../../numeric/ball-array.js';
-import { Ball } from '../../numeric/ball.js';
+import { ApproxArray } from '../../numeric/approx-array.js';
+import { Approx } from '../../numeric/disc.js';
 import { byFirstRoute, type Route } from '../../routes.js';
 import { familyByInversion } from './by-double-inversion.js';
 import { familyByRoots } from './by-roots.js';
@@ -72,19 +72,20 @@ export class TimeInversion {
 
   /** The function whose transform at δ is `transform`. */
   inverse(
-    transform: (model: AtDiscount, discount: Ball) => Ball,
-    initial: () => Ball = () => Ball.unknown,
+    transform: (model: AtDiscount, discount: Approx) => Approx,
+    initial: () => Approx = () => Approx.unknown,
     deepest = this.process.isRational ? 6 : 3,
   ): NumericInverse {
-    let known: Ball[] = [];
+    let known: Approx[] = [];
     let last: BromwichNodes | undefined;
-    const line = (wanted: BromwichNodes): BallArray => {
+    const line = (wanted: BromwichNodes): ApproxArray => {
       if (last?.shift !== wanted.shift || last.step !== wanted.step) known = [];
       const [models, points] = [this.family().along((last = wanted)), pointsOn(wanted)];
       for (let k = known.length; k < wanted.count; k++) known.push(transform(models[k], points.at(k)));
-      return BallArray.from(wanted.count, (k) => known[k]);
+      return ApproxArray.from(wanted.count, (k) => known[k]);
     };
-    const at = (s: Ball): Ball => transform(this.family().along({ shift: s.re, step: 0, count: 1, reach: 0 })[0], s);
+    const at = (s: Approx): Approx =>
+      transform(this.family().along({ shift: s.re, step: 0, count: 1, reach: 0 })[0], s);
     const source = { transform: () => ({ abscissa: 0, at, line, rough: this.process.hasKinks, steep: true }), initial };
     return new NumericInverse(source, this.tolerance(), [bromwichLine(deepest)]);
   }

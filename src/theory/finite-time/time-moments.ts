@@ -38,7 +38,7 @@ import { convolved, tailTransform, transformOf } from '../../inversion/operation
 import { cached } from '../../lazy.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import type { Process } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { type Element, factorial, integerPower } from '../../numeric/field.js';
 import { CANCELLATION } from '../../numeric/precision.js';
 import { byFirstRoute, type Route } from '../../routes.js';
@@ -178,7 +178,7 @@ function byResolvent({ process, payment, order, context }: Question): Body {
   let transform = transformOf(derived.curve);
   for (let k = 1; k <= order; k++)
     transform = convolved(tailTransform(transform, ladder.rho).scale(Scalar.fromNumber(k)), [], ladder);
-  const curve = inverseOf(transform, context, undefined, process.fallsAtOnce ? () => Ball.zero : undefined);
+  const curve = inverseOf(transform, context, undefined, process.fallsAtOnce ? () => Approx.zero : undefined);
   const how =
     'On the transform, it applies the operator of Dickson and Hipp at the root on the right, and divides by the ladder exponent once more (Lin and Willmot, The moments of the time of ruin, the surplus before ruin, and the deficit at ruin).';
   return {

@@ -7,7 +7,7 @@ import { type Asymptote, asymptoteOf, noAsymptote } from '../../inversion/asympt
 import type { Context } from '../../inversion/context.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import type { Process } from '../../models/process.js';
-import type { Ball } from '../../numeric/ball.js';
+import type { Approx } from '../../numeric/disc.js';
 import { adjustmentRemark, type Derived, modelSteps } from '../text/model-steps.js';
 import { type Name, PHI, U } from '../text/notation.js';
 import { lundbergEquation } from '../wiener-hopf/lundberg-equation.js';
@@ -21,7 +21,7 @@ function onLattices(
   payment: Payment,
   context: Context,
   name: Name,
-): Derived<LatticePenalty> & { R: () => Ball | string } {
+): Derived<LatticePenalty> & { R: () => Approx | string } {
   checkPenalty(process, payment.penalty);
   if (process.creeps || !process.isCompoundPoisson)
     throw unsupported(

@@ -1,6 +1,6 @@
 // The right sides of the Cauchy system.
 import { Conditions, holds } from '../../algebra/assumptions.js';
-import { ballOf, evaluableConstant } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, evaluableConstant } from '../../algebra/evaluate/evaluator.js';
 import { toMonomials } from '../../algebra/evaluate/exp-monomials.js';
 import { signChanges } from '../../algebra/evaluate/real-function.js';
 import {
@@ -32,7 +32,7 @@ import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { unsupported } from '../../errors.js';
 import { ROUGH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import type { Jumps } from '../../models/jumps.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { type Element, factorial } from '../../numeric/field.js';
 import { CANCELLATION, LARGEST_EXPONENT, SUM_ROUNDING, UNDERFLOW } from '../../numeric/precision.js';
 import { integrate } from '../../numeric/integration/quadrature.js';
@@ -146,12 +146,12 @@ function integralsByQuadrature(penalty: Penalty, jumps: Jumps, nodes: readonly N
   if (!penalty.symbolFree || !nodes.every(({ at }) => at.symbolFree)) {
     throw unsupported('its integrals against the claims have no closed form, so the symbols need values', 'penalty');
   }
-  const slowest = Math.min(...nodes.map(({ at }) => ballOf(at).re));
+  const slowest = Math.min(...nodes.map(({ at }) => approxOf(at).re));
   requireFinitePenalty(penalty, tailsOf(jumps), 0, 1 / slowest);
   const [w, z, group] = [penalty.real(), bound('z'), {}];
   let count = 0;
   const constant = (at: Scalar, j: number, wave: 'cos' | 'sin'): Scalar => {
-    const { re: rate, im: frequency } = ballOf(at);
+    const { re: rate, im: frequency } = approxOf(at);
     const scale = (j + 1) / rate;
     const weight = (x: number): number =>
       Math.exp((j ? j * Math.log(rate * x) - logGamma(j + 1) : 0) - rate * x) * Math[wave](frequency * x);
@@ -161,7 +161,7 @@ function integralsByQuadrature(penalty: Penalty, jumps: Jumps, nodes: readonly N
     // The weight underflows just beyond this place, so nothing may be left there.
     const lost = Math.abs(f((LARGEST_EXPONENT - 50 + 2 * j) / rate));
     if (!(error < ROUGH_TOLERANCE * size + UNDERFLOW) || lost > CANCELLATION * size * rate) throw unresolvedPenalty();
-    const ball = Ball.of(value, 0, error + SUM_ROUNDING * (1 + j) * size).div(Ball.of(Math.log(rate) * j).exp());
+    const disc = Approx.of(value, 0, error + SUM_ROUNDING * (1 + j) * size).div(Approx.of(Math.log(rate) * j).exp());
     const integrand = product(
       penalty.at({ deficit: z }) ?? notation('w(z)', 'w(z)'),
       power(z, j),
@@ -173,7 +173,7 @@ function integralsByQuadrature(penalty: Penalty, jumps: Jumps, nodes: readonly N
       index: ++count,
       group,
       symbolFree: true,
-      value: (evaluator) => evaluator.arithmetic.fromBall(ball),
+      value: (evaluator) => evaluator.arithmetic.fromApprox(disc),
       remark: {
         sentences: () => [
           [
@@ -192,7 +192,7 @@ function integralsByQuadrature(penalty: Penalty, jumps: Jumps, nodes: readonly N
   const table = nodes.map(({ at, order }) =>
     Array.from({ length: order }, (_, j) => {
       const value =
-        ballOf(at).im === 0 ? constant(at, j, 'cos') : constant(at, j, 'cos').sub(I.mul(constant(at, j, 'sin')));
+        approxOf(at).im === 0 ? constant(at, j, 'cos') : constant(at, j, 'cos').sub(I.mul(constant(at, j, 'sin')));
       return j % 2 ? value.neg() : value;
     }),
   );

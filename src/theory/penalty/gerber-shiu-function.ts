@@ -1,6 +1,6 @@
 // The Gerber–Shiu function, and the routes to it.
 import { Conditions } from '../../algebra/assumptions.js';
-import { ballOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf } from '../../algebra/evaluate/evaluator.js';
 import {
   apply,
   type DerivedFunction,
@@ -38,7 +38,7 @@ import { SampledTransform } from '../../inversion/sampled-transform.js';
 import { Transform } from '../../inversion/transform.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import { kappa, type Process } from '../../models/process.js';
-import type { Ball } from '../../numeric/ball.js';
+import type { Approx } from '../../numeric/disc.js';
 import { byFirstRoute, type Route } from '../../routes.js';
 import type { Answer } from '../../solution/answer.js';
 import { penaltyLetters } from '../text/definitions.js';
@@ -91,9 +91,9 @@ export function byTransform(ladder: LadderExponent, payment: Payment, context: C
     ];
   };
   // A surplus of infinite variation falls below zero at once, by as little as it can.
-  const initial = (): Ball => {
+  const initial = (): Approx => {
     const { slope, level } = ladder.sampled().growth();
-    return slope === 0 && !level.known ? ballOf(penalty.atZero()) : new SampledTransform(transform).initial();
+    return slope === 0 && !level.known ? approxOf(penalty.atZero()) : new SampledTransform(transform).initial();
   };
   const curve = inverseOf(transform, context, paid?.isZero() || ladder.killing.isZero() ? undefined : rule, initial);
   const computed = (): Expr => transform.written(S, etaHat(S));

@@ -29,7 +29,7 @@ import { type NumericFunction, numericFunction } from '../../inversion/numeric/n
 import { tailTransform } from '../../inversion/operations.js';
 import { Transform } from '../../inversion/transform.js';
 import type { Process } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { shiftedLeft } from '../../numeric/piecewise-function.js';
 import type { Answer } from '../../solution/answer.js';
 import { potentialDensity, scaleOf } from '../scale-function.js';
@@ -64,7 +64,7 @@ function numericDeficitDensity(ladder: LadderExponent, start: Scalar, context: C
   };
   return numericFunction(
     () => inverseAt(1).tolerance,
-    (z) => (z === 0 && process.jumps.compensated ? Ball.unknown : inverseAt(z).at(numberOf(start))),
+    (z) => (z === 0 && process.jumps.compensated ? Approx.unknown : inverseAt(z).at(numberOf(start))),
   );
 }
 
@@ -100,7 +100,7 @@ class Ingredients {
     const below = call('<', v, u);
     if (W.exact || (rho.isZero() && ladder.killing.isZero()))
       return difference(discounted(W), product(below, apply(W, difference(u, v))));
-    const V = inverseOf(tailTransform(ladder.potential, rho), context, undefined, () => Ball.unknown);
+    const V = inverseOf(tailTransform(ladder.potential, rho), context, undefined, () => Approx.unknown);
     return call('if', below, difference(apply(V, difference(u, v)), discounted(V)), discounted(W));
   }
 

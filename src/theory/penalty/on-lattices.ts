@@ -10,7 +10,7 @@ import { compoundPoisson } from '../../models/jumps.js';
 import type { Distribution } from '../../models/laws/distribution.js';
 import { gammaLaw } from '../../models/laws/families/gamma.js';
 import type { Process } from '../../models/process.js';
-import { Ball, relativeError } from '../../numeric/ball.js';
+import { Approx, relativeError } from '../../numeric/disc.js';
 import { damped, dampedIntegral, type PiecewiseFunction, sumAt, weighted } from '../../numeric/piecewise-function.js';
 import { timeTolerance } from '../finite-time/time-inversion.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
@@ -136,11 +136,11 @@ export class LatticePenalty extends NumericFunction {
   }
 
   /** Whichever of the cell and the range does more harm is mended, until the error is small or the lattice too large. */
-  private extrapolated(read: (solved: Solved, step: number) => number, reach: number): Ball {
+  private extrapolated(read: (solved: Solved, step: number) => number, reach: number): Approx {
     let { cell: step } = this.lengths;
     let cells = 2 ** Math.ceil(Math.log2(Math.max(this.lengths.range, 5 * reach) / step));
     while (cells > MOST_CELLS / 4) [step, cells] = [2 * step, cells / 2];
-    let best = Ball.unknown;
+    let best = Approx.unknown;
     while (cells <= MOST_CELLS / 4 && step < 4 * this.process.claimSize) {
       const valueOn = (finer: number, count: number): number => {
         const solved = this.solved(step / finer, count);
@@ -152,7 +152,7 @@ export class LatticePenalty extends NumericFunction {
         (this.process.hasKinks ? IRREGULAR : FLOOR ** 0.25) * Math.abs(fine - middle);
       const ofRange = 2 * Math.abs(coarse - valueOn(1, cells / 2));
       const floor = FLOOR * Math.abs(this.solved(step, cells)?.values[0] ?? 1);
-      const value = Ball.of((4 * fine - middle) / 3, 0, ofCell + ofRange + floor);
+      const value = Approx.of((4 * fine - middle) / 3, 0, ofCell + ofRange + floor);
       if (value.radius < best.radius) best = value;
       if (relativeError(best) <= this.tolerance || ofCell + ofRange < floor) break;
       [step, cells] = [ofCell > ofRange ? step / 2 : step, 2 * cells];
@@ -160,11 +160,11 @@ export class LatticePenalty extends NumericFunction {
     return best;
   }
 
-  at(u: number): Ball {
+  at(u: number): Approx {
     return this.extrapolated(({ values }, step) => interpolate(values, u / step - 0.5), u);
   }
 
-  factor(R: number): Ball {
+  factor(R: number): Approx {
     return this.extrapolated((solved) => solved.factor(R), 0);
   }
 }

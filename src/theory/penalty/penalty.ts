@@ -30,7 +30,7 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import { joinExponentials } from '../../algebra/scalar/to-expr.js';
 import { attempt, inField, invalid } from '../../errors.js';
 import { lazy } from '../../lazy.js';
-import type { Ball } from '../../numeric/ball.js';
+import type { Approx } from '../../numeric/disc.js';
 import { damped } from '../../numeric/piecewise-function.js';
 
 /** Beyond this an argument is only a probe of the far tail, where a user's function may overflow to NaN. */
@@ -115,7 +115,7 @@ export class Penalty {
   );
 
   /** log |w|, also where w is beyond a double if it is typed; NaN where it cannot be had. */
-  logSize(point: readonly Ball[]): number {
+  logSize(point: readonly Approx[]): number {
     const typed = this.typedLogSize();
     const [a, b, c, d] = point.map(({ re }) => re);
     const log = attempt(() => (typed ? typed(point) : Math.log(Math.abs(this.real()(a, b, c, d)))), 'invalid-input');

@@ -2,7 +2,7 @@
 import { attempt } from '../../errors.js';
 import { NumericFunction, ROUGH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { cached, lazy } from '../../lazy.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { farApart } from '../../numeric/piecewise-function.js';
 import { NO_TRACE, SAME_NUMBER, UNDERFLOW, VANISHED } from '../../numeric/precision.js';
 import { type Equation, FEWEST_CELLS, March } from './march.js';
@@ -29,22 +29,22 @@ export interface Outlook {
 }
 
 /** φ at the left end of a cell: the sum of what is paid in each later one, times the chance to get there. */
-function atEdge(march: March, first: number, settled: number, tolerance: number): Ball {
+function atEdge(march: March, first: number, settled: number, tolerance: number): Approx {
   let [total, weight, before] = [0, 1, 0];
   let octave = { end: 0, total: 0, gain: NaN, limit: NaN, doubt: Infinity };
-  let best = Ball.unknown;
+  let best = Approx.unknown;
   for (let k = first; ; k++) {
     if (k === march.cells.length && !attempt(() => (march.advance(), true), 'accuracy')) return best;
     const { from, width, paid, reached } = march.cells[k];
     const [end, density] = [from + width, Math.abs(weight * paid) / width];
     total += weight * paid;
     weight *= reached;
-    if (weight < NO_TRACE ** 2 * Math.abs(total) || weight < UNDERFLOW) return Ball.of(total, 0, UNDERFLOW);
+    if (weight < NO_TRACE ** 2 * Math.abs(total) || weight < UNDERFLOW) return Approx.of(total, 0, UNDERFLOW);
     const rest = SLOWEST_FALL * end * Math.max(density, before);
     const isFalling = k > first && density <= before;
     before = density;
     if (end <= settled) continue;
-    if (isFalling && rest <= tolerance * Math.abs(total) + VANISHED) return Ball.of(total, 0, rest);
+    if (isFalling && rest <= tolerance * Math.abs(total) + VANISHED) return Approx.of(total, 0, rest);
     if (end < 2 * octave.end * (1 - SAME_NUMBER)) continue;
     // A power falls by the same factor from each doubling to the next, so its rest is a geometric series.
     const gain = total - octave.total;
@@ -52,15 +52,15 @@ function atEdge(march: March, first: number, settled: number, tolerance: number)
     const limit = ratio > 0 && ratio < 1 ? total + (gain * ratio) / (1 - ratio) : NaN;
     const doubt = (4 * Math.abs(limit - octave.limit)) / (1 - ratio) || Infinity;
     const radius = Math.max(doubt, octave.doubt);
-    if (radius <= tolerance * Math.abs(limit)) return Ball.of(limit, 0, doubt);
+    if (radius <= tolerance * Math.abs(limit)) return Approx.of(limit, 0, doubt);
     // Towards the end of the range of doubles the limits grow worse again.
-    if (radius >= 0 && radius < best.radius) best = Ball.of(limit, 0, radius);
+    if (radius >= 0 && radius < best.radius) best = Approx.of(limit, 0, radius);
     octave = { end, total, gain, limit, doubt };
   }
 }
 
 export class MarchedFunction extends NumericFunction {
-  private readonly marches = new Map<number, { march: March; edges: Map<number, Ball> }>();
+  private readonly marches = new Map<number, { march: March; edges: Map<number, Approx> }>();
   private readonly problem: () => Equation & Outlook;
 
   constructor(
@@ -75,10 +75,10 @@ export class MarchedFunction extends NumericFunction {
     return this.wanted ?? (this.problem().isRough ? ROUGH_TOLERANCE : SMOOTH_TOLERANCE);
   }
 
-  private on(count: number, u: number): Ball {
+  private on(count: number, u: number): Approx {
     const { march, edges } = cached(this.marches, count, () => ({
       march: new March(this.problem(), count),
-      edges: new Map<number, Ball>(),
+      edges: new Map<number, Approx>(),
     }));
     const { cells } = march;
     const isShort = (): boolean =>
@@ -87,19 +87,19 @@ export class MarchedFunction extends NumericFunction {
     const k = cells.findLastIndex(({ from }) => from <= u);
     const atEnd = cached(edges, k, () => atEdge(march, k + 1, this.problem().settled, REST_SHARE * this.tolerance));
     if (!Number.isFinite(atEnd.re + atEnd.radius)) throw farApart();
-    return Ball.of(
+    return Approx.of(
       u === 0 ? cells[0].paid + cells[0].reached * atEnd.re : march.inside(cells[k], u, atEnd.re),
       0,
       atEnd.radius,
     );
   }
 
-  at(u: number): Ball {
+  at(u: number): Approx {
     const { isRough, noise, diffusion, creep } = this.problem();
-    if (u === 0 && diffusion > 0) return Ball.rounded(creep);
+    if (u === 0 && diffusion > 0) return Approx.rounded(creep);
     const weights = WEIGHTS[isRough ? 'rough' : 'smooth'];
     const values: number[] = [];
-    let best = Ball.unknown;
+    let best = Approx.unknown;
     for (let count = FEWEST_CELLS; count <= MOST_CELLS; count *= 2) {
       const value = best.known ? attempt(() => this.on(count, u), 'accuracy') : this.on(count, u);
       if (!value) break;
@@ -107,7 +107,7 @@ export class MarchedFunction extends NumericFunction {
       // It is NaN until there is a change for every weight.
       const movement = Math.max(...weights.map((weight, k) => weight * Math.abs(values[k] - values[k + 1])));
       const floor = value.radius + noise(u) * Math.abs(value.re);
-      if (movement >= 0) best = Ball.of(value.re, 0, movement + floor);
+      if (movement >= 0) best = Approx.of(value.re, 0, movement + floor);
       if (movement <= Math.max(floor, this.tolerance * Math.abs(value.re) - floor)) break;
     }
     return best;

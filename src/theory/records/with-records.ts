@@ -6,7 +6,7 @@ import { step } from '../../algebra/print/step.js';
 import type { Context } from '../../inversion/context.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { type Process, requireSeparateParts, requireSpectrallyNegative } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { byFirstRoute, type Route } from '../../routes.js';
 import type { Answer } from '../../solution/answer.js';
 import { answerFrom, byTransform, gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
@@ -65,7 +65,7 @@ export function withRecords(process: Process, payment: Payment, after: Penalty, 
     later.error &&
     numericFunction(
       () => 0,
-      () => Ball.of(1, 0, later.error?.()),
+      () => Approx.of(1, 0, later.error?.()),
     );
   const formula = sum(apply(itself.curve, U), product(apply(afterwards.curve, U), doubt ? apply(doubt, U) : ONE));
   return {

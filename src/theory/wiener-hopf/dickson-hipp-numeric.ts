@@ -1,6 +1,6 @@
 // The Dickson–Hipp operator on one part of a measure, in doubles.
 import { derivative, valueOrLimit } from '../../algebra/evaluate/derivative.js';
-import { ballOf, type Evaluator } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, type Evaluator } from '../../algebra/evaluate/evaluator.js';
 import { compileOverArray } from '../../algebra/evaluate/over-array.js';
 import type { Expr } from '../../algebra/expr/expr.js';
 import { polesIn, type PoleSum, tailOf, timesMonomial, transformWithSlope } from '../../algebra/fractions/pole-sum.js';
@@ -8,7 +8,7 @@ import type { Domain, Scalar } from '../../algebra/scalar/scalar.js';
 import { inaccurate, unsupported } from '../../errors.js';
 import { type LaplacePair, pairFromFunction, pairFromTransform } from '../../inversion/numeric/laplace-pair.js';
 import { type MeasurePart, tablesUpTo, tailTable } from '../../models/laws/measure.js';
-import type { Enclosure } from '../../numeric/ball.js';
+import type { DiscOperations } from '../../numeric/disc.js';
 import { type Element, factorial } from '../../numeric/field.js';
 import { type PiecewiseFunction, weighted } from '../../numeric/piecewise-function.js';
 
@@ -22,7 +22,7 @@ export const dicksonHippPoles = <T extends Element<T>>(
  * (−1)ⁿ f[s, a₁, …, aₙ] from s and f(s), by Newton's recurrence. Equal nodes stand next to each other, and take
  * derivatives of f.
  */
-function dividedDifference<T extends Enclosure<T>>(
+function dividedDifference<T extends DiscOperations<T>>(
   evaluator: Evaluator<T>,
   f: Expr,
   rates: readonly Scalar[],
@@ -60,10 +60,10 @@ export function dicksonHippPair(
   rate: Scalar,
 ): LaplacePair {
   const { expPoly, transform, density, atoms, decayRate, monotone = false, rough = false } = part;
-  const rates = [...unsorted].sort((a, b) => ballOf(b).re - ballOf(a).re || a.key.localeCompare(b.key));
-  const growth = ballOf(rate).re;
+  const rates = [...unsorted].sort((a, b) => approxOf(b).re - approxOf(a).re || a.key.localeCompare(b.key));
+  const growth = approxOf(rate).re;
   const abscissa = growth - decayRate;
-  const places = rates.map((node) => ballOf(node).re);
+  const places = rates.map((node) => approxOf(node).re);
   const tables = tablesUpTo(part, places, (reach) => {
     const piecewise = tailTable(part, places, reach);
     if (!piecewise) throw inaccurate('the tail of the claims falls too slowly to be integrated');
@@ -95,7 +95,9 @@ export function dicksonHippPair(
     throw unsupported(
       'a penalty with powers of the surplus or the minimum needs the law of the claims, which a typed exponent does not give',
     );
-  const differenceIn = <T extends Enclosure<T>>(evaluator: Evaluator<T>): ReturnType<typeof dividedDifference<T>> =>
+  const differenceIn = <T extends DiscOperations<T>>(
+    evaluator: Evaluator<T>,
+  ): ReturnType<typeof dividedDifference<T>> =>
     evaluator.once(rates, () => dividedDifference(evaluator, transform, rates));
   return pairFromTransform({
     ...shared,

@@ -1,5 +1,5 @@
 // The Dickson–Hipp operator T_a, applied to the Lévy measure.
-import { ballOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf } from '../../algebra/evaluate/evaluator.js';
 import { numericConstant } from '../../algebra/evaluate/named-constants.js';
 import {
   Constant,
@@ -105,7 +105,7 @@ export function dicksonHippAtZero(
   if (expPoly) return (domain) => transformAt(domain, dicksonHippPoles(domain, expPoly.poles, others), first);
   const value = Scalar.fromConstant(
     numericConstant('m', allSymbolFree(jumps, first, ...others), () =>
-      dicksonHipp(jumps, others).pair().at(ballOf(first).centre()).real(),
+      dicksonHipp(jumps, others).pair().at(approxOf(first).centre()).real(),
     ),
   );
   return (domain) => domain.of(value);

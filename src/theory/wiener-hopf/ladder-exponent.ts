@@ -1,6 +1,6 @@
 // The ladder exponent (κ(s) − δ)/(s − ρ), the factor of Wiener and Hopf that every quantity divides by.
 import type { Conditions } from '../../algebra/assumptions.js';
-import { ballOf, numberOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { derivedNumber, numericConstant } from '../../algebra/evaluate/named-constants.js';
 import {
   difference,
@@ -25,7 +25,7 @@ import { type Divisor, Transform } from '../../inversion/transform.js';
 import { lazy } from '../../lazy.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import { kappa, type Process } from '../../models/process.js';
-import type { Ball } from '../../numeric/ball.js';
+import type { Approx } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
 import { tailIsFinite } from '../divergence.js';
 import { kappaSlope } from '../text/notation.js';
@@ -57,7 +57,7 @@ export class LadderExponent implements Divisor {
   readonly factored?: Divisor['factored'];
   readonly sampled = lazy(
     () =>
-      new NumericLadder(this.process, ballOf(this.killing), (more) =>
+      new NumericLadder(this.process, approxOf(this.killing), (more) =>
         sumOfPairs(
           this.heights.map(({ weight, rates }) => [
             numberOf(weight),
@@ -84,7 +84,7 @@ export class LadderExponent implements Divisor {
     const driftSign = discount.isZero() ? process.driftSign(conditions) : undefined;
     const startsAtZero = driftSign === 0 || driftSign === 1;
     const found = rightRoots(process, discount);
-    const rootNamed = (value: () => Ball, which: string, index?: number): Scalar => {
+    const rootNamed = (value: () => Approx, which: string, index?: number): Scalar => {
       const remark = {
         sentences: (): Phrase[][] => [
           [named(root), ` is ${which}`, equation(kappa(S), toExpr(discount))],

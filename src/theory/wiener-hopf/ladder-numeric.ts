@@ -1,13 +1,13 @@
 // The ladder exponent in doubles, and the adjustment coefficient.
-import { ballOf, numberOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import type { LaplacePair } from '../../inversion/numeric/laplace-pair.js';
 import { type BromwichNodes, pointsOn } from '../../inversion/numeric/method.js';
 import type { NumericDivisor } from '../../inversion/transform.js';
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
-import type { BallArray, Operand } from '../../numeric/ball-array.js';
-import { Ball } from '../../numeric/ball.js';
+import type { ApproxArray, Operand } from '../../numeric/approx-array.js';
+import { Approx } from '../../numeric/disc.js';
 import { weighted } from '../../numeric/piecewise-function.js';
 import { SAME_NUMBER } from '../../numeric/precision.js';
 import { bracketedRoot, enclosedRoot, risingRoot } from '../../numeric/real-roots.js';
@@ -27,16 +27,16 @@ export class NumericLadder implements NumericDivisor {
   readonly bandwidth: (t: number) => number;
   readonly ripple: (t: number) => number;
   private readonly tail: LaplacePair;
-  private readonly D: Ball;
+  private readonly D: Approx;
 
   constructor(
     private readonly process: Process,
-    private readonly killing: Ball,
+    private readonly killing: Approx,
     /** T_{rates} of the density of the ladder heights. */
     private readonly heightTail: (rates: readonly Scalar[]) => LaplacePair,
   ) {
     const { premium, creepWeight, jumps, gains } = process;
-    this.D = ballOf(creepWeight);
+    this.D = approxOf(creepWeight);
     this.tail = this.heightTail([Scalar.zero]);
     this.rough = this.tail.rough;
     this.realZeros = this.tail.continues && !gains && jumps.parts().every(({ weight }) => weight > 0);
@@ -58,20 +58,20 @@ export class NumericLadder implements NumericDivisor {
     return s.mul(tail.add(this.D)).add(this.killing);
   }
 
-  at(s: Ball): Ball {
+  at(s: Approx): Approx {
     return s.isZero() ? this.killing : this.from(s, this.tail.at(s));
   }
 
-  line(line: BromwichNodes): BallArray {
+  line(line: BromwichNodes): ApproxArray {
     const values = this.from(pointsOn(line), this.tail.line(line));
     if (line.shift === 0) values.set(0, this.killing);
     return values;
   }
 
-  growth(): { slope: number; level: Ball } {
+  growth(): { slope: number; level: Approx } {
     const { premium, isClassical } = this.process;
-    if (!this.D.isZero()) return { slope: this.D.re, level: Ball.unknown };
-    return { slope: 0, level: isClassical ? ballOf(premium) : this.killing.add(this.tail.initial()) };
+    if (!this.D.isZero()) return { slope: this.D.re, level: Approx.unknown };
+    return { slope: 0, level: isClassical ? approxOf(premium) : this.killing.add(this.tail.initial()) };
   }
 
   error(): number {
@@ -79,11 +79,11 @@ export class NumericLadder implements NumericDivisor {
   }
 
   /** R, searched only where the transform exists. */
-  readonly adjustment = lazy((): Ball | undefined => {
+  readonly adjustment = lazy((): Approx | undefined => {
     const decay = -this.tail.abscissa;
-    if (this.killing.isZero()) return Ball.zero;
+    if (this.killing.isZero()) return Approx.zero;
     if (decay <= 0) return undefined;
-    const value = (r: number): Ball => this.at(Ball.of(-r)).real();
+    const value = (r: number): Approx => this.at(Approx.of(-r)).real();
     const deficit = (r: number): number => (value(r).known ? -value(r).re : Infinity);
     const guess = Math.min(0.1 / this.process.claimSize, decay / 4);
     if (decay === Infinity) return enclosedRoot(value, risingRoot(deficit, guess));
@@ -110,11 +110,11 @@ export class NumericLadder implements NumericDivisor {
       : `the Lundberg equation has no root before the transform of the claims ends at its branch point ${Number(this.tail.abscissa.toPrecision(6))}, so there is no adjustment coefficient`;
   }
 
-  zero(): { at: Ball; slope: Ball } | string {
+  zero(): { at: Approx; slope: Approx } | string {
     const R = this.adjustment();
     if (!R) return this.obstacle;
     const s = R.neg().centre();
-    const bend = R.isZero() ? Ball.zero : this.heightTail([Scalar.zero, Scalar.fromNumber(s.re)]).at(s);
+    const bend = R.isZero() ? Approx.zero : this.heightTail([Scalar.zero, Scalar.fromNumber(s.re)]).at(s);
     const slope = this.D.add(this.tail.at(s)).sub(s.mul(bend));
     return slope.holdsZero() ? this.obstacle : { at: R.neg(), slope };
   }

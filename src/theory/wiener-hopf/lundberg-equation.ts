@@ -1,5 +1,5 @@
 // Lundberg's equation, as it is printed and as it is solved for a rational model.
-import { ballOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf } from '../../algebra/evaluate/evaluator.js';
 import { difference, type Expr, ONE, product, S } from '../../algebra/expr/expr.js';
 import type { ExpPoly } from '../../algebra/fractions/exp-poly.js';
 import { polesIn, type PoleSum, tailOf, transformWithSlope } from '../../algebra/fractions/pole-sum.js';
@@ -11,7 +11,7 @@ import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { unsupported } from '../../errors.js';
 import type { Process } from '../../models/process.js';
 import { circle, type Equation } from '../../numeric/aberth.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
 
 /** Lundberg's equation as a reader knows it: κ(s) = δ, or k̂(δ − cs) p̂(s) = 1 with waits. */
@@ -79,9 +79,9 @@ export class RationalEquation implements RootProblem {
   }
 
   /** One start near each simple pole, a ring about each multiple pole, and the rest near zero and far out. */
-  starts(): Ball[] {
+  starts(): Approx[] {
     const poles = this.fractions.flatMap(({ poles: own }) =>
-      own.map(({ at, coefficients }) => ({ at: ballOf(at), order: coefficients.length })),
+      own.map(({ at, coefficients }) => ({ at: approxOf(at), order: coefficients.length })),
     );
     const places = poles.map(({ at }) => [at.re, at.im]);
     const near = poles.flatMap(({ at, order }, k) => {
@@ -90,13 +90,14 @@ export class RationalEquation implements RootProblem {
           j === k ? least : Math.min(least, Math.abs(re - at.re) + Math.abs(im - at.im) || least),
         at.modulus,
       );
-      if (order > 1) return circle(at, Ball.of(order > 3 ? 0.93 * Math.max(gap, at.modulus / 2) : 0.6 * gap), order, k);
-      return [at.add(Ball.of(-0.35 * Math.sign(at.re) * gap, 0.01 * gap * (k % 2 ? 1 : -1))).centre()];
+      if (order > 1)
+        return circle(at, Approx.of(order > 3 ? 0.93 * Math.max(gap, at.modulus / 2) : 0.6 * gap), order, k);
+      return [at.add(Approx.of(-0.35 * Math.sign(at.re) * gap, 0.01 * gap * (k % 2 ? 1 : -1))).centre()];
     });
     const sizes = poles.map(({ at }) => at.modulus);
     const others = [
-      Ball.of(0.3 * Math.min(...sizes), 0.01 * Math.min(...sizes)),
-      Ball.of(-3 * Math.max(...sizes), Math.max(...sizes)),
+      Approx.of(0.3 * Math.min(...sizes), 0.01 * Math.min(...sizes)),
+      Approx.of(-3 * Math.max(...sizes), Math.max(...sizes)),
     ];
     return [...near, ...(this.zeros > 0 ? others.reverse() : others)].slice(0, this.degree);
   }

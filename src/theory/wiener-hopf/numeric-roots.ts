@@ -1,6 +1,6 @@
 // The roots of Lundberg's equation on the right, for any model.
 import type { Conditions } from '../../algebra/assumptions.js';
-import { ballOf, numberOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { numericConstant } from '../../algebra/evaluate/named-constants.js';
 import { asFunction } from '../../algebra/evaluate/real-function.js';
 import { argumentsOf, difference } from '../../algebra/expr/expr.js';
@@ -10,8 +10,8 @@ import { pointsOn } from '../../inversion/numeric/method.js';
 import { lazy } from '../../lazy.js';
 import type { MeasurePart } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
-import type { Operand } from '../../numeric/ball-array.js';
-import { Ball } from '../../numeric/ball.js';
+import type { Operand } from '../../numeric/approx-array.js';
+import { Approx } from '../../numeric/disc.js';
 import { DIFFERENCE_STEP, SUM_ROUNDING } from '../../numeric/precision.js';
 import { enclosedRoot, risingRoot } from '../../numeric/real-roots.js';
 import { dicksonHipp } from './dickson-hipp.js';
@@ -24,9 +24,9 @@ export function exponentQuotient({
   diffusion,
   jumps,
 }: Process): Pick<LaplacePair, 'at' | 'line' | 'abscissa' | 'rough'> {
-  const D = ballOf(diffusion);
+  const D = approxOf(diffusion);
   const tail = dicksonHipp(jumps, jumps.mean ? [Scalar.zero, Scalar.zero] : [Scalar.zero]).pair();
-  const start = ballOf(premium.sub(jumps.mean ?? Scalar.zero));
+  const start = approxOf(premium.sub(jumps.mean ?? Scalar.zero));
   const from = <T extends Operand<T>>(s: T, value: T): T =>
     jumps.mean ? s.mul(value.add(D)).add(start) : s.mul(D).add(start).sub(value);
   return {
@@ -38,16 +38,16 @@ export function exponentQuotient({
 }
 
 /** ρ, and the second root beyond the rate α of exponential gains. */
-export function rightRoots(process: Process, discount: Scalar): { first(): Ball; second(): Ball } {
+export function rightRoots(process: Process, discount: Scalar): { first(): Approx; second(): Approx } {
   const quotient = lazy(() => exponentQuotient(process));
   const gains = process.gains?.poisson;
   const alpha = (): number => (gains?.law.mean ? 1 / numberOf(gains.law.mean) : Infinity);
-  const withoutGains = (s: number): Ball =>
+  const withoutGains = (s: number): Approx =>
     quotient()
-      .at(Ball.of(s))
-      .sub(ballOf(discount).div(Ball.of(s)));
-  const excess = (s: number): Ball =>
-    withoutGains(s).add(gains ? ballOf(gains.rate).div(Ball.rounded(alpha()).sub(Ball.of(s))) : Ball.zero);
+      .at(Approx.of(s))
+      .sub(approxOf(discount).div(Approx.of(s)));
+  const excess = (s: number): Approx =>
+    withoutGains(s).add(gains ? approxOf(gains.rate).div(Approx.rounded(alpha()).sub(Approx.of(s))) : Approx.zero);
   const guess = (): number => 1 / process.claimSize;
   return {
     first: () =>
@@ -56,14 +56,14 @@ export function rightRoots(process: Process, discount: Scalar): { first(): Ball;
         risingRoot((s) => (s < alpha() * (1 - SUM_ROUNDING) ? excess(s).re : Infinity), Math.min(guess(), alpha() / 2)),
       ),
     second() {
-      const scaled = (gap: number): Ball =>
+      const scaled = (gap: number): Approx =>
         withoutGains(alpha() + gap)
           .scale(gap)
-          .sub(ballOf(gains?.rate ?? Scalar.zero));
+          .sub(approxOf(gains?.rate ?? Scalar.zero));
       return enclosedRoot(
         scaled,
         risingRoot((gap) => scaled(gap).re, guess()),
-      ).add(Ball.rounded(alpha()));
+      ).add(Approx.rounded(alpha()));
     },
   };
 }
@@ -76,7 +76,7 @@ export function realRoots(
   process: Process,
   discount: Scalar,
   conditions: Conditions,
-): { rho?: Scalar; decay?: Scalar; R: () => Ball | string } {
+): { rho?: Scalar; decay?: Scalar; R: () => Approx | string } {
   const [left, right] = argumentsOf(lundbergEquation(process, discount));
   const excess = asFunction(difference(left, right), ['s']);
   const decayOfTail = (parts: readonly MeasurePart[] = []): number =>
@@ -84,8 +84,8 @@ export function realRoots(
   const upward = process.interarrival
     ? (decayOfTail(process.interarrival.parts()) + numberOf(discount)) / numberOf(process.premium)
     : decayOfTail(process.gains?.parts());
-  const rootBefore = (end: number, sign: number): Ball | undefined => {
-    const value = (x: number): Ball => excess(sign * x).real();
+  const rootBefore = (end: number, sign: number): Approx | undefined => {
+    const value = (x: number): Approx => excess(sign * x).real();
     const root =
       end > 0
         ? risingRoot(
@@ -96,7 +96,7 @@ export function realRoots(
     return root !== undefined && root < end * (1 - DIFFERENCE_STEP) ? enclosedRoot(value, root) : undefined;
   };
   const sign = discount.isZero() ? process.driftSign(conditions) : undefined;
-  const root = sign === 0 || sign === 1 ? Ball.zero : rootBefore(upward, 1);
+  const root = sign === 0 || sign === 1 ? Approx.zero : rootBefore(upward, 1);
   const rho =
     root &&
     (root.isZero()
@@ -109,7 +109,7 @@ export function realRoots(
     rho,
     decay: rho ?? (upward > 0 ? Scalar.fromNumber(upward) : undefined),
     R: lazy(() =>
-      sign === 0 || sign === -1 ? Ball.zero : (rootBefore(decayOfTail(process.jumps.parts()), -1) ?? none),
+      sign === 0 || sign === -1 ? Approx.zero : (rootBefore(decayOfTail(process.jumps.parts()), -1) ?? none),
     ),
   };
 }

@@ -27,7 +27,7 @@ import { cached } from '../../lazy.js';
 import { compoundPoisson, type Jumps } from '../../models/jumps.js';
 import { gammaLaw } from '../../models/laws/families/gamma.js';
 import { Process } from '../../models/process.js';
-import { Ball } from '../../numeric/ball.js';
+import { Approx } from '../../numeric/disc.js';
 import { ROUNDING } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
 import { lundbergEquation } from './lundberg-equation.js';
@@ -91,12 +91,19 @@ function cleared(process: Process, discount: Scalar, side: Side): Expr {
   return sum(product(below, rest), product(rate, above));
 }
 
-type WithSlope = (s: Ball) => readonly [Ball, Ball];
+type WithSlope = (s: Approx) => readonly [Approx, Approx];
 
 /** Aberth's iteration within one half-plane. Undefined if it does not settle. */
-function settle(f: WithSlope, guesses: readonly Ball[], known: readonly Ball[], sign: number): Ball[] | undefined {
-  const roots = guesses.map((root, k) => root.mul(Ball.of(1 + NUDGE * Math.cos(k), NUDGE * Math.sin(k + 1))).centre());
-  const doubts = roots.map(() => Ball.unknown);
+function settle(
+  f: WithSlope,
+  guesses: readonly Approx[],
+  known: readonly Approx[],
+  sign: number,
+): Approx[] | undefined {
+  const roots = guesses.map((root, k) =>
+    root.mul(Approx.of(1 + NUDGE * Math.cos(k), NUDGE * Math.sin(k + 1))).centre(),
+  );
+  const doubts = roots.map(() => Approx.unknown);
   for (let round = 0; round < MOST_ROUNDS && doubts.some(({ known: isKnown }) => !isKnown); round++) {
     tick();
     roots.forEach((root, k) => {
@@ -106,11 +113,11 @@ function settle(f: WithSlope, guesses: readonly Ball[], known: readonly Ball[], 
       if (newton.known && newton.modulus <= newton.radius + 4 * ROUNDING * root.modulus)
         return void (doubts[k] = newton.scale(2));
       const pull = [...roots, ...known].reduce(
-        (all, other, j) => (j === k ? all : all.add(Ball.one.div(root.sub(other)))),
-        Ball.zero,
+        (all, other, j) => (j === k ? all : all.add(Approx.one.div(root.sub(other)))),
+        Approx.zero,
       );
-      const next = root.sub(newton.centre().div(Ball.one.sub(newton.centre().mul(pull.centre())))).centre();
-      roots[k] = sign * next.re > (sign * root.re) / 4 ? next : Ball.of(root.re / 4, root.im);
+      const next = root.sub(newton.centre().div(Approx.one.sub(newton.centre().mul(pull.centre())))).centre();
+      roots[k] = sign * next.re > (sign * root.re) / 4 ? next : Approx.of(root.re / 4, root.im);
     });
   }
   const discs = roots.map((root, k) => root.widen(doubts[k]));
@@ -128,14 +135,14 @@ function rootsOnSide(
   discount: Scalar,
   side: Side,
   conditions: Conditions,
-): { count: number; hasZero: boolean; values(bindings: Bindings): Ball[] } {
+): { count: number; hasZero: boolean; values(bindings: Bindings): Approx[] } {
   const simple = standIn(process, side);
   const all = rationalRoots(simple, discount, conditions)[side];
   const starts = all.flatMap(({ at, power: count }) => (at.isZero() ? [] : new Array<Scalar>(count).fill(at)));
   const formulas = [simple, process].map((model) => cleared(model, discount, side));
   if (!formulas.every((formula) => [...nodesOf(formula)].every(({ kind }) => kind !== 'notation')))
     throw unsupported("the roots of Lundberg's equation need values for the symbols of this law");
-  const find = (bindings: Bindings): Ball[] => {
+  const find = (bindings: Bindings): Approx[] => {
     const precisions = new Precisions(bindings);
     const [from, to] = formulas.map((formula) =>
       [formula, derivative(formula, 's')].map((part) => precisions.double.compile(part, ['s'])),
@@ -143,30 +150,30 @@ function rootsOnSide(
     const mixed =
       (share: number): WithSlope =>
       (s) =>
-        [0, 1].map((k) => (share < 1 ? from[k]([s]).scale(1 - share) : Ball.zero).add(to[k]([s]).scale(share))) as [
-          Ball,
-          Ball,
+        [0, 1].map((k) => (share < 1 ? from[k]([s]).scale(1 - share) : Approx.zero).add(to[k]([s]).scale(share))) as [
+          Approx,
+          Approx,
         ];
-    let roots = starts.map((at) => precisions.ball((evaluator) => evaluator.of(at), 30));
+    let roots = starts.map((at) => precisions.approx((evaluator) => evaluator.of(at), 30));
     for (let share = 0, step = HOMOTOPY.first; share < 1;) {
       if (step < HOMOTOPY.least)
         throw inaccurate("the roots of Lundberg's equation lie too close together to be told apart");
       const next = settle(
         mixed(Math.min(1, share + step)),
         roots,
-        discount.isZero() ? [Ball.zero] : [],
+        discount.isZero() ? [Approx.zero] : [],
         side === 'left' ? -1 : 1,
       );
       if (next) [roots, share, step] = [next, share + step, Math.min(HOMOTOPY.first, 2 * step)];
       else step /= 2;
     }
     const paired = roots.flatMap((root) =>
-      root.imaginary().holdsZero() ? root.real() : root.im < 0 ? [root, Ball.of(root.re, -root.im, root.radius)] : [],
+      root.imaginary().holdsZero() ? root.real() : root.im < 0 ? [root, Approx.of(root.re, -root.im, root.radius)] : [],
     );
     if (paired.length !== roots.length) throw inaccurate("the roots of Lundberg's equation could not be paired");
     return paired.sort((a, b) => Math.abs(a.re) - Math.abs(b.re));
   };
-  const known = new Map<Bindings, Ball[]>();
+  const known = new Map<Bindings, Approx[]>();
   return {
     count: starts.length,
     hasZero: all.some(({ at }) => at.isZero()),
@@ -205,7 +212,7 @@ export function namedOnSide(
       meaning: meaningOf(stem, place),
       positive: k === 0,
       symbolFree: process.symbolFree && discount.symbolFree,
-      value: ({ arithmetic, bindings }) => arithmetic.fromBall(values(bindings)[k].scale(sign)),
+      value: ({ arithmetic, bindings }) => arithmetic.fromApprox(values(bindings)[k].scale(sign)),
     });
     return Scalar.fromConstant(constant).mul(Scalar.fromNumber(sign));
   });

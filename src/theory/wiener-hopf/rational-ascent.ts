@@ -1,5 +1,5 @@
 // The ladder exponent of any claims, when the waits or the gains are rational.
-import { ballOf, Precisions } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, Precisions } from '../../algebra/evaluate/evaluator.js';
 import { type Expr, power, S } from '../../algebra/expr/expr.js';
 import { ExpPoly } from '../../algebra/fractions/exp-poly.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
@@ -9,7 +9,7 @@ import { inFull, pointsOn } from '../../inversion/numeric/method.js';
 import type { Divisor } from '../../inversion/transform.js';
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
-import { Ball, doubles } from '../../numeric/ball.js';
+import { Approx, doubles } from '../../numeric/disc.js';
 import { integerPower } from '../../numeric/field.js';
 import { functionName } from '../text/notation.js';
 import { dicksonHipp } from './dickson-hipp.js';
@@ -41,19 +41,19 @@ export class RationalAscent implements Divisor {
   private readonly fractions = lazy(() => {
     const { process, discount } = this;
     const { interarrival, gains, premium, drift } = process;
-    const [roots, { double }] = [this.roots.map((root) => ballOf(root)), new Precisions()];
+    const [roots, { double }] = [this.roots.map((root) => approxOf(root)), new Precisions()];
     const law = (interarrival ?? gains?.poisson?.law)?.expPoly ?? new ExpPoly([]);
     // The transform of the waits at δ − cs, or of the gains at −s.
     const upward = law.stretch(interarrival ? premium.neg() : Scalar.one.neg(), interarrival ? discount : Scalar.zero);
-    const poles = (s: Ball): Ball =>
+    const poles = (s: Approx): Approx =>
       upward.poles.reduce(
-        (all, { at, coefficients }) => all.mul(integerPower(doubles, s.sub(ballOf(at)), coefficients.length)),
-        Ball.one,
+        (all, { at, coefficients }) => all.mul(integerPower(doubles, s.sub(approxOf(at)), coefficients.length)),
+        Approx.one,
       );
-    const over = (s: Ball, omitted: number): Ball =>
-      roots.reduce((all, root, j) => (j === omitted ? all : all.div(s.sub(root))), Ball.one);
-    const meanWait = ballOf(interarrival?.mean ?? Scalar.one);
-    const sign = Ball.of(interarrival || !process.canRise ? -1 : 1);
+    const over = (s: Approx, omitted: number): Approx =>
+      roots.reduce((all, root, j) => (j === omitted ? all : all.div(s.sub(root))), Approx.one);
+    const meanWait = approxOf(interarrival?.mean ?? Scalar.one);
+    const sign = Approx.of(interarrival || !process.canRise ? -1 : 1);
     const waits = double.compile(upward.transform().numerator.toExpr(S), ['s']);
     const weights = roots.map((root, j) =>
       sign
@@ -62,9 +62,9 @@ export class RationalAscent implements Divisor {
         .mul(over(root, j)),
     );
     // δ/ρ, with waits (1 − k̂(δ))/ρ, and their limit if ρ is 0.
-    const leaving = ballOf(interarrival ? Scalar.one.sub(law.transform().at(discount)) : discount);
-    const slope = this.roots[0].isZero() ? ballOf(drift ?? Scalar.zero).mul(meanWait) : leaving.div(roots[0]);
-    const killing = sign.mul(slope).mul(poles(Ball.zero)).mul(over(Ball.zero, 0)).real();
+    const leaving = approxOf(interarrival ? Scalar.one.sub(law.transform().at(discount)) : discount);
+    const slope = this.roots[0].isZero() ? approxOf(drift ?? Scalar.zero).mul(meanWait) : leaving.div(roots[0]);
+    const killing = sign.mul(slope).mul(poles(Approx.zero)).mul(over(Approx.zero, 0)).real();
     return { roots, weights, killing, direct: !interarrival && !process.canRise };
   });
 
@@ -72,11 +72,11 @@ export class RationalAscent implements Divisor {
   spread(tailOf: (rates: Scalar[]) => LaplacePair): LaplacePair {
     const { roots, weights, direct } = this.fractions();
     const [own, first] = [tailOf([]), tailOf([this.roots[0]])];
-    const atRoots = lazy(() => roots.map((root, j) => (j ? own.at(root.centre()) : Ball.zero)));
-    const from = (s: Ball, value: Ball, tail: Ball): Ball =>
+    const atRoots = lazy(() => roots.map((root, j) => (j ? own.at(root.centre()) : Approx.zero)));
+    const from = (s: Approx, value: Approx, tail: Approx): Approx =>
       roots.reduce(
         (all, root, j) => all.add(weights[j].mul(j ? atRoots()[j].sub(value).div(s.sub(root)) : tail)),
-        direct ? value : Ball.zero,
+        direct ? value : Approx.zero,
       );
     return rememberingLine({
       abscissa: Math.max(own.abscissa, first.abscissa),
@@ -87,7 +87,7 @@ export class RationalAscent implements Divisor {
         weights
           .reduce(
             (all, weight, j) => all.add(weight.mul(j ? atRoots()[j] : first.initial())),
-            direct ? own.initial() : Ball.zero,
+            direct ? own.initial() : Approx.zero,
           )
           .real(),
       at: (s) => from(s, own.at(s), first.at(s)),

@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { converges, logSizeOf, readGrowth } from '../../../src/algebra/evaluate/growth.js';
 import { readFormula } from '../../../src/algebra/read/read-formula.js';
-import { Ball } from '../../../src/numeric/ball.js';
+import { Approx } from '../../../src/numeric/disc.js';
 
 function growthOf(text) {
   const log = logSizeOf(readFormula(text, ['x']), ['x']);
-  return readGrowth((k) => log([Ball.of(1, 0, 0, k)]), 1);
+  return readGrowth((k) => log([Approx.of(1, 0, 0, k)]), 1);
 }
 
 it.each([

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { COARSE, FINE, nodesFor, Series } from '../../../src/inversion/numeric/fourier-series.js';
 import { pointsOn } from '../../../src/inversion/numeric/method.js';
-import { Ball } from '../../../src/numeric/ball.js';
+import { Approx } from '../../../src/numeric/disc.js';
 import { expectCovers } from '../../support.js';
 
 function seriesOf(at, design, level = 1) {
@@ -14,7 +14,7 @@ it.each([
   [FINE, 1e-10],
   [COARSE, 1e-7],
 ])('inverts 1/(s² + 1) to the sine: design %#', (design, bound) => {
-  const series = seriesOf((s) => Ball.one.div(s.mul(s).add(Ball.one)), design);
+  const series = seriesOf((s) => Approx.one.div(s.mul(s).add(Approx.one)), design);
   for (const t of [2.1, 3, 4]) {
     expectCovers(estimate(series, t), Math.sin(t));
     expect(estimate(series, t).error).toBeLessThan(bound);
@@ -27,6 +27,6 @@ it('owns up to its error beside a jump', () => {
 });
 
 it('shows a pole to the right of its line', () => {
-  const leaks = (pole) => seriesOf((s) => Ball.one.div(s.sub(Ball.of(pole))), FINE).leaks;
+  const leaks = (pole) => seriesOf((s) => Approx.one.div(s.sub(Approx.of(pole))), FINE).leaks;
   expect([leaks(-1), leaks(2)]).toEqual([false, true]);
 });

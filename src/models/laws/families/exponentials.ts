@@ -1,6 +1,6 @@
 // A true law of few phases near a given one.
 import { apartFromBudget } from '../../../algebra/budget.js';
-import { ballOf, numberOf } from '../../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../../algebra/evaluate/evaluator.js';
 import { type Expr, number, power, product, quotient, S, sum } from '../../../algebra/expr/expr.js';
 import { ExpPoly } from '../../../algebra/fractions/exp-poly.js';
 import { addPoles, type Pole } from '../../../algebra/fractions/pole-sum.js';
@@ -11,7 +11,7 @@ import { Scalar } from '../../../algebra/scalar/scalar.js';
 import { toExpr } from '../../../algebra/scalar/to-expr.js';
 import { beyondLimit, invalid, unsupported } from '../../../errors.js';
 import { cached } from '../../../lazy.js';
-import { Ball } from '../../../numeric/ball.js';
+import { Approx } from '../../../numeric/disc.js';
 import {
   basisAt,
   columnsOf,
@@ -139,7 +139,7 @@ function erlangMixture(trace: Trace, terms: number, mean: Scalar): { density: Ex
 function nearLaw(law: Distribution, mean: Scalar, terms: number): { density: ExpPoly; distance: number } {
   const [functions, size] = [new DistributionFunction(law.parts()), numberOf(mean)];
   const kinks = law.parts().flatMap((part) => (part.rough ? kinksOf(part).map((x) => x / size) : []));
-  const trace = traceOf((x) => Ball.of(x > 0 ? functions.tail(x * size, 2) / size : 1), 1, NEAR_ENOUGH, kinks);
+  const trace = traceOf((x) => Approx.of(x > 0 ? functions.tail(x * size, 2) / size : 1), 1, NEAR_ENOUGH, kinks);
   if (!trace) throw unsupported('the tail of the law is too heavy for exponentials');
   const decimalMean = mean.fraction ? mean : Scalar.fromNumber(size);
   let best = {
@@ -179,7 +179,7 @@ function nearLaw(law: Distribution, mean: Scalar, terms: number): { density: Exp
 function termByTerm({ poles }: ExpPoly, s: Expr): Expr {
   const groups = new Map<string, Pole<Scalar>[]>();
   for (const pole of poles)
-    cached(groups, `${ballOf(pole.at).re} ${Math.abs(ballOf(pole.at).im)}`, () => []).push(pole);
+    cached(groups, `${approxOf(pole.at).re} ${Math.abs(approxOf(pole.at).im)}`, () => []).push(pole);
   const short = (value: Scalar): Expr =>
     value.fraction
       ? product(number(value.fraction.sign), {

@@ -14,7 +14,7 @@ import {
 import { toScalar } from '../../../algebra/scalar/functions.js';
 import { Scalar } from '../../../algebra/scalar/scalar.js';
 import { toExpr } from '../../../algebra/scalar/to-expr.js';
-import { Ball, doubles } from '../../../numeric/ball.js';
+import { Approx, doubles } from '../../../numeric/disc.js';
 import { besselK } from '../../../numeric/functions/confluent.js';
 import { VANISHED } from '../../../numeric/precision.js';
 import type { Definition, Likelihood } from '../definition.js';
@@ -26,7 +26,8 @@ const likelihood: Likelihood = {
   signed: ['p'],
   logDensity([p, a, b]) {
     const height =
-      (p / 2) * Math.log(a / b) - (besselK(doubles, Ball.of(p), Ball.of(Math.sqrt(a * b))).logSize() + 1) * Math.LN2;
+      (p / 2) * Math.log(a / b) -
+      (besselK(doubles, Approx.of(p), Approx.of(Math.sqrt(a * b))).logSize() + 1) * Math.LN2;
     return (x, logX) => height + (p - 1) * logX - (a * x + b / x) / 2;
   },
   start: ({ mean, spread }) => [-0.5, 1 / (mean * spread), mean / spread],

@@ -1,6 +1,6 @@
 // The Weibull law.
 import { requireReal } from '../../../algebra/assumptions.js';
-import { ballOf, numberOf } from '../../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../../algebra/evaluate/evaluator.js';
 import { growth } from '../../../algebra/evaluate/growth.js';
 import { explained } from '../../../algebra/evaluate/named-constants.js';
 import {
@@ -18,8 +18,8 @@ import {
 import { toScalar } from '../../../algebra/scalar/functions.js';
 import { Scalar } from '../../../algebra/scalar/scalar.js';
 import { toExpr } from '../../../algebra/scalar/to-expr.js';
-import { Ball, doubles } from '../../../numeric/ball.js';
-import { gammaFunction } from '../../../numeric/functions/ball-functions.js';
+import { Approx, doubles } from '../../../numeric/disc.js';
+import { gammaFunction } from '../../../numeric/functions/disc-functions.js';
 import { enclosedRoot, risingRoot } from '../../../numeric/real-roots.js';
 import type { Definition } from '../definition.js';
 import { allSymbolFree, tabulatedLaw, transformIntegral } from '../distribution.js';
@@ -29,9 +29,9 @@ import { gammaLaw } from './gamma.js';
 /** The shape k at which Γ(1 + 2/k)/Γ(1 + 1/k)² is 1 + spread. */
 function shapeWith(spread: Scalar): Scalar {
   if (spread.equals(Scalar.one)) return Scalar.one;
-  const excess = (k: number): Ball => {
-    const [first, second] = [1, 2].map((order) => gammaFunction(doubles, Ball.rounded(1 + order / k)));
-    return ballOf(spread.add(Scalar.one))
+  const excess = (k: number): Approx => {
+    const [first, second] = [1, 2].map((order) => gammaFunction(doubles, Approx.rounded(1 + order / k)));
+    return approxOf(spread.add(Scalar.one))
       .log()
       .sub(second.div(first.mul(first)).log());
   };

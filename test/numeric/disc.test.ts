@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { pi } from '../../src/numeric/functions/ball-functions.js';
-import { Ball, doubles } from '../../src/numeric/ball.js';
-import { longArithmetic, toDecimal } from '../../src/numeric/long-ball.js';
+import { pi } from '../../src/numeric/functions/disc-functions.js';
+import { Ball, doubles } from '../../src/numeric/disc.js';
+import { longArithmetic, toDecimal } from '../../src/numeric/long-disc.js';
 import { expectClose, math } from '../support.js';
 
 const big = math.create({ precision: 120 });

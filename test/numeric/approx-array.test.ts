@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { BallArray } from '../../src/numeric/ball-array.js';
-import { Ball } from '../../src/numeric/ball.js';
-import { longArithmetic } from '../../src/numeric/long-ball.js';
+import { ApproxArray } from '../../src/numeric/approx-array.js';
+import { Approx } from '../../src/numeric/disc.js';
+import { longArithmetic } from '../../src/numeric/long-disc.js';
 
 const long = longArithmetic(256);
 const part = fc.oneof(
@@ -11,14 +11,14 @@ const part = fc.oneof(
 );
 // The sizes lie on both sides of the range in which a disc needs no shift.
 const power = fc.constantFrom(0, 0, 0, -30, 225, -225, 1500, -1500);
-const disc = fc.tuple(part, part, power).map(([re, im, shift]) => Ball.of(re, im, 0, shift));
-const arrayOf = (discs) => BallArray.from(discs.length, (k) => discs[k]);
+const disc = fc.tuple(part, part, power).map(([re, im, shift]) => Approx.of(re, im, 0, shift));
+const arrayOf = (discs) => ApproxArray.from(discs.length, (k) => discs[k]);
 
 /** The disc holds the value at 256 bits, and is at most eight times as wide as that of one operation on its own. */
 function expectTight(result, alone, truth) {
   expect(result.known).toBe(alone.known);
   if (!alone.known || alone.logRadius() === -Infinity) return;
-  expect(long.fromBall(result.centre()).sub(truth).logSize()).toBeLessThanOrEqual(result.logRadius());
+  expect(long.fromApprox(result.centre()).sub(truth).logSize()).toBeLessThanOrEqual(result.logRadius());
   expect(result.logRadius()).toBeLessThan(Math.max(alone.logRadius(), alone.logSize() - 53, -53) + 3);
 }
 
@@ -29,8 +29,8 @@ describe('arrays of discs', () => {
         const [left, right] = [0, 1].map((side) => arrayOf(pairs.map((pair) => pair[side])));
         const [byArray, byDisc] = [left[name](right), left[name](pairs[0][1])];
         pairs.forEach(([a, b], k) => {
-          expectTight(byArray.at(k), a[name](b), long.fromBall(a)[name](long.fromBall(b)));
-          expectTight(byDisc.at(k), a[name](pairs[0][1]), long.fromBall(a)[name](long.fromBall(pairs[0][1])));
+          expectTight(byArray.at(k), a[name](b), long.fromApprox(a)[name](long.fromApprox(b)));
+          expectTight(byDisc.at(k), a[name](pairs[0][1]), long.fromApprox(a)[name](long.fromApprox(pairs[0][1])));
         });
       }),
       { seed: 5, numRuns: 60 },
@@ -38,18 +38,18 @@ describe('arrays of discs', () => {
   });
 
   it.each(['exp', 'log', 'neg'])('%s holds the truth', (name) => {
-    const moderate = fc.tuple(part, part, fc.constantFrom(-300, 0, 3)).map(([re, im, k]) => Ball.of(re, im, 0, k));
+    const moderate = fc.tuple(part, part, fc.constantFrom(-300, 0, 3)).map(([re, im, k]) => Approx.of(re, im, 0, k));
     fc.assert(
       fc.property(fc.array(name === 'exp' ? moderate : disc), (discs) => {
         const values = arrayOf(discs)[name]();
-        discs.forEach((z, k) => expectTight(values.at(k), z[name](), long.fromBall(z)[name]()));
+        discs.forEach((z, k) => expectTight(values.at(k), z[name](), long.fromApprox(z)[name]()));
       }),
       { seed: 6, numRuns: 60 },
     );
   });
 
   it('carries radii, and knows nothing of a quotient by a disc that holds zero', () => {
-    const wide = arrayOf([Ball.of(2, 0, 0.5), Ball.of(1, 0, 2)]);
+    const wide = arrayOf([Approx.of(2, 0, 0.5), Approx.of(1, 0, 2)]);
     expect(wide.mul(wide).at(0).radius).toBeCloseTo(2.5 ** 2 - 4, 12);
     expect(wide.div(wide).at(0).radius).toBeCloseTo(2.5 / 1.5 - 1, 12);
     expect(wide.exp().at(0).radius).toBeCloseTo(Math.exp(2.5) - Math.exp(2), 12);

@@ -1,26 +1,26 @@
 // Many discs in one flat array, for transforms that are sampled by the thousand.
-import { Ball, isPlainSize } from './ball.js';
+import { Approx, Disc, isPlainSize } from './disc.js';
 import { DIFFERENCE_STEP, ROUNDING } from './precision.js';
 
 /** The operations that a disc and an array of discs share, so that one formula serves a point and a whole line. */
 export interface Operand<T> {
-  add(other: T | Ball): T;
-  sub(other: T | Ball): T;
-  mul(other: T | Ball): T;
-  div(other: T | Ball): T;
+  add(other: T | Approx): T;
+  sub(other: T | Approx): T;
+  mul(other: T | Approx): T;
+  div(other: T | Approx): T;
   neg(): T;
 }
 
-/** Cells for each disc: re, im, radius and shift, as in `Ball.parts`. */
+/** Cells for each disc: re, im, radius and shift, as in `Approx.parts`. */
 const WIDTH = 4;
 /** Up to this, e^x is a plain double. */
 const PLAIN_EXPONENT = 150;
 
 /**
- * Each operation is that of `Ball`, place by place, in a loop that makes no objects. A disc that needs a shift, or whose
- * result does, is left to `Ball` itself.
+ * Each operation is that of `Approx`, place by place, in a loop that makes no objects. A disc that needs a shift, or whose
+ * result does, is left to `Approx` itself.
  */
-export class BallArray implements Operand<BallArray> {
+export class ApproxArray implements Operand<ApproxArray> {
   private readonly cells: number[];
 
   /** Zeros. */
@@ -28,30 +28,30 @@ export class BallArray implements Operand<BallArray> {
     this.cells = new Array<number>(WIDTH * length).fill(-0);
   }
 
-  static from(length: number, valueAt: (k: number) => Ball): BallArray {
-    const array = new BallArray(length);
+  static from(length: number, valueAt: (k: number) => Approx): ApproxArray {
+    const array = new ApproxArray(length);
     for (let k = 0; k < length; k++) array.set(k, valueAt(k));
     return array;
   }
 
   /** The cells of an operand, and how far to move in them from one place to the next. */
-  private static cellsOf(operand: BallArray | Ball): { cells: number[]; stride: number } {
-    if (operand instanceof BallArray) return { cells: operand.cells, stride: WIDTH };
-    return { cells: BallArray.from(1, () => operand).cells, stride: 0 };
+  private static cellsOf(operand: ApproxArray | Approx): { cells: number[]; stride: number } {
+    if (operand instanceof ApproxArray) return { cells: operand.cells, stride: WIDTH };
+    return { cells: ApproxArray.from(1, () => operand).cells, stride: 0 };
   }
 
-  at(k: number): Ball {
+  at(k: number): Approx {
     const { cells } = this;
-    return Ball.of(cells[WIDTH * k], cells[WIDTH * k + 1], cells[WIDTH * k + 2], cells[WIDTH * k + 3]);
+    return Approx.of(cells[WIDTH * k], cells[WIDTH * k + 1], cells[WIDTH * k + 2], cells[WIDTH * k + 3]);
   }
 
-  set(k: number, value: Ball): void {
+  set(k: number, value: Approx): void {
     value.writeTo(this.cells, WIDTH * k);
   }
 
   /** Sets a disc from plain doubles of any size. */
   put(k: number, re: number, im: number, radius: number): void {
-    if (!this.keeps(WIDTH * k, re, im, radius)) this.set(k, Ball.of(re, im, radius));
+    if (!this.keeps(WIDTH * k, re, im, radius)) this.set(k, Approx.of(re, im, radius));
   }
 
   /** Stores the disc if it needs no shift. */
@@ -64,14 +64,14 @@ export class BallArray implements Operand<BallArray> {
     return isPlainSize(Math.abs(re) + Math.abs(im) + radius);
   }
 
-  toArray(): Ball[] {
-    const values: Ball[] = [];
+  toArray(): Approx[] {
+    const values: Approx[] = [];
     for (let k = 0; k < this.length; k++) values.push(this.at(k));
     return values;
   }
 
-  map(f: (value: Ball, k: number) => Ball): BallArray {
-    return BallArray.from(this.length, (k) => f(this.at(k), k));
+  map(f: (value: Approx, k: number) => Approx): ApproxArray {
+    return ApproxArray.from(this.length, (k) => f(this.at(k), k));
   }
 
   /** The places of the discs that may be wider than `radius`. */
@@ -104,18 +104,18 @@ export class BallArray implements Operand<BallArray> {
     return cells;
   }
 
-  add(other: BallArray | Ball): BallArray {
+  add(other: ApproxArray | Approx): ApproxArray {
     return this.combine(other, 1);
   }
 
-  sub(other: BallArray | Ball): BallArray {
+  sub(other: ApproxArray | Approx): ApproxArray {
     return this.combine(other, -1);
   }
 
-  private combine(other: BallArray | Ball, sign: number): BallArray {
-    if (other === Ball.zero) return this;
-    const [a, { cells: b, stride }] = [this.cells, BallArray.cellsOf(other)];
-    const result = new BallArray(this.length);
+  private combine(other: ApproxArray | Approx, sign: number): ApproxArray {
+    if (other === Approx.zero) return this;
+    const [a, { cells: b, stride }] = [this.cells, ApproxArray.cellsOf(other)];
+    const result = new ApproxArray(this.length);
     for (let j = 0, i = 0; j < a.length; j += WIDTH, i += stride) {
       const x = a[j] + sign * b[i];
       const y = a[j + 1] + sign * b[i + 1];
@@ -126,8 +126,8 @@ export class BallArray implements Operand<BallArray> {
     return result;
   }
 
-  neg(): BallArray {
-    const [{ cells }, result] = [this, new BallArray(this.length)];
+  neg(): ApproxArray {
+    const [{ cells }, result] = [this, new ApproxArray(this.length)];
     for (let j = 0; j < cells.length; j += WIDTH) {
       result.cells[j] = 0 - cells[j];
       result.cells[j + 1] = 0 - cells[j + 1];
@@ -137,10 +137,10 @@ export class BallArray implements Operand<BallArray> {
     return result;
   }
 
-  mul(other: BallArray | Ball): BallArray {
-    if (other === Ball.one) return this;
-    const [a, { cells: b, stride }] = [this.cells, BallArray.cellsOf(other)];
-    const result = new BallArray(this.length);
+  mul(other: ApproxArray | Approx): ApproxArray {
+    if (other === Approx.one) return this;
+    const [a, { cells: b, stride }] = [this.cells, ApproxArray.cellsOf(other)];
+    const result = new ApproxArray(this.length);
     for (let j = 0, i = 0; j < a.length; j += WIDTH, i += stride) {
       const x = a[j];
       const y = a[j + 1];
@@ -156,10 +156,10 @@ export class BallArray implements Operand<BallArray> {
     return result;
   }
 
-  div(other: BallArray | Ball): BallArray {
-    if (other === Ball.one) return this;
-    const [a, { cells: b, stride }] = [this.cells, BallArray.cellsOf(other)];
-    const result = new BallArray(this.length);
+  div(other: ApproxArray | Approx): ApproxArray {
+    if (other === Approx.one) return this;
+    const [a, { cells: b, stride }] = [this.cells, ApproxArray.cellsOf(other)];
+    const result = new ApproxArray(this.length);
     for (let j = 0, i = 0; j < a.length; j += WIDTH, i += stride) {
       const x = a[j];
       const y = a[j + 1];
@@ -176,13 +176,13 @@ export class BallArray implements Operand<BallArray> {
     return result;
   }
 
-  private redo(j: number, operation: 'add' | 'sub' | 'mul' | 'div', a: BallArray, b: BallArray | Ball): void {
+  private redo(j: number, operation: 'add' | 'sub' | 'mul' | 'div', a: ApproxArray, b: ApproxArray | Approx): void {
     const k = j / WIDTH;
-    this.set(k, a.at(k)[operation](b instanceof Ball ? b : b.at(k)));
+    this.set(k, a.at(k)[operation](b instanceof Disc ? b : b.at(k)));
   }
 
-  exp(): BallArray {
-    const [a, result] = [this.cells, new BallArray(this.length)];
+  exp(): ApproxArray {
+    const [a, result] = [this.cells, new ApproxArray(this.length)];
     for (let j = 0; j < a.length; j += WIDTH) {
       const size = Math.exp(a[j]);
       const radius = size * (a[j + 2] * (1 + DIFFERENCE_STEP) + 4 * ROUNDING);
@@ -193,8 +193,8 @@ export class BallArray implements Operand<BallArray> {
     return result;
   }
 
-  log(): BallArray {
-    const [a, result] = [this.cells, new BallArray(this.length)];
+  log(): ApproxArray {
+    const [a, result] = [this.cells, new ApproxArray(this.length)];
     for (let j = 0; j < a.length; j += WIDTH) {
       const size = Math.sqrt(a[j] * a[j] + a[j + 1] * a[j + 1]);
       const re = Math.log(size);

@@ -1,5 +1,5 @@
-// Complex discs of any precision.
-import { Ball, bitLength, type Arithmetic, type Enclosure } from './ball.js';
+// Complex discs of any precision. They are as trustworthy as their inputs, so in doubles they are an `Approx`.
+import { Approx, bitLength, type Arithmetic, type DiscOperations } from './disc.js';
 import { CANCELLATION, DIFFERENCE_STEP, ROUNDING } from './precision.js';
 
 /** Added to the logarithm of a radius, so that its own rounding never shrinks it. Twice this is above log₂(1 + 2⁻³⁰). */
@@ -16,7 +16,7 @@ function logSum(a: number, b: number): number {
 const shifted = (n: bigint, left: number): bigint => (n === 0n || left === 0 ? n : n << BigInt(left));
 
 /** A complex disc of any precision: (x + i·y) · 2^shift, with a radius of 2^spread. */
-export class LongBall implements Enclosure<LongBall> {
+export class LongDisc implements DiscOperations<LongDisc> {
   private constructor(
     private readonly x: bigint,
     private readonly y: bigint,
@@ -26,8 +26,8 @@ export class LongBall implements Enclosure<LongBall> {
     private readonly bits: number,
   ) {}
 
-  static of(x: bigint, y: bigint, shift: number, spread: number, bits: number): LongBall {
-    if (!(spread < Infinity)) return new LongBall(0n, 0n, 0, Infinity, -Infinity, bits);
+  static of(x: bigint, y: bigint, shift: number, spread: number, bits: number): LongDisc {
+    if (!(spread < Infinity)) return new LongDisc(0n, 0n, 0, Infinity, -Infinity, bits);
     const length = y === 0n ? bitLength(x) : Math.max(bitLength(x), bitLength(y));
     if (length > bits) {
       const excess = BigInt(length - bits);
@@ -37,41 +37,41 @@ export class LongBall implements Enclosure<LongBall> {
     }
     const drop = Math.min(length, bits) > 500 ? Math.min(length, bits) - 60 : 0;
     const [a, b] = [Number(shifted(x, -drop)), Number(shifted(y, -drop))];
-    return new LongBall(x, y, shift, spread, Math.log2(a * a + b * b) / 2 + drop + shift, bits);
+    return new LongDisc(x, y, shift, spread, Math.log2(a * a + b * b) / 2 + drop + shift, bits);
   }
 
-  static fromBall(value: Ball, bits: number): LongBall {
+  static fromApprox(value: Approx, bits: number): LongDisc {
     const [x, y, radius, shift] = value.parts();
     const size = Math.max(Math.abs(x), Math.abs(y));
     const up = size === 0 ? 0 : 110 - Math.ceil(Math.log2(size));
     const [a, b] = [x * 2 ** up, y * 2 ** up];
     const lost = Number.isInteger(a) && Number.isInteger(b) ? -Infinity : shift - up;
     const spread = logSum(Math.log2(radius) + shift, lost);
-    return LongBall.of(BigInt(Math.round(a)), BigInt(Math.round(b)), shift - up, spread, bits);
+    return LongDisc.of(BigInt(Math.round(a)), BigInt(Math.round(b)), shift - up, spread, bits);
   }
 
-  withBits(bits: number): LongBall {
-    return LongBall.of(this.x, this.y, this.shift, this.spread, bits);
+  withBits(bits: number): LongDisc {
+    return LongDisc.of(this.x, this.y, this.shift, this.spread, bits);
   }
 
-  private withSpread(spread: number): LongBall {
-    return LongBall.of(this.x, this.y, this.shift, spread, this.bits);
+  private withSpread(spread: number): LongDisc {
+    return LongDisc.of(this.x, this.y, this.shift, spread, this.bits);
   }
 
-  private whole(n: number): LongBall {
-    return LongBall.of(BigInt(n), 0n, 0, -Infinity, this.bits);
+  private whole(n: number): LongDisc {
+    return LongDisc.of(BigInt(n), 0n, 0, -Infinity, this.bits);
   }
 
   isZero(): boolean {
     return this.size === -Infinity && this.spread === -Infinity;
   }
 
-  add(other: LongBall): LongBall {
+  add(other: LongDisc): LongDisc {
     if (other.size < this.size - this.bits - 4 || other.size === -Infinity) return this.widen(other);
     if (this.size < other.size - this.bits - 4) return other.widen(this);
     const shift = Math.min(this.shift, other.shift);
     const [a, b] = [this.shift - shift, other.shift - shift];
-    return LongBall.of(
+    return LongDisc.of(
       shifted(this.x, a) + shifted(other.x, b),
       shifted(this.y, a) + shifted(other.y, b),
       shift,
@@ -80,18 +80,18 @@ export class LongBall implements Enclosure<LongBall> {
     );
   }
 
-  sub(other: LongBall): LongBall {
+  sub(other: LongDisc): LongDisc {
     return this.add(other.neg());
   }
 
-  neg(): LongBall {
-    return new LongBall(-this.x, -this.y, this.shift, this.spread, this.size, this.bits);
+  neg(): LongDisc {
+    return new LongDisc(-this.x, -this.y, this.shift, this.spread, this.size, this.bits);
   }
 
-  mul(other: LongBall): LongBall {
+  mul(other: LongDisc): LongDisc {
     const spread = logSum(this.size + other.spread, logSum(other.size, other.spread) + this.spread);
     const real = this.y === 0n && other.y === 0n;
-    return LongBall.of(
+    return LongDisc.of(
       real ? this.x * other.x : this.x * other.x - this.y * other.y,
       real ? 0n : this.x * other.y + this.y * other.x,
       this.shift + other.shift,
@@ -100,7 +100,7 @@ export class LongBall implements Enclosure<LongBall> {
     );
   }
 
-  div(other: LongBall): LongBall {
+  div(other: LongDisc): LongDisc {
     if (!(other.size > other.spread + 1)) return this.withSpread(Infinity);
     const spread = logSum(this.spread, this.size - other.size + other.spread) - other.size + LOG_SLACK;
     const widened = spread - Math.log2(1 - 2 ** (other.spread - other.size));
@@ -111,16 +111,16 @@ export class LongBall implements Enclosure<LongBall> {
       other.y === 0n
         ? [this.x, this.y, other.x]
         : [this.x * other.x + this.y * other.y, this.y * other.x - this.x * other.y, other.x ** 2n + other.y ** 2n];
-    return LongBall.of(shifted(x, up) / norm, shifted(y, up) / norm, shift, logSum(widened, shift + 0.5), this.bits);
+    return LongDisc.of(shifted(x, up) / norm, shifted(y, up) / norm, shift, logSum(widened, shift + 0.5), this.bits);
   }
 
   /** Halves the argument until Taylor's series is short, and squares the sum as often. */
-  exp(): LongBall {
+  exp(): LongDisc {
     if (this.isZero()) return this.whole(1);
-    if (this.size > 50 || this.spread > -1) return LongBall.fromBall(this.toBall().exp(), this.bits);
+    if (this.size > 50 || this.spread > -1) return LongDisc.fromApprox(this.toDoubles().exp(), this.bits);
     const halvings = Math.max(0, Math.ceil(this.size + Math.sqrt(this.bits)));
     const bits = this.bits + halvings + 12;
-    const small = LongBall.of(this.x, this.y, this.shift - halvings, -Infinity, bits);
+    const small = LongDisc.of(this.x, this.y, this.shift - halvings, -Infinity, bits);
     let term = small;
     let total = small.whole(1).add(small);
     for (let k = 2; term.size > -bits; k++) {
@@ -133,10 +133,10 @@ export class LongBall implements Enclosure<LongBall> {
   }
 
   /** log z = y + log(1 + w), where y is the logarithm in doubles and w = z e^{−y} − 1 is tiny. */
-  log(): LongBall {
+  log(): LongDisc {
     if (!(this.size > this.spread + 1)) return this.withSpread(Infinity);
     const z = this.centre().withBits(this.bits + 16);
-    const guess = LongBall.fromBall(z.toBall().log().centre(), z.bits);
+    const guess = LongDisc.fromApprox(z.toDoubles().log().centre(), z.bits);
     const w = z.mul(guess.neg().exp()).sub(z.whole(1));
     if (w.size > -2) return this.withSpread(Infinity);
     let power = w;
@@ -149,32 +149,32 @@ export class LongBall implements Enclosure<LongBall> {
     return total.withSpread(logSum(total.spread, this.spread - this.size + 1)).withBits(this.bits);
   }
 
-  real(): LongBall {
-    return LongBall.of(this.x, 0n, this.shift, this.spread, this.bits);
+  real(): LongDisc {
+    return LongDisc.of(this.x, 0n, this.shift, this.spread, this.bits);
   }
 
-  imaginary(): LongBall {
-    return LongBall.of(this.y, 0n, this.shift, this.spread, this.bits);
+  imaginary(): LongDisc {
+    return LongDisc.of(this.y, 0n, this.shift, this.spread, this.bits);
   }
 
-  centre(): LongBall {
+  centre(): LongDisc {
     return this.withSpread(-Infinity);
   }
 
-  widen(by: LongBall): LongBall {
+  widen(by: LongDisc): LongDisc {
     return by.isZero() ? this : this.withSpread(logSum(this.spread, logSum(by.size, by.spread)));
   }
 
-  toBall(): Ball {
-    if (this.spread === Infinity) return Ball.unknown;
+  toDoubles(): Approx {
+    if (this.spread === Infinity) return Approx.unknown;
     const drop = this.size === -Infinity ? 0 : Math.max(0, Math.floor(this.size - this.shift) - 400);
     const [x, y] = [Number(shifted(this.x, -drop)), Number(shifted(this.y, -drop))];
-    const centre = Ball.of(x, y, 0, this.shift + drop);
+    const centre = Approx.of(x, y, 0, this.shift + drop);
     const [spread, rounding] = [this.spread, this.size + Math.log2(ROUNDING)];
     const total = logSum(spread, rounding);
     if (total === -Infinity) return centre;
-    if (spread > this.size) return centre.widen(Ball.of(2 ** (total - Math.floor(total)), 0, 0, Math.floor(total)));
-    return Ball.of(x, y, 2 ** (total - this.shift - drop), this.shift + drop);
+    if (spread > this.size) return centre.widen(Approx.of(2 ** (total - Math.floor(total)), 0, 0, Math.floor(total)));
+    return Approx.of(x, y, 2 ** (total - this.shift - drop), this.shift + drop);
   }
 
   logSize(): number {
@@ -192,8 +192,8 @@ export class LongBall implements Enclosure<LongBall> {
 }
 
 /** Arithmetic with `bits` binary digits. */
-export function longArithmetic(bits: number): Arithmetic<LongBall> {
-  const exact = (x: bigint, y = 0n): LongBall => LongBall.of(x, y, 0, -Infinity, bits);
+export function longArithmetic(bits: number): Arithmetic<LongDisc> {
+  const exact = (x: bigint, y = 0n): LongDisc => LongDisc.of(x, y, 0, -Infinity, bits);
   return {
     bits,
     zero: exact(0n),
@@ -202,13 +202,15 @@ export function longArithmetic(bits: number): Arithmetic<LongBall> {
     integer: (n) => exact(BigInt(n)),
     ratio: (numerator, denominator) =>
       denominator === 1n ? exact(numerator) : exact(numerator).div(exact(denominator)),
-    fromBall: (value) => LongBall.fromBall(value, bits),
-    convert: (value) => (value instanceof LongBall ? value.withBits(bits) : LongBall.fromBall(value.toBall(), bits)),
+    fromBall: (value) => LongDisc.fromApprox(value, bits),
+    fromApprox: (value) => LongDisc.fromApprox(value, bits),
+    convert: (value) =>
+      value instanceof LongDisc ? value.withBits(bits) : LongDisc.fromApprox(value.toDoubles(), bits),
   };
 }
 
 /** The real part to `digits` significant digits, in the notation that JavaScript reads. */
-export function toDecimal(value: LongBall, digits: number): string {
+export function toDecimal(value: LongDisc, digits: number): string {
   const real = value.real();
   if (!(real.logSize() > real.logRadius())) return '0';
   const arithmetic = longArithmetic(Math.ceil(digits * 3.33) + 120);

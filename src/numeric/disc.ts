@@ -1,4 +1,4 @@
-// Complex discs in doubles: rigorous enclosures on the exact route, and estimates of the error on the numeric one.
+// Complex discs in doubles, as two types: a `Ball` is a proven enclosure, and an `Approx` has an estimated error.
 import type { Element, Field } from './field.js';
 import { DIFFERENCE_STEP, ROUNDING } from './precision.js';
 
@@ -27,34 +27,18 @@ export function bitLength(n: bigint): number {
 /**
  * A complex disc in doubles: (re + i·im ± radius) · 2^shift. The shift is zero for ordinary sizes. It lets
  * products of hundreds of factors, and e^{ρx} far out, pass through without overflow.
+ *
+ * `Proven` exists for the compiler alone. A result is proven only if all its operands are.
  */
-export class Ball implements Enclosure<Ball> {
-  static readonly zero = new Ball(0, 0, 0, 0);
-  static readonly one = new Ball(1, 0, 0, 0);
-  /** The whole plane: the result of dividing by a disc that holds zero. */
-  static readonly unknown = new Ball(0, 0, Infinity, 0);
+export class Disc<Proven extends boolean> implements DiscOperations<Disc<Proven>> {
+  declare readonly proven: Proven;
 
-  private constructor(
+  constructor(
     private readonly x: number,
     private readonly y: number,
     private readonly r: number,
     private readonly shift: number,
   ) {}
-
-  static of(re: number, im = 0, radius = 0, shift = 0): Ball {
-    const size = Math.abs(re) + Math.abs(im) + radius;
-    if (shift === 0 && isPlainSize(size)) return new Ball(re, im, radius, 0);
-    if (size === 0) return Ball.zero;
-    if (!(size < Infinity) || !Number.isFinite(shift)) return Ball.unknown;
-    const own = Math.round(Math.log2(size));
-    const k = Math.abs(own + shift) < 200 ? shift : -own;
-    return new Ball(timesPowerOfTwo(re, k), timesPowerOfTwo(im, k), timesPowerOfTwo(radius, k), shift - k);
-  }
-
-  /** A double that stands for a number it was rounded from. */
-  static rounded(value: number): Ball {
-    return Ball.of(value, 0, Number.isSafeInteger(value) ? 0 : ROUNDING * Math.abs(value));
-  }
 
   get re(): number {
     return timesPowerOfTwo(this.x, this.shift);
@@ -99,42 +83,43 @@ export class Ball implements Enclosure<Ball> {
   }
 
   isZero(): boolean {
-    return this === Ball.zero;
+    return this === (ZERO as Approx);
   }
 
   holdsZero(): boolean {
     return this.size() <= this.r;
   }
 
-  add(other: Ball): Ball {
+  add<P extends boolean>(other: Disc<P>): Disc<Proven | P> {
     return this.combine(other, 1);
   }
 
-  sub(other: Ball): Ball {
+  sub<P extends boolean>(other: Disc<P>): Disc<Proven | P> {
     return this.combine(other, -1);
   }
 
-  private combine(other: Ball, sign: number): Ball {
-    if (other === Ball.zero) return this;
-    if (this === Ball.zero) return sign > 0 ? other : other.neg();
+  private combine<P extends boolean>(other: Disc<P>, sign: number): Disc<Proven | P> {
+    if (other === ZERO) return this;
+    if (this.isZero()) return sign > 0 ? other : other.neg();
     const shift = Math.max(this.shift, other.shift);
     const a = this.shift === shift ? 1 : 2 ** (this.shift - shift);
     const b = other.shift === shift ? 1 : 2 ** (other.shift - shift);
     const x = this.x * a + sign * other.x * b;
     const y = this.y * a + sign * other.y * b;
-    return Ball.of(x, y, this.r * a + other.r * b + ROUNDING * (Math.abs(x) + Math.abs(y)), shift);
+    return disc(x, y, this.r * a + other.r * b + ROUNDING * (Math.abs(x) + Math.abs(y)), shift);
   }
 
-  neg(): Ball {
-    return this === Ball.zero ? this : new Ball(0 - this.x, 0 - this.y, this.r, this.shift);
+  neg(): Disc<Proven> {
+    return this.isZero() ? this : new Disc(0 - this.x, 0 - this.y, this.r, this.shift);
   }
 
-  mul(other: Ball): Ball {
-    if (this === Ball.one || other === Ball.one) return this === Ball.one ? other : this;
+  mul<P extends boolean>(other: Disc<P>): Disc<Proven | P> {
+    if (other === ONE) return this;
+    if (this === (ONE as Approx)) return other;
     const a = this.size();
     const b = other.size();
     const rounding = (this.y === 0 || other.y === 0 ? ROUNDING : 2.24 * ROUNDING) * a * b;
-    return Ball.of(
+    return disc(
       this.x * other.x - this.y * other.y,
       this.x * other.y + this.y * other.x,
       a * other.r + (b + other.r) * this.r + rounding,
@@ -142,15 +127,15 @@ export class Ball implements Enclosure<Ball> {
     );
   }
 
-  div(other: Ball): Ball {
+  div<P extends boolean>(other: Disc<P>): Disc<Proven | P> {
     const b = other.size();
-    if (!(b > other.r)) return Ball.unknown;
+    if (!(b > other.r)) return UNKNOWN;
     const size = this.size() / b;
     const radius = (this.r + size * other.r) / (b - other.r);
     const shift = this.shift - other.shift;
-    if (other.y === 0) return Ball.of(this.x / other.x, this.y / other.x, radius + ROUNDING * size, shift);
+    if (other.y === 0) return disc(this.x / other.x, this.y / other.x, radius + ROUNDING * size, shift);
     const norm = other.x * other.x + other.y * other.y;
-    return Ball.of(
+    return disc(
       (this.x * other.x + this.y * other.y) / norm,
       (this.y * other.x - this.x * other.y) / norm,
       radius + 5 * ROUNDING * size,
@@ -159,51 +144,51 @@ export class Ball implements Enclosure<Ball> {
   }
 
   /** The product with a double that is taken as exact. */
-  scale(factor: number): Ball {
-    return this.mul(Ball.of(factor));
+  scale(factor: number): Disc<Proven> {
+    return this.mul(disc<Proven>(factor));
   }
 
-  exp(): Ball {
-    if (this === Ball.zero) return Ball.one;
+  exp(): Disc<Proven> {
+    if (this.isZero()) return ONE;
     const { re, im, radius } = this;
-    if (re < -2 * LARGEST_SHIFT && this.r < -this.x / 2) return Ball.of(0, 0, 1, -LARGEST_SHIFT);
+    if (re < -2 * LARGEST_SHIFT && this.r < -this.x / 2) return disc(0, 0, 1, -LARGEST_SHIFT);
     const shift = Math.abs(re) < 600 ? 0 : Math.round(re / Math.LN2);
     const size = Math.exp(re - shift * Math.LN2);
     const spread = radius + (shift === 0 ? 0 : 2 * ROUNDING * Math.abs(re));
-    if (spread > 600) return Ball.of(0, 0, 4, Math.ceil((re + spread) / Math.LN2));
+    if (spread > 600) return disc(0, 0, 4, Math.ceil((re + spread) / Math.LN2));
     const error =
       size *
       ((spread < DIFFERENCE_STEP ? spread * (1 + DIFFERENCE_STEP) : Math.expm1(spread)) +
         (im === 0 ? 2 : 4) * ROUNDING);
-    return im === 0 ? Ball.of(size, 0, error, shift) : Ball.of(size * Math.cos(im), size * Math.sin(im), error, shift);
+    return im === 0 ? disc(size, 0, error, shift) : disc(size * Math.cos(im), size * Math.sin(im), error, shift);
   }
 
-  log(): Ball {
+  log(): Disc<Proven> {
     const size = this.size();
-    if (!(size > this.r)) return Ball.unknown;
+    if (!(size > this.r)) return UNKNOWN;
     const re = Math.log(size) + this.shift * Math.LN2;
     const im = this.y === 0 ? (this.x > 0 ? 0 : Math.PI) : Math.atan2(this.y, this.x);
     const rounding = 2 * ROUNDING * (Math.abs(re) + Math.abs(im) + (this.y === 0 ? 0 : 1));
-    return Ball.of(re, im, this.r / (size - this.r) + rounding);
+    return disc(re, im, this.r / (size - this.r) + rounding);
   }
 
-  real(): Ball {
-    return this.y === 0 ? this : Ball.of(this.x, 0, this.r, this.shift);
+  real(): Disc<Proven> {
+    return this.y === 0 ? this : disc(this.x, 0, this.r, this.shift);
   }
 
-  imaginary(): Ball {
-    return Ball.of(this.y, 0, this.r, this.shift);
+  imaginary(): Disc<Proven> {
+    return disc(this.y, 0, this.r, this.shift);
   }
 
-  centre(): Ball {
-    return Ball.of(this.x, this.y, 0, this.shift);
+  centre(): Disc<Proven> {
+    return disc(this.x, this.y, 0, this.shift);
   }
 
-  widen(by: Ball): Ball {
-    return this.add(Ball.of(0, 0, by.size() + by.r, by.shift));
+  widen<P extends boolean>(by: Disc<P>): Disc<Proven | P> {
+    return this.add(disc<P>(0, 0, by.size() + by.r, by.shift));
   }
 
-  toBall(): Ball {
+  toDoubles(): Disc<Proven> {
     return this;
   }
 
@@ -216,8 +201,49 @@ export class Ball implements Enclosure<Ball> {
   }
 }
 
-/** Double precision. */
-export const doubles: Arithmetic<Ball> = {
+/** An exact value is a disc of either type. */
+const ZERO = new Disc<never>(0, 0, 0, 0);
+const ONE = new Disc<never>(1, 0, 0, 0);
+const UNKNOWN = new Disc<never>(0, 0, Infinity, 0);
+
+function disc<P extends boolean>(re: number, im = 0, radius = 0, shift = 0): Disc<P> {
+  const size = Math.abs(re) + Math.abs(im) + radius;
+  if (shift === 0 && isPlainSize(size)) return new Disc(re, im, radius, 0);
+  if (size === 0) return ZERO;
+  if (!(size < Infinity) || !Number.isFinite(shift)) return UNKNOWN;
+  const own = Math.round(Math.log2(size));
+  const k = Math.abs(own + shift) < 200 ? shift : -own;
+  return new Disc(timesPowerOfTwo(re, k), timesPowerOfTwo(im, k), timesPowerOfTwo(radius, k), shift - k);
+}
+
+interface Constructors<T> {
+  readonly zero: T;
+  readonly one: T;
+  /** The whole plane: the result of dividing by a disc that holds zero. */
+  readonly unknown: T;
+  of(this: void, re: number, im?: number, radius?: number, shift?: number): T;
+  /** A double that stands for a number it was rounded from. */
+  rounded(this: void, value: number): T;
+}
+
+const constructors = <P extends boolean>(): Constructors<Disc<P>> => ({
+  zero: ZERO,
+  one: ONE,
+  unknown: UNKNOWN,
+  of: disc,
+  rounded: (value) => disc(value, 0, Number.isSafeInteger(value) ? 0 : ROUNDING * Math.abs(value)),
+});
+
+/** A disc that is proven to hold the true value. */
+export type Ball = Disc<true>;
+export const Ball = constructors<true>();
+
+/** A disc whose radius may be only an estimate, as from the convergence of a method. A `Ball` serves as one, but not the reverse. */
+export type Approx = Disc<boolean>;
+export const Approx = constructors<boolean>();
+
+/** Double precision for formulas, whose constants and functions may come from a quadrature or an inversion. */
+export const doubles: Arithmetic<Approx> = {
   bits: 53,
   zero: Ball.zero,
   one: Ball.one,
@@ -235,11 +261,12 @@ export const doubles: Arithmetic<Ball> = {
     return Ball.of(leading, 0, ROUNDING * Math.abs(leading), shift);
   },
   fromBall: (value) => value,
-  convert: (value) => value.toBall(),
+  fromApprox: (value) => value,
+  convert: (value) => value.toDoubles(),
 };
 
-/** A complex disc that contains the true value: every operation widens it by its own rounding. */
-export interface Enclosure<T> extends Element<T> {
+/** A disc of any precision. Every operation widens it by its own rounding, so enclosures give an enclosure. */
+export interface DiscOperations<T> extends Element<T> {
   exp(): T;
   /** The principal branch. */
   log(): T;
@@ -249,28 +276,30 @@ export interface Enclosure<T> extends Element<T> {
   centre(): T;
   /** The same centre with the radius increased by the largest modulus in `by`. */
   widen(by: T): T;
-  toBall(): Ball;
+  toDoubles(): Approx;
   /** log₂ of the centre's modulus. */
   logSize(): number;
   /** log₂ of the radius. */
   logRadius(): number;
 }
 
-/** Enclosures of one working precision. */
+/** Discs of one working precision. */
 export interface Arithmetic<T> extends Field<T> {
   readonly bits: number;
   readonly i: T;
   ratio(numerator: bigint, denominator: bigint): T;
   fromBall(value: Ball): T;
-  /** An enclosure of any precision, at this one. */
-  convert(value: Enclosure<unknown>): T;
+  fromApprox(value: Approx): T;
+  /** A disc of any precision, at this one. */
+  convert(value: DiscOperations<unknown>): T;
 }
 
 /** The number of correct bits: infinite for an exact value, and not positive when the disc may hold zero. */
-export function correctBits(value: Enclosure<unknown>): number {
+export function correctBits(value: DiscOperations<unknown>): number {
   const radius = value.logRadius();
   const bits = radius === -Infinity ? Infinity : value.logSize() - radius;
   return Number.isNaN(bits) ? -Infinity : bits;
 }
 
-export const relativeError = (value: Ball): number => (value.isZero() ? 0 : 2 ** (value.logRadius() - value.logSize()));
+export const relativeError = (value: Approx): number =>
+  value.isZero() ? 0 : 2 ** (value.logRadius() - value.logSize());

@@ -41,3 +41,11 @@ export function checkValues(flags: Flags): void {
     if (taken) throw invalid(`${flagName(key)} needs a value, but the flag ${taken} follows it`, key);
   }
 }
+
+/** A note for each flag that takes one value and stands among the arguments more than once. */
+export function repeatedFlags(command: Command, args: readonly string[]): string[] {
+  const names = args.map((word) => word.split('=')[0]);
+  return command.options
+    .filter(({ long, required, parseArg }) => required && !parseArg && names.filter((name) => name === long).length > 1)
+    .map(({ long }) => `${long} is given more than once; only the last one counts.`);
+}

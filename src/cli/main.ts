@@ -11,7 +11,7 @@ import { lawTable } from '../report/laws.js';
 import { aligned } from '../report/text.js';
 import { errorObject, runBatch } from './batch.js';
 import { EXAMPLES } from './examples.js';
-import { addFlags, checkValues } from './flags.js';
+import { addFlags, checkValues, repeatedFlags } from './flags.js';
 import { isKnownGuess, meantCall } from './guesses.js';
 import { FORMATS, present, type Presentation } from './output.js';
 import { checkPictureName, pictureOf, savePicture } from './picture.js';
@@ -92,7 +92,10 @@ function program(args: readonly string[], isGuess = false): Command {
       .description(QUANTITIES[name].summary)
       .argument('[file]', 'a problem in JSON or YAML, or - for standard input; flags override it')
       .addHelpText('after', examples(EXAMPLES[name].map((example) => `lundberg ${name} ${example}`)))
-      .action((file: string | undefined, flags: Flags) => run(name, file, flags));
+      .action((file: string | undefined, flags: Flags, own: Command) => {
+        for (const warning of repeatedFlags(own, args)) remark(`warning: ${warning}\n`);
+        return run(name, file, flags);
+      });
     if (args.includes(name)) addFlags(subcommand, QUANTITIES[name]);
   }
   command

@@ -13,7 +13,7 @@ export interface Options {
   readonly method?: 'auto' | 'exact' | 'numeric' | 'simulate';
   /** The relative error sought. */
   readonly tolerance?: number;
-  /** Significant digits, up to 1,000, for the `decimal` of an estimate. It needs the exact route. */
+  /** Significant digits, up to 1,000, for the `decimal` of an estimate. A numeric result has at most 12, and only those that are known. */
   readonly digits?: number;
   /** Values of symbols, as in {@link Solution.where}. */
   readonly where?: Readonly<Record<string, number | string>>;

@@ -1,6 +1,6 @@
 // The inverse of a transform that is given as a formula: by partial fractions, from the table, or numerically.
 import { hasClosedForm, signOf } from '../algebra/evaluate/evaluator.js';
-import { apply, call, type Expr, isSymbolFree, ONE, quotient, replaceSymbol } from '../algebra/expr/expr.js';
+import { apply, call, type Expr, isSymbolFreeIn, quotient } from '../algebra/expr/expr.js';
 import { factorRatio } from '../algebra/fractions/exp-poly.js';
 import { PolyRatio } from '../algebra/polynomial/poly-ratio.js';
 import { equation } from '../algebra/print/cases.js';
@@ -61,5 +61,5 @@ export function typedInverse(transform: Expr, t: Expr, context: Context): Invert
     const formula = inverseByTable(transform, t, context.conditions, (part) => exactInverse(part, context));
     if (formula) return { formula, steps: () => [step(BY_TABLE)] };
   }
-  return sampledInverse(formulaSource(transform), t, context, isSymbolFree(replaceSymbol(transform, 's', ONE)));
+  return sampledInverse(formulaSource(transform), t, context, isSymbolFreeIn(transform, 's'));
 }

@@ -1,7 +1,7 @@
 // The public description of a surplus, read and checked.
 import { Conditions, type Scope } from '../algebra/assumptions.js';
 import { budgeted } from '../algebra/budget.js';
-import { type Bindings, type Expr, NO_BINDINGS, number, symbolsOf } from '../algebra/expr/expr.js';
+import { type Bindings, type Expr, isCall, NO_BINDINGS, number, symbolsOf } from '../algebra/expr/expr.js';
 import { Formula } from '../algebra/public/formula.js';
 import { readFormula } from '../algebra/read/read-formula.js';
 import { attempt, inField, invalid, unsupported } from '../errors.js';
@@ -29,6 +29,15 @@ function readPerturbation(text: unknown): LawNode<Jumps> {
   const perturbation = typeof text === 'string' && readProcess(text, PERTURBATIONS);
   if (!perturbation) throw invalid('it must be stable(alpha, scale) or temperedStable(alpha, scale, decay)');
   return perturbation;
+}
+
+/** `gamma(4, 2)` is both a law and the incomplete gamma function. As a whole rate it is far more likely meant as the law. */
+function refuseLawAsRate(key: string, typed: unknown, rate: Expr | undefined): void {
+  if (typeof typed === 'string' && /^\s*gamma\s*\(/i.test(typed) && rate && isCall(rate, 'upperGamma'))
+    throw invalid(
+      `it is a number, not a law, so a mixed Poisson rate cannot be given here. If the incomplete gamma function was meant, write 1 * ${typed.trim()}`,
+      key,
+    );
 }
 
 function claimsPerYear(claims: LawNode | undefined): number {
@@ -89,6 +98,7 @@ export class RiskModel {
           inField(key, () => toLawNode(value, data)),
         );
     }
+    for (const key of ['rate', 'gainRate'] as const) refuseLawAsRate(key, spec[key], this.numbers.get(key));
     if (isFromDates) this.numbers.set('rate', number(claimsPerYear(this.laws.get('claims'))));
     const arrival = (['rate', 'wait'] as const).find((key) => spec[key] !== undefined);
     if (arrival && this.processes.has('claims'))

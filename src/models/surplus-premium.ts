@@ -1,13 +1,15 @@
 // A model whose premium depends on the surplus. It has no Laplace exponent.
 import { type Conditions, holds } from '../algebra/assumptions.js';
 import { numberOf, signOf } from '../algebra/evaluate/evaluator.js';
-import { breakpointsOf, breaksOf, type RealFunction, realFunction, SCAN } from '../algebra/evaluate/real-function.js';
+import { breaksOf, SCAN } from '../algebra/evaluate/breakpoints.js';
+import { breakpointsOf, type RealFunction, realFunction } from '../algebra/evaluate/real-function.js';
 import {
   argumentsOf,
   call,
   difference,
   type Expr,
   isIndicator,
+  isSymbolFreeIn,
   mentions,
   nodesOf,
   number,
@@ -62,12 +64,7 @@ export class SurplusPremium {
   }
 
   get symbolFree(): boolean {
-    return (
-      this.base.symbolFree &&
-      [...nodesOf(this.formula)].every((node) =>
-        node.kind === 'symbol' ? node.name === 'u' : node.kind !== 'constant' || node.constant.symbolFree,
-      )
-    );
+    return this.base.symbolFree && isSymbolFreeIn(this.formula, 'u');
   }
 
   /** c and r, if it is c + r u. */

@@ -11,20 +11,22 @@ const NEIGHBOURS = 1e-10;
 export type Equation<T> = (z: T) => { value: T; slope: T; cofactor: T };
 
 /** P/P', which vanishes at a root. */
-function newtonStep<T extends DiscOperations<T>>(equation: Equation<T>, z: T): T {
+export function newtonStep<T extends DiscOperations<T>>(equation: Equation<T>, z: T): T {
   const { value, slope, cofactor } = equation(z);
   return value.div(slope.add(value.mul(cofactor)));
 }
 
 /**
  * Aberth's simultaneous iteration from `starts`, one for each root. A root rests once its step is lost in rounding.
- * The repulsion between roots only steers the iteration, so it is summed in doubles.
+ * The repulsion between roots only steers the iteration, so it is summed in doubles. `confine` may replace a
+ * step that would leave the region where the equation holds.
  */
 export function iterateRoots<T extends DiscOperations<T>>(
   arithmetic: Arithmetic<T>,
   equation: Equation<T>,
   starts: readonly T[],
   rounds: number,
+  confine: (next: T, last: T) => T = (next) => next,
 ): T[] {
   const roots = [...starts];
   const re = Float64Array.from(roots, (z) => z.toDoubles().re);
@@ -52,7 +54,7 @@ export function iterateRoots<T extends DiscOperations<T>>(
       if (newton.isZero()) return false;
       const centre = newton.centre();
       const step = centre.div(arithmetic.one.sub(centre.mul(repulsion(k))).centre());
-      roots[k] = roots[k].sub(step).centre();
+      roots[k] = confine(roots[k].sub(step).centre(), roots[k]);
       ({ re: re[k], im: im[k] } = roots[k].toDoubles());
       return correctBits(newton) > 0 && step.logSize() > roots[k].logSize() - arithmetic.bits + 3;
     });

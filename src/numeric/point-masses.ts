@@ -1,6 +1,6 @@
 // Discrete measures, and their exact Dickson–Hipp tails.
 import type { PiecewiseFunction } from './piecewise-function.js';
-import { ROUNDING } from './precision.js';
+import { ROUNDING, SAME_NUMBER } from './precision.js';
 
 /** Of one move. Each step spans e^{200} between the rates, so after this many only the slowest rate is left. */
 const MOST_STEPS = 1e4;
@@ -105,4 +105,18 @@ export function atomTail({ at, mass }: PointMasses, rates: readonly number[]): P
     rate: Math.max(...rates.map(Math.abs)),
     error: ROUNDING * (8 + 2 * Math.sqrt(at.length) + at.length / 10),
   };
+}
+
+/** The most spans in the largest place that Euclid's algorithm finds in doubles. */
+const MOST_SPANS = 1e6;
+
+/** The longest length of which all these rising places are multiples, if there is one. */
+export function commonSpan(places: Float64Array): number | undefined {
+  const largest = places[places.length - 1];
+  let span = largest;
+  for (let rest of places)
+    while (rest > largest / MOST_SPANS / 100) [span, rest] = [rest, Math.abs(span - rest * Math.round(span / rest))];
+  span = largest / Math.round(largest / span);
+  const isMultiple = (x: number): boolean => Math.abs(x - span * Math.round(x / span)) <= SAME_NUMBER * largest;
+  return largest / span <= MOST_SPANS && places.every(isMultiple) ? span : undefined;
 }

@@ -67,39 +67,20 @@ export function enclosedRoot(f: (x: number) => Approx, root: number | undefined)
   return Approx.of(root, 0, 4 * ROUNDING * root + (2 * (Math.abs(here.re) + here.radius)) / slope);
 }
 
+/** The factor by which a bracket widens, and how often it may. */
+const WIDENING = { factor: 3, most: 40 };
+
 /**
- * The same from three points of which the middle one is the lowest, by Brent's parabolas, which need far fewer values.
- * It ends when the bracket is within the relative `tolerance`, or when its ends are no higher than `noise` above the middle.
+ * The place near `root` where f rises through zero, within a bracket at whose ends f has its sign beyond its own error. It needs no
+ * slope, so it holds at a jump too. The bracket is widened from `least` on.
  */
-export function lowestByParabolas(
-  f: (x: number) => number,
-  bracket: readonly number[],
-  tolerance: number,
-  noise: (x: number) => number,
-): number {
-  let [a, x, b] = bracket;
-  let [fa, fx, fb] = bracket.map(f);
-  for (
-    let round = 0, before = Infinity;
-    round < 80 && b - a > 4 * tolerance * Math.abs(x) && Math.max(fa, fb) - fx > noise(x);
-    round++
-  ) {
-    const [p, q] = [(x - a) * (fx - fb), (x - b) * (fx - fa)];
-    const vertex = x - ((x - a) * p - (x - b) * q) / (2 * (p - q));
-    const wider = b - x > x - a ? b - x : a - x;
-    const isSlow = round % 3 === 2 && b - a > before / 2;
-    if (round % 3 === 2) before = b - a;
-    // A vertex beside the best point says that the far end can be brought near.
-    const least = Math.max(tolerance * Math.abs(x), Math.abs(wider) / 50);
-    const next =
-      isSlow || !(vertex > a && vertex < b)
-        ? x + 0.382 * wider
-        : Math.abs(vertex - x) < least
-          ? x + Math.sign(wider) * least
-          : vertex;
-    const value = f(next);
-    if (value < fx) [a, fa, b, fb, x, fx] = next > x ? [x, fx, b, fb, next, value] : [a, fa, x, fx, next, value];
-    else [a, fa, b, fb] = next > x ? [a, fa, next, value] : [next, value, b, fb];
-  }
-  return x;
+export function confirmedRoot(f: (x: number) => Approx, root: number, least: number): Approx {
+  const distances = [-1, 1].map((side) => {
+    for (let k = 0, distance = least; k < WIDENING.most; k++, distance *= WIDENING.factor) {
+      const value = f(root + side * distance);
+      if (!value.holdsZero() && value.signs[0] === side) return distance;
+    }
+    return Infinity;
+  });
+  return Approx.of(root, 0, Math.max(...distances));
 }

@@ -110,7 +110,7 @@ export const COMMON_FIELDS = {
   ),
   method: described(text, 'auto (default), exact, numeric or simulate'),
   tolerance: described(number, 'the relative error sought'),
-  digits: described(number, 'significant digits of the values, up to 1000 (closed forms only)'),
+  digits: described(number, 'significant digits of the values, up to 1000 for a closed form, and otherwise 12'),
   paths: described(number, 'the number of paths of a simulation'),
   seed: described(number, 'the seed of a simulation or a bootstrap'),
   bootstrap: described(number, 'so many samples from the claims give each value a 95% interval'),

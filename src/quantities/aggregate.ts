@@ -1,7 +1,6 @@
 // The total of the claims of a period.
 import { requirePositive } from '../algebra/assumptions.js';
 import { numberOf } from '../algebra/evaluate/evaluator.js';
-import { asFunction } from '../algebra/evaluate/real-function.js';
 import { apply, call, difference, exp, notation, ONE, product, symbol, ZERO } from '../algebra/expr/expr.js';
 import { equation, relation } from '../algebra/print/cases.js';
 import { step } from '../algebra/print/step.js';
@@ -16,11 +15,10 @@ import { type Process, requireSeparateParts } from '../models/process.js';
 import { Approx } from '../numeric/disc.js';
 import { choice } from '../options.js';
 import { type Answer, NOT_NEGATIVE, PROBABILITY } from '../solution/answer.js';
-import { Quantile } from '../solution/quantile.js';
 import { type Solution, solutionOf } from '../solution/solution.js';
-import { type AggregateLaw, aggregateLaw } from '../theory/aggregate-claims.js';
+import { TotalClaims } from '../theory/compound/total-claims.js';
 import { stopTolerance } from '../theory/drawdown/level.js';
-import { expectation, functionName, letter, probability, U, X } from '../theory/text/notation.js';
+import { expectation, functionName, letter, probability, X } from '../theory/text/notation.js';
 import { type Inputs, recipeOf } from './frame/quantity.js';
 
 const KINDS = ['distribution', 'survival', 'density', 'stopLoss', 'quantile', 'tvar'] as const;
@@ -71,20 +69,10 @@ function bulkOf(quantile: (p: number) => Approx, scale: number): [number, number
   return low < high / 2 ? [0, high] : low < high ? [low, high] : [0, 2 * scale];
 }
 
-/** The quantile is where the survival function has fallen to 1 − p. Its error moves the tail value only in the second order. */
-function ofProbability(
-  kind: 'quantile' | 'tvar',
-  law: () => AggregateLaw,
-  tolerance: () => number,
-  scale: () => number,
-): (p: number) => Approx {
-  const survival = apply(
-    numericFunction(tolerance, (x) => law().above(x, 1)),
-    U,
-  );
-  const search = asFunction(apply(new Quantile(survival, 'p', scale), difference(ONE, X)));
+/** The error of the quantile moves the tail value only in the second order. */
+function ofProbability(kind: 'quantile' | 'tvar', law: () => TotalClaims, scale: () => number): (p: number) => Approx {
   return (p) => {
-    const quantile = law().quantile?.(p) ?? search(p);
+    const quantile = law().quantile(p, scale());
     if (kind === 'quantile' || !quantile.known) return quantile;
     const [x, rest] = [quantile.re, Approx.one.sub(Approx.rounded(p))];
     const slope = Math.max(
@@ -120,7 +108,7 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
       if (!claims.hasMeanClaims && (kind === 'stopLoss' || kind === 'tvar'))
         throw invalid(`their mean is infinite, and so is the ${caption}`, 'claims');
       const tolerance = (): number => stopTolerance(claims, context);
-      const law = lazy(() => aggregateLaw(claims, numberOf(horizon), tolerance()));
+      const law = lazy(() => new TotalClaims(claims, numberOf(horizon), tolerance()));
       const scale = (): number => Math.max(claims.claimSize, claims.drift ? -numberOf(claims.drift.mul(horizon)) : 0);
       const transform = equation(
         notation('E exp(-s S)', '\\mathrm{E}\\, e^{-s S}'),
@@ -137,7 +125,9 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
         ],
         steps: () => [
           step('It has the Laplace transform', transform),
-          step("That is inverted on a line through the saddle point. Claims on a lattice take Panjer's recursion."),
+          step(
+            "That is inverted on a line through the saddle point. Claims with few sizes, or on a lattice, take Panjer's recursion.",
+          ),
         ],
       };
       if (kind === 'quantile' || kind === 'tvar') {
@@ -147,7 +137,7 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
           variables: ['p'],
           bounds: NOT_NEGATIVE,
           axes: [{ caption: 'probability p', unit: () => 1, range: () => PICTURED, probabilities: USUAL }],
-          formula: apply(numericFunction(tolerance, ofProbability(kind, law, tolerance, scale)), P),
+          formula: apply(numericFunction(tolerance, ofProbability(kind, law, scale)), P),
           outside: [
             { side: '<=', limit: ZERO, value: none },
             { side: '>=', limit: ONE, value: none },
@@ -160,7 +150,7 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
       }
       const order = ({ distribution: 1, survival: 1, density: 0, stopLoss: 2 } as const)[kind];
       const curve = numericFunction(tolerance, (x) =>
-        kind === 'distribution' ? law().below(x) : law().above(x, order),
+        kind === 'distribution' ? law().below(x, 1) : law().above(x, order),
       );
       if (kind === 'density' && claims.symbolFree && claims.mostAtoms > 0)
         throw unsupported(
@@ -175,7 +165,7 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
           {
             caption: 'total claims x',
             unit: scale,
-            range: lazy(() => bulkOf(ofProbability('quantile', law, tolerance, scale), scale())),
+            range: lazy(() => bulkOf(ofProbability('quantile', law, scale), scale())),
           },
         ],
         formula: apply(curve, X),
@@ -192,7 +182,7 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
                 {
                   at: [ZERO],
                   mass: apply(
-                    numericFunction(tolerance, () => law().below(0)),
+                    numericFunction(tolerance, () => law().below(0, 1)),
                     ZERO,
                   ),
                 },

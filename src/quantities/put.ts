@@ -20,6 +20,7 @@ import { step } from '../algebra/print/step.js';
 import type { Parameter } from '../algebra/read/read-formula.js';
 import { Scalar } from '../algebra/scalar/scalar.js';
 import { toExpr } from '../algebra/scalar/to-expr.js';
+import { invalid } from '../errors.js';
 import type { Context, Options } from '../inversion/context.js';
 import type { RiskModel } from '../models/model.js';
 import { requireSpectrallyNegative } from '../models/process.js';
@@ -39,7 +40,7 @@ import { quantity } from './frame/quantity.js';
  * const options: PutOptions = { discount: 0.05, strike: 100 };
  */
 export interface PutOptions extends Options {
-  /** The force of interest δ. */
+  /** The force of interest δ. It may be 0 if the price drifts upwards. */
   readonly discount: Parameter;
   readonly strike: Parameter;
 }
@@ -65,13 +66,17 @@ function noteMeasure({ rho, symbolFree }: LadderExponent, { conditions }: Contex
  */
 export function perpetualPut(model: RiskModel, options: PutOptions): Solution {
   return quantity('value of the put', model, options, PUT_KEYS, (inputs) => {
-    const [discountIn, strikeIn] = (['discount', 'strike'] as const).map((key) =>
-      inputs.number(key, options[key], requirePositive),
-    );
+    const discountIn = inputs.discount(options.discount);
+    const strikeIn = inputs.number('strike', options.strike, requirePositive);
     return (process, context) => {
       requireSpectrallyNegative(process, 'the put');
       const [discount, strike] = [discountIn(context), strikeIn(context)];
       const ladder = new LadderExponent(process, discount, context);
+      if (ladder.killing.isZero())
+        throw invalid(
+          'without one, and with no upward drift, the price comes as near 0 as one likes. The put is then worth its strike, and no time of exercise is best',
+          'discount',
+        );
       noteMeasure(ladder, context);
       // K δ(1 − ρ)/(ρ(κ(1) − δ)) = K L(0)/L(1), which stays defined at ρ = 1.
       const tail = ladder.dicksonHippAtZero([Scalar.one, Scalar.zero, ladder.rho]);

@@ -72,7 +72,10 @@ export function constantTable(cases: readonly Case[]): Table {
     reportedConstants(solution).map(([name, value], k) => ({
       name,
       meaning: solution.bound().reported()[k].spec.meaning ?? '',
-      text: constantText(value, digitsFor(solution)),
+      text: constantText(
+        value,
+        Math.min(digitsFor(solution), solution.bound().digitsOf(solution.bound().reported()[k])),
+      ),
       interval: solution.bootstrap() && intervalText(solution.intervals[name]),
     })),
   );

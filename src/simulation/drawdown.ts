@@ -48,19 +48,24 @@ function stopExperiment(
     const { stepper } = path;
     let [maximum, fall, peakTime, depth] = [first, 0, 0, depthAt(first)];
     while (path.advance(netMaximum(maximum) - fall, depth - fall, 0)) {
-      fall -= stepper.rise + Math.max(0, stepper.jump);
+      fall = stepper.snapped(fall - stepper.rise - Math.max(0, stepper.jump));
       if (fall < 0) [maximum, fall, peakTime, depth] = [maximum - fall, 0, path.time, depthAt(maximum - fall)];
       const claim = Math.max(0, -stepper.jump);
-      if (fall + claim > depth) {
+      if (stepper.snapped(fall + claim, depth) > depth) {
         path.trace?.(path.time, netMaximum(maximum) - fall - claim);
         return (
           path.weight *
           Math.exp((least - before) * peakTime + (least - after) * (path.time - peakTime)) *
-          w(fall + claim - depth, depth - fall, 0, netMaximum(maximum))
+          w(
+            stepper.asTyped(fall + claim - depth),
+            stepper.asTyped(depth - fall),
+            0,
+            stepper.asTyped(netMaximum(maximum)),
+          )
         );
       }
       fall += claim;
-      if (floor && depth - fall < floorAt(maximum)) return 0;
+      if (floor && stepper.snapped(depth - fall - floorAt(maximum)) < 0) return 0;
     }
     return 0;
   };

@@ -6,6 +6,9 @@ import { normalFrom, type Random } from '../numeric/random.js';
 import type { Flow } from './flow.js';
 import { type Sampler, samplerOf } from './sampler.js';
 
+/** Amounts or times that agree to this share of a step are equal: a path gathers less rounding, and no interval shows as much. */
+const TIE = 1e-9;
+
 /** One path of the surplus, from event to event. It knows nothing of transforms, and has no grid in time. */
 export class EventStepper {
   /** What the last step did: how long it took, how the surplus moved until the event, and its lowest point on the way. */
@@ -14,6 +17,8 @@ export class EventStepper {
   dip = 0;
   /** The jump at its end: negative for a claim, and zero if time ran out first. */
   jump = 0;
+  /** Whether a wait ended with it. The next wait may be zero. */
+  arrived = false;
 
   readonly premium: number;
   readonly variance: number;
@@ -25,6 +30,8 @@ export class EventStepper {
   private readonly gains?: Sampler;
   private readonly wait?: Sampler;
   readonly normal: () => number;
+  private readonly tie: number;
+  private readonly hasLattice: boolean;
   /** What is left of a wait that a step has cut short. Poisson arrivals have no memory, and need none. */
   waiting = 0;
 
@@ -47,6 +54,18 @@ export class EventStepper {
     this.variance = 2 * numberOf(process.diffusion);
     this.events = this.rate + this.gainRate || (this.variance > 0 && this.premium ** 2 / this.variance / 2) || 1;
     this.normal = normalFrom(random);
+    this.hasLattice = this.variance === 0 && [jumps, gains].some((part) => part?.parts().some(({ atoms }) => atoms));
+    this.tie = this.variance === 0 ? TIE * process.jumpSize : 0;
+  }
+
+  /** The amount, or the level if they differ only by rounding. So a tie is decided alike in any unit. */
+  snapped(amount: number, level = 0): number {
+    return Math.abs(amount - level) <= this.tie ? level : amount;
+  }
+
+  /** An amount on a lattice as it would be typed, since a penalty may compare it with a typed one. */
+  asTyped(amount: number): number {
+    return this.hasLattice ? Number(amount.toPrecision(1 - Math.log10(TIE))) : amount;
   }
 
   /** The variance per unit of time over the drift: the gain after which ruin has become some e² times less likely. */
@@ -71,8 +90,9 @@ export class EventStepper {
     // The lowest point of a Brownian bridge: P(dip < −m) = exp(−2m(m + rise)/(σ² t)).
     if (variance > 0 && clearance * (clearance + rise) < 12 * variance * duration)
       this.dip = (rise - Math.sqrt(rise * rise - 2 * variance * duration * Math.log(random()))) / 2;
-    this.waiting = gap - duration;
-    if (gap > longest) this.jump = 0;
+    const isDue = gap * (1 - TIE) <= longest;
+    [this.waiting, this.arrived] = [isDue ? 0 : gap - duration, isDue && this.wait !== undefined];
+    if (!isDue) this.jump = 0;
     else if (this.gains && random() * events < this.gainRate) this.jump = this.gains.draw(random);
     else this.jump = -(this.claims?.draw(random) ?? 0);
   }

@@ -13,7 +13,7 @@ export const seenAtRandom =
     for (let surplus = start, seen = 0; ;) {
       if (path.time >= seen) seen = path.time - Math.log(stepper.random()) / rate;
       if (!path.advance(surplus, surplus, Infinity, seen)) return 0;
-      surplus += stepper.rise + stepper.jump;
+      surplus = stepper.snapped(surplus + stepper.rise + stepper.jump);
       if (path.time >= seen && surplus < 0) return path.weight;
     }
   };
@@ -49,10 +49,10 @@ export const outlasting =
       const safe =
         Math.min((surplus / 2 / OUT_OF_REACH) ** 2 / variance, premium < 0 ? -surplus / 2 / premium : Infinity) || 0;
       if (!path.advance(surplus, surplus, Infinity, surplus < 0 ? due : path.time + Math.max(period, safe))) return 0;
-      const reached = surplus + stepper.rise;
+      const reached = stepper.snapped(surplus + stepper.rise);
       const since = reached < 0 ? timeSinceZero(stepper, surplus, reached) : 0;
       if (since !== undefined) due = path.time - since + period;
       else if (path.time >= due) return path.weight;
-      surplus = reached + stepper.jump;
+      surplus = stepper.snapped(reached + stepper.jump);
     }
   };

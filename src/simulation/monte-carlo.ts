@@ -66,7 +66,7 @@ class Path {
     if (Number.isNaN(this.base)) this.base = height;
     for (; height > this.base + this.distance; this.distance *= 2, this.weight /= this.survival)
       if (stepper.random() > this.survival) return false;
-    if (this.time >= this.end) return false;
+    if (this.time >= this.end && !stepper.arrived) return false;
     if (++this.events % 2 ** 18 === 0) tick();
     if (this.events > MOST_EVENTS) throw tooLong();
     const stop = Math.min(this.end, until);

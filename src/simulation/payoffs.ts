@@ -23,20 +23,22 @@ export const atRuin =
       (records === 0 || after) &&
       path.advance(surplus, surplus - (records > 0 ? minimum : 0), surplus - minimum)
     ) {
-      minimum = Math.min(minimum, surplus + stepper.dip);
-      surplus += stepper.rise;
+      minimum = Math.min(minimum, stepper.snapped(surplus + stepper.dip));
+      surplus = stepper.snapped(surplus + stepper.rise);
       maximum = Math.max(maximum, surplus);
-      if (records === 0 && minimum < 0) {
+      // A surplus that drains is ruined on reaching zero, also just at the horizon.
+      if (records === 0 && (minimum < 0 || (surplus === 0 && stepper.rise < 0))) {
         records = 1;
         paid = path.weight * creep;
         if (!after) path.trace?.(path.time, 0);
       }
-      const landing = surplus + stepper.jump;
+      const landing = stepper.snapped(stepper.snapped(surplus + stepper.jump), minimum);
       if (landing < Math.min(0, minimum) && (records === 0 || after)) {
+        const [deficit, before, lowest, highest] = [-landing, surplus, minimum, maximum].map((x) => stepper.asTyped(x));
         paid +=
           path.weight *
-          (++records === 1 ? penalty(-landing, surplus, minimum, maximum) : (after?.(records, depth, -landing) ?? 0));
-        depth = -landing;
+          (++records === 1 ? penalty(deficit, before, lowest, highest) : (after?.(records, depth, deficit) ?? 0));
+        depth = deficit;
         path.trace?.(path.time, landing);
       }
       surplus = landing;
@@ -66,7 +68,7 @@ export const payout =
     while (surplus >= 0 && path.advance(surplus, surplus, 0)) {
       const peak = surplus + stepper.rise + Math.max(0, stepper.jump);
       paid += path.weight * Math.max(0, peak - barrier);
-      surplus = Math.min(peak, barrier) + Math.min(0, stepper.jump);
+      surplus = stepper.snapped(Math.min(peak, barrier) + Math.min(0, stepper.jump));
     }
     return paid;
   };
@@ -79,7 +81,7 @@ export const payoutAbove =
     let [surplus, paid] = [start, 0];
     while (surplus >= 0 && path.advance(surplus, surplus, surplus)) {
       if (surplus + stepper.rise / 2 > threshold) paid += path.weight * rate * stepper.duration;
-      surplus = surplus + stepper.dip < 0 ? -1 : surplus + stepper.rise + stepper.jump;
+      surplus = surplus + stepper.dip < 0 ? -1 : stepper.snapped(surplus + stepper.rise + stepper.jump);
     }
     return paid;
   };

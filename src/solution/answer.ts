@@ -77,6 +77,8 @@ export interface Answer {
     readonly at: number;
     readonly range: readonly [number, number];
     objective(place: number): Approx;
+    /** The results at a point, if the symbol lay at either end of its error. */
+    valuesAround(point: readonly number[]): number[];
   };
   /** Of a fit: the families, the best first, with the survival function of each and of the claims. */
   readonly fits?: readonly FitShown[];

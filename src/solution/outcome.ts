@@ -27,6 +27,7 @@ import { type Step, step } from '../algebra/print/step.js';
 import { unsupported } from '../errors.js';
 import type { Context, Options } from '../inversion/context.js';
 import { lazy } from '../lazy.js';
+import { Approx, correctDigits } from '../numeric/disc.js';
 import type { Answer, MethodUsed } from './answer.js';
 import { type Form, formOf, outerConditions, shownPieces } from './pieces.js';
 import { Values } from './values.js';
@@ -46,18 +47,28 @@ export interface Recipe {
   derive(context: Context): Answer;
 }
 
+/** The most digits that a numeric method is asked for. */
+const NUMERIC_DIGITS = 12;
+
+/** For a numeric method, digits are a tolerance. */
+const seekingDigits = (options: Options): Options =>
+  options.digits && options.digits <= NUMERIC_DIGITS
+    ? { ...options, tolerance: Math.min(options.tolerance ?? 1, Number(`1e-${options.digits}`)) }
+    : options;
+
 /** An answer, with what is made from it on request: its formula on paper and its numbers. */
 export class Outcome {
   readonly conditions = new Conditions();
   readonly answer: Answer;
   readonly method: MethodUsed;
+  private readonly options: Options;
 
   constructor(
     readonly recipe: Recipe,
     bindings: Bindings,
     resample?: number,
   ) {
-    const { options } = recipe;
+    const options = (this.options = seekingDigits(recipe.options));
     this.answer = budgeted(() => recipe.derive({ bindings, options, conditions: this.conditions, resample }));
     this.method = this.answer.method ?? (hasClosedForm(this.answer.formula ?? ZERO) ? 'exact' : 'numeric');
     if (options.method === 'simulate' && this.method !== 'simulate')
@@ -71,9 +82,14 @@ export class Outcome {
     if (
       options.digits &&
       this.method !== 'exact' &&
+      (this.method !== 'numeric' || options.digits > NUMERIC_DIGITS) &&
       (this.answer.truth || !(this.answer.formula && isRefinable(this.answer.formula)))
     ) {
-      throw unsupported('more digits can be had only from a closed form; use tolerance', 'digits');
+      const reason =
+        this.method === 'numeric'
+          ? `more than ${NUMERIC_DIGITS} digits can be had only from a closed form`
+          : 'a simulation or an approximation has no digits to choose';
+      throw unsupported(reason, 'digits');
     }
   }
 
@@ -156,15 +172,22 @@ export class Outcome {
     return new Statement(lines, this.recipe.symbols, [], { words: this.answer.variables });
   }
 
+  private valueOf(constant: Constant): Approx {
+    return new Precisions().approx((evaluator) => evaluator.evaluate(named(constant)), 40);
+  }
+
+  /** How many digits of a constant are known. Those of a place that was searched for are few. */
+  digitsOf(constant: Constant): number {
+    const value = this.valueOf(constant);
+    return value.holdsZero() ? Infinity : Math.max(1, correctDigits(value));
+  }
+
   private constantLines(): Phrase[][] {
     if (this.reported().every(({ symbolFree, definition }) => !symbolFree && !definition))
       return [listed(this.reported().map(named))];
     return this.reported().map((constant) => {
       const value = constant.symbolFree
-        ? roundedExpr(
-            new Precisions().approx((evaluator) => evaluator.evaluate(named(constant)), 35),
-            10,
-          )
+        ? roundedExpr(this.valueOf(constant), Math.min(10, this.digitsOf(constant)))
         : undefined;
       const { definition, spec } = constant;
       const defined = definition ? equation(named(constant), writeOut(definition)) : named(constant);
@@ -200,6 +223,6 @@ export class Outcome {
 
   readonly values = lazy((): Values => {
     if (!this.answer.formula) throw unsupported('this result has only constants, and no value at a point', 'at');
-    return new Values(this.answer, this.answer.formula, this.recipe.options, () => this.formula());
+    return new Values(this.answer, this.answer.formula, this.options, () => this.formula());
   });
 }

@@ -7,10 +7,10 @@ import { attempt, beyondLimit, inaccurate, invalid, type OnRefusal, spared } fro
 import type { Options } from '../inversion/context.js';
 import { ClosedForm } from '../inversion/exact/closed-form.js';
 import { ExponentialSum } from '../inversion/exact/exponential-sum.js';
-import { NumericInverse } from '../inversion/numeric/numeric-inverse.js';
+import { NumericInverse, SMOOTH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
 import { cached, lazy } from '../lazy.js';
-import { Approx, correctBits, type DiscOperations } from '../numeric/disc.js';
-import { type LongDisc, toDecimal } from '../numeric/long-disc.js';
+import { Approx, correctBits, correctDigits, type DiscOperations } from '../numeric/disc.js';
+import { longArithmetic, type LongDisc, toDecimal } from '../numeric/long-disc.js';
 import { ROUNDING, UNDERFLOW } from '../numeric/precision.js';
 import { stepLimited } from '../progress.js';
 import type { Answer } from './answer.js';
@@ -27,7 +27,7 @@ export type Point = number | readonly number[];
 export interface Estimate {
   readonly value: number;
   readonly error: number;
-  /** The value to the `digits` that were asked for. */
+  /** The value to the `digits` that were asked for, or to fewer if no more are known. */
   readonly decimal?: string;
   /** With `bootstrap`: where 95% of the results on claims that were drawn anew lie. */
   readonly interval?: readonly [number, number];
@@ -37,6 +37,9 @@ export interface Estimate {
 
 /** The bound that a closed form keeps to unless asked otherwise. Its true error is mostly far smaller. */
 const EXACT_TOLERANCE = 5e-13;
+
+/** A search tells two values apart only where they differ by a few times their errors, so its result loses about a digit. */
+const SEARCH_LOSES = 10;
 
 /** The numbers of an answer that holds no symbol: in doubles where they suffice, and at rising precision elsewhere. */
 export class Values {
@@ -81,7 +84,8 @@ export class Values {
     )(point);
   }
 
-  private enclose(point: readonly number[]): { disc: Approx; decimal?: string } {
+  /** `long` is present where digits are asked of a closed form. */
+  private enclose(point: readonly number[]): { disc: Approx; long?: LongDisc } {
     const formula = this.formulaAt(point);
     if (
       formula.kind === 'curve' &&
@@ -92,10 +96,10 @@ export class Values {
       return { disc: formula.curve.final(point[0]) };
     const { digits } = this.options;
     const wanted = digits ? Math.max(56, digits * Math.log2(10) + 8) : -Math.log2(this.tolerance);
-    if (!digits) {
+    const canRefine = (): boolean => cached(this.refinable, formula, () => isRefinable(formula));
+    if (!digits || !canRefine()) {
       const quick = this.compute(this.precisions.double, formula, point.map(Approx.rounded));
-      if (correctBits(quick) >= wanted || !cached(this.refinable, formula, () => isRefinable(formula)))
-        return { disc: quick };
+      if (correctBits(quick) >= wanted || !canRefine()) return { disc: quick };
     }
     const exact = point.map((x) => Rational.fromDecimal(x));
     const refined = (expr: Expr): LongDisc =>
@@ -113,18 +117,32 @@ export class Values {
       const other = refined(attempt(this.reduced, 'limit') ?? formula);
       if (other.logRadius() < value.logRadius()) value = other;
     }
-    if (!digits) return { disc: value.toDoubles() };
-    if (correctBits(value) < digits * Math.log2(10) && value.logRadius() > -1075) {
-      throw inaccurate(
-        `${digits} digits cannot be had at ${point.join(', ')}: a part of this result is known to double precision only`,
-      );
-    }
-    return { disc: value.toDoubles(), decimal: toDecimal(value, digits) };
+    return { disc: value.toDoubles(), long: digits ? value : undefined };
+  }
+
+  /** The digits that were asked for, as far as they are known. */
+  private decimalOf(value: LongDisc): string | undefined {
+    const vanishes = value.logRadius() <= -1075 && correctBits(value) <= 0;
+    const digits = Math.min(this.options.digits ?? 0, vanishes ? Infinity : correctDigits(value));
+    return digits > 0 ? toDecimal(value, digits) : undefined;
+  }
+
+  /** What the error of a place that was searched for can change. */
+  private fromSearch(point: readonly number[], { re }: Approx): Approx {
+    const { found, method } = this.answer;
+    const others = method === 'simulate' ? [] : (found?.valuesAround(point) ?? []);
+    return Approx.of(Math.max(0, ...others.map((other) => Math.abs(other - re) + ROUNDING * Math.abs(re))));
   }
 
   estimate(point: readonly number[]): Estimate {
     const steps = this.answer.method === 'simulate' ? Infinity : undefined;
-    const { disc, decimal } = stepLimited(() => this.enclose(point), steps);
+    const own = stepLimited(() => this.enclose(point), steps);
+    const moved = this.fromSearch(point, own.disc);
+    const disc = own.disc.widen(moved);
+    if (disc.known && !disc.imaginary().holdsZero())
+      throw invalid(`${point.join(', ')}: the result is not a real number there`, 'at');
+    const long = this.options.digits ? longArithmetic(128) : undefined;
+    const decimal = long && this.decimalOf((own.long ?? long.fromApprox(own.disc)).widen(long.fromApprox(moved)));
     const { re: value, radius } = disc;
     if (!disc.known) throw inaccurate(`no trustworthy value could be had at ${point.join(', ')}`);
     if (!Number.isFinite(value + radius))
@@ -164,7 +182,11 @@ export class Values {
     return this.options.tolerance ?? this.defaultTolerance();
   }
 
-  private readonly defaultTolerance = lazy(() => toleranceOf(this.formula));
+  private readonly defaultTolerance = lazy(() =>
+    this.answer.found
+      ? Math.max(SMOOTH_TOLERANCE, SEARCH_LOSES * toleranceOf(this.formula))
+      : toleranceOf(this.formula),
+  );
 
   fallsShort(value: number, error: number): boolean {
     return (
@@ -175,7 +197,11 @@ export class Values {
   private readonly exponentialSums = lazy(() => {
     const { formula } = this;
     const plain =
-      formula.kind === 'curve' && formula.args[0].kind === 'symbol' && !this.options.digits && !this.answer.truth;
+      formula.kind === 'curve' &&
+      formula.args[0].kind === 'symbol' &&
+      !this.options.digits &&
+      !this.answer.truth &&
+      !this.answer.found;
     const form = plain && formula.curve instanceof ClosedForm ? formula.curve : undefined;
     return [
       lazy(() => form && ExponentialSum.of(form, this.precisions.double)),

@@ -1,6 +1,6 @@
 // Which theorem gives the density of what is observed at ruin.
 import { numberOf } from '../algebra/evaluate/evaluator.js';
-import { type Expr, isSymbolFree, ONE, replaceSymbol } from '../algebra/expr/expr.js';
+import { isSymbolFreeIn, type Expr } from '../algebra/expr/expr.js';
 import type { Scalar } from '../algebra/scalar/scalar.js';
 import { unsupported } from '../errors.js';
 import type { Context } from '../inversion/context.js';
@@ -71,8 +71,7 @@ export function densityOf(question: Question): Answer {
   const { process, level, start } = question;
   if (!isAtRuin(question) || !['time', 'deficit'].includes(question.names.join()))
     requireSpectrallyNegative(process, 'this density');
-  if (level && start.symbolFree && isSymbolFree(replaceSymbol(level.formula, 'maximum', ONE)))
-    level.from(numberOf(start));
+  if (level && start.symbolFree && isSymbolFreeIn(level.formula, 'maximum')) level.from(numberOf(start));
   for (const answer of answersBy(DENSITY_ROUTES, question)) return answer;
   throw unsupported(
     'it may be any of deficit, surplus and maximum; at plain ruin, any of deficit, surplus and minimum; or time, peakTime or both, without a floor or a second discount',

@@ -1,8 +1,6 @@
-// Formulas as functions of doubles, and the places where they jump or bend.
-import { lazy } from '../../lazy.js';
+// Formulas as functions of doubles.
 import { Approx, correctBits } from '../../numeric/disc.js';
 import { isOrdinary, UNDERFLOW } from '../../numeric/precision.js';
-import { bracketedRoot } from '../../numeric/real-roots.js';
 import { erf, erfc, logGamma } from '../../numeric/functions/special.js';
 import {
   compare,
@@ -15,7 +13,8 @@ import {
   nodesOf,
 } from '../expr/expr.js';
 import { type Computation, isRefinable, Precisions } from './evaluator.js';
-import { toMonomials } from './exp-monomials.js';
+
+export const MOST_ARGUMENTS = 4;
 
 /** A formula of up to four real arguments, in plain doubles: for integrands. */
 export type RealFunction = (a: number, b?: number, c?: number, d?: number) => number;
@@ -43,7 +42,7 @@ const CAREFUL_BITS = 30;
  */
 export function realFunction(root: Expr, variables: readonly string[]): RealFunction {
   const precisions = new Precisions();
-  const point = new Float64Array(4);
+  const point = new Float64Array(MOST_ARGUMENTS);
   let leftRange = false;
   const watched = (value: number): number => {
     if (!(Math.abs(value) > UNDERFLOW && Math.abs(value) < Infinity)) leftRange = true;
@@ -118,70 +117,6 @@ export function breakpointsOf(root: Expr): Expr[] {
     const compares = (isComparison(expr.name) && expr.name !== '!=') || expr.name === 'min' || expr.name === 'max';
     return compares ? [difference(expr.args[0], expr.args[1])] : [];
   });
-}
-
-export interface Breakpoint {
-  readonly value: RealFunction;
-  readonly linear: boolean;
-}
-
-export const realBreakpoints = (root: Expr, variables: readonly string[]): Breakpoint[] =>
-  breakpointsOf(root).map((expr) => ({
-    value: realFunction(expr, variables),
-    linear:
-      toMonomials(expr, variables)?.every(
-        ({ powers, rates }) => powers.reduce((a, b) => a + b) <= 1 && rates.every((rate) => rate.isZero()),
-      ) ?? false,
-  }));
-
-/**
- * Where the switches change sign along a line. One that is not linear is scanned at `samples` points, so two
- * changes between neighbours go unseen.
- */
-export function signChanges(
-  breakpoints: readonly Breakpoint[],
-  along: (f: RealFunction, x: number) => number,
-  from: number,
-  to: number,
-  scale: number,
-  samples = 48,
-): number[] {
-  return breakpoints.flatMap(({ value, linear }) => {
-    const f = (x: number): number => along(value, x);
-    if (linear) {
-      const guess = from - (f(from) * scale) / (f(from + scale) - f(from));
-      const root = guess - (f(guess) * scale) / (f(from + scale) - f(from));
-      return root > from && root < to ? [root] : [];
-    }
-    const place = (k: number): number =>
-      to < Infinity ? from + ((to - from) * k) / samples : from + scale * Math.sinh((16 * k) / samples) * 0.02;
-    const roots: number[] = [];
-    for (let k = 0; k < samples; k++) {
-      const [a, b] = [f(place(k)), f(place(k + 1))];
-      if (a * b < 0) roots.push(bracketedRoot(f, place(k), place(k + 1)));
-      else if (b === 0 && a !== 0) roots.push(place(k + 1));
-    }
-    return roots;
-  });
-}
-
-/** The scan starts off a round number, so that it hits no break that a user typed. */
-const SCAN_START = 1.000_123e-18;
-
-/** From 1e-18 to 1e18 in steps of 2%. A peak or a dip that is narrower can go unseen. */
-export const SCAN = lazy(() => Array.from({ length: 4200 }, (_, k) => SCAN_START * 1.02 ** k));
-
-/** Where the comparisons, minima and moduli of a formula in x switch. */
-export function breaksOf(formula: Expr): number[] {
-  const places = SCAN();
-  const breaks = realBreakpoints(formula, ['x']).flatMap(({ value }) =>
-    places
-      .slice(1)
-      .flatMap((x, k) => (value(x) > 0 !== value(places[k]) > 0 ? [bracketedRoot(value, places[k], x)] : []))
-      // A root may be a few doubles away from the number that was typed, and beside a pole that is far.
-      .map((root) => [Number(root.toPrecision(15))].find((typed) => value(typed) === 0) ?? root),
-  );
-  return [...new Set(breaks)].sort((a, b) => a - b);
 }
 
 /** A formula in one variable as a function of a double, with 36 correct bits where it is a closed form. */

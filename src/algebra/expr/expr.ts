@@ -240,9 +240,16 @@ export function mentions(expr: Expr, ...names: string[]): boolean {
   return names.some((name) => present.has(name));
 }
 
+/** Whether it has a value once this variable has one. */
+export const isSymbolFreeIn = (expr: Expr, variable?: string): boolean =>
+  expr.kind === 'constant'
+    ? expr.constant.symbolFree
+    : expr.kind === 'symbol'
+      ? expr.name === variable
+      : argumentsOf(expr).every((arg) => isSymbolFreeIn(arg, variable));
+
 /** Whether the formula has a value without bindings. */
-export const isSymbolFree = (expr: Expr): boolean =>
-  expr.kind === 'constant' ? expr.constant.symbolFree : expr.kind !== 'symbol' && argumentsOf(expr).every(isSymbolFree);
+export const isSymbolFree = (expr: Expr): boolean => isSymbolFreeIn(expr);
 
 const sizes = new WeakMap<Expr, number>();
 

@@ -3,7 +3,7 @@ import { cached } from '../../lazy.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
 import { isOrdinary } from '../../numeric/precision.js';
 import { lowestPoint } from '../../numeric/real-roots.js';
-import { DEEPEST_LEVEL, FINE, levelFor, nodesFor, Series, type SeriesDesign } from './fourier-series.js';
+import { cutOffOf, DEEPEST_LEVEL, FINE, levelFor, nodesFor, Series, type SeriesDesign } from './fourier-series.js';
 import { bandOf, type Inverter, type Method, type NumericTransform } from './method.js';
 import { singularitySearch } from './singularity-search.js';
 
@@ -28,26 +28,35 @@ function saddleDamping(transform: NumericTransform, T: number, least: number): n
   return damping;
 }
 
-/** The series of one band, level by level, until a value `isEnough`. */
+/** The series of one band, level by level, until a value `isEnough` or no deeper level would be better. */
 export function seriesInBand(
   transform: NumericTransform,
   T: number,
   { first = 1, deepest = DEEPEST_LEVEL, design = FINE, damping = design.damping }: Partial<BandPlan> = {},
 ): (t: number, isEnough: (value: Approx) => boolean) => Approx {
+  const { abscissa, recurrence, ripple } = transform;
   const levels: Series[] = [];
   return (t, isEnough) => {
     if (first > deepest || !isOrdinary(T)) return Approx.unknown;
+    const beyond = (level: number): number => recurrence?.beyond(cutOffOf(T, level, design), t) ?? 0;
     for (let level = first; ; level++) {
-      levels[level] ??= new Series(
+      const series = (levels[level] ??= new Series(
         transform,
-        nodesFor(transform.abscissa, T, level, design, damping),
+        nodesFor(abscissa, T, level, design, damping),
         T,
         level,
         design,
-      );
-      const { value, settled } = levels[level].at(t);
-      if (settled || level === deepest || isEnough(value))
-        return transform.ripple ? value.widen(value.scale(transform.ripple(t))) : value;
+      ));
+      const { value: own, converged } = series.at(t);
+      const leftOut =
+        recurrence && beyond(level) > 0
+          ? (recurrence.density?.() ?? series.derivative(t, recurrence.order)).scale(beyond(level))
+          : Approx.zero;
+      const value = own.widen(leftOut);
+      const isSeen = leftOut.known && leftOut.modulus <= own.radius;
+      const isOutOfReach = !isSeen && beyond(deepest) >= beyond(level) / 2;
+      if ((converged && isSeen) || isOutOfReach || level === deepest || isEnough(value))
+        return ripple ? value.widen(value.scale(ripple(t))) : value;
     }
   };
 }
@@ -55,7 +64,7 @@ export function seriesInBand(
 /**
  * The Bromwich integral as a Fourier series, summed with a smooth filter as Euler summation does. It applies to any
  * transform, and converges geometrically where the function is smooth, but only like 1/n at a kink. It cannot see an
- * oscillation that is faster than its samples reach, unless `bandwidth` tells of it.
+ * oscillation that is faster than its samples reach, unless `bandwidth` or `recurrence` tells of it.
  */
 export const bromwichLine = (deepest = DEEPEST_LEVEL, design = FINE): Method => ({
   description: 'a filtered Fourier series on a Bromwich line',

@@ -11,6 +11,16 @@ export interface RenewalEquation {
   readonly scale: number;
 }
 
+/** What a series leaves out when it stops before its transform rises again. */
+export interface Recurrence {
+  /** The function is a density that has been integrated so many times. */
+  readonly order: number;
+  /** The part beyond this frequency, at t, in units of that density. */
+  beyond(frequency: number, t: number): number;
+  /** That density, if it is not the derivative of the function itself. */
+  density?(): Approx;
+}
+
 /** A transform on the numeric route, with all that is known of its singularities. */
 export interface NumericTransform {
   /** No singularity lies to the right of this. The methods invert e^{−abscissa·t} f(t), which keeps small values accurate. */
@@ -27,6 +37,8 @@ export interface NumericTransform {
   bandwidth?(t: number): number;
   /** The relative size at t of a ripple that is too fast for the samples of a line. */
   ripple?(t: number): number;
+  /** Present if it may rise again along the line after it has died out, as that of a total of claims near a lattice does. */
+  readonly recurrence?: Recurrence;
   /** Whether `at` is cheap, and the function may start very flat, so that the line should be moved to the saddle point. */
   readonly steep?: boolean;
   /** If it may have singularities that `abscissa` and `bandwidth` do not tell of: a transform that has them too, to search in. */

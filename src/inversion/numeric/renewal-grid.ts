@@ -1,7 +1,7 @@
 // Inversion by solving the renewal equation on a grid.
 import { cached } from '../../lazy.js';
+import { LEVELS, extrapolate } from '../../numeric/convergence/extrapolation.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
-import { fft } from '../../numeric/fft.js';
 import {
   damped,
   dampedIntegral,
@@ -10,13 +10,15 @@ import {
   ruleWithin,
   sumAt,
 } from '../../numeric/piecewise-function.js';
-import { SAME_NUMBER, TINY } from '../../numeric/precision.js';
+import { combineSeries, overOneMinus, WRAP } from '../../numeric/power-series.js';
+import { SAME_NUMBER } from '../../numeric/precision.js';
 import type { Method, RenewalEquation } from './method.js';
 
 const FEWEST_CELLS = 2 ** 12;
 const MOST_CELLS = 2 ** 18;
-/** The circular convolution wraps around with this weight. Undoing the damping lifts rounding errors by its inverse root. */
-const WRAP = 1e-11;
+
+/** The error of interpolation passes through zero within a cell, so the largest is taken at these offsets, in cells. */
+const NEARBY = [-2.5, -1, 0, 1, 2.5];
 
 /** For each cell, ∫ f and ∫ f·ξ, where ξ runs from 0 to 1 across it. */
 type Moments = readonly [Float64Array, Float64Array];
@@ -68,55 +70,33 @@ function runningTotal(mass: Float64Array): Float64Array {
  */
 function solveOnGrid([g0, g1]: Moments, [h0, h1]: Moments, step: number): Float64Array {
   const cells = g0.length;
-  const size = 2 * cells;
-  // Real series are transformed in pairs, as the two parts of a complex one. The forcing is scaled to the size of the kernel.
-  const largest = (values: Float64Array): number =>
-    values.reduce((most, value) => Math.max(most, Math.abs(value)), TINY);
-  const unit = 2 ** Math.round(Math.log2(largest(h0) / step / largest(g0)));
-  const [a, b, c, d, re, im] = Array.from({ length: 6 }, () => new Float64Array(size));
-  const damping = new Float64Array(cells + 1);
-  for (let j = 0; j <= cells; j++) damping[j] = Math.exp((Math.log(WRAP) * j) / size);
-  for (let j = 0; j < cells; j++) {
-    a[j] = g0[j] * damping[j];
-    b[j] = (h0[j] / step / unit) * damping[j];
-    c[j] = 3 * (2 * g1[j] - g0[j]) * damping[j];
-    d[j] = ((3 * (2 * h1[j] - h0[j])) / step / unit) * damping[j];
-    re[j] = (g0[j] - g1[j] + (j ? g1[j - 1] : 0)) * damping[j];
-  }
-  fft(a, b);
-  fft(c, d);
-  fft(re, im);
-  for (let k = 0; k <= cells; k++) {
-    // With Z = A + iB and Z* the conjugate at −k, A is (Z + Z*)/2 and B is (Z − Z*)/2i.
-    const m = (size - k) & (size - 1);
-    const aRe = (a[k] + a[m]) / 2;
-    const aIm = (b[k] - b[m]) / 2;
-    const bRe = (b[k] + b[m]) / 2;
-    const bIm = (a[m] - a[k]) / 2;
-    const cRe = (c[k] + c[m]) / 2;
-    const cIm = (d[k] - d[m]) / 2;
-    const dRe = (d[k] + d[m]) / 2;
-    const dIm = (c[m] - c[k]) / 2;
-    const zRe = damping[1] * Math.cos((Math.PI * k) / cells);
-    const zIm = -damping[1] * Math.sin((Math.PI * k) / cells);
-    const crossRe = aRe * dRe - aIm * dIm + cRe * bRe - cIm * bIm;
-    const crossIm = aRe * dIm + aIm * dRe + cRe * bIm + cIm * bRe;
-    const slopesRe = cRe * dRe - cIm * dIm;
-    const slopesIm = cRe * dIm + cIm * dRe;
-    const bulgedRe = bRe + (zRe * (crossRe + slopesRe) - zIm * (crossIm + slopesIm) + slopesRe - crossRe) / 6;
-    const bulgedIm = bIm + (zRe * (crossIm + slopesIm) + zIm * (crossRe + slopesRe) + slopesIm - crossIm) / 6;
-    const x = aRe * bulgedRe - aIm * bulgedIm - slopesRe / 3;
-    const y = aRe * bulgedIm + aIm * bulgedRe - slopesIm / 3;
-    const p = 1 - re[k];
-    const q = -im[k];
-    re[k] = re[m] = (x * p + y * q) / (p * p + q * q);
-    im[k] = (y * p - x * q) / (p * p + q * q);
-    im[m] = -im[k];
-  }
-  fft(im, re);
+  const series = [
+    g0,
+    h0.map((mass) => mass / step),
+    g0.map((mass, j) => 3 * (2 * g1[j] - mass)),
+    h0.map((mass, j) => (3 * (2 * h1[j] - mass)) / step),
+    g0.map((mass, j) => mass - g1[j] + (j ? g1[j - 1] : 0)),
+  ];
   const rest = new Float64Array(cells + 1);
-  for (let n = 1; n <= cells; n++) rest[n] = (unit * re[n - 1]) / size / damping[n - 1];
+  rest.set(combineSeries(series, cells, 2 * cells, bulgedQuotient), 1);
   return rest;
+}
+
+/** That quotient at one point, from A, B, C, D, the weights of product integration, and z. */
+function bulgedQuotient(values: Float64Array): void {
+  const { 0: aRe, 1: aIm, 2: bRe, 3: bIm, 4: cRe, 5: cIm, 6: dRe, 7: dIm, 10: zRe, 11: zIm } = values;
+  const crossRe = aRe * dRe - aIm * dIm + cRe * bRe - cIm * bIm;
+  const crossIm = aRe * dIm + aIm * dRe + cRe * bIm + cIm * bRe;
+  const slopesRe = cRe * dRe - cIm * dIm;
+  const slopesIm = cRe * dIm + cIm * dRe;
+  const bulgedRe = bRe + (zRe * (crossRe + slopesRe) - zIm * (crossIm + slopesIm) + slopesRe - crossRe) / 6;
+  const bulgedIm = bIm + (zRe * (crossIm + slopesIm) + zIm * (crossRe + slopesRe) + slopesIm - crossIm) / 6;
+  overOneMinus(
+    values,
+    aRe * bulgedRe - aIm * bulgedIm - slopesRe / 3,
+    aRe * bulgedIm + aIm * bulgedRe - slopesIm / 3,
+    4,
+  );
 }
 
 /** Cubic interpolation, at a place counted in cells. */
@@ -130,12 +110,13 @@ export function interpolate(values: Float64Array, place: number): number {
   );
 }
 
-/** The tilted solution on [0, T], on three nested grids. */
+/** The tilted solution on [0, T], on nested grids. */
 class Grids {
   private readonly parts: readonly (readonly PiecewiseFunction[])[];
   private readonly totals: Float64Array[];
   /** φ has the kinks of h, of h(0)∫g and of g(0)∫h. They are taken out before interpolating, and put back exactly. */
   private readonly kinkWeights: number[];
+  /** The rest, on each grid from the coarsest to the finest. */
   private readonly smooth: Float64Array[] = [];
   private readonly largest: number;
 
@@ -150,10 +131,10 @@ class Grids {
     let moments = this.parts.map((parts) => momentsOf(parts, T, cells, tilt));
     this.totals = moments.map(([mass]) => runningTotal(mass));
     let largest = 0;
-    for (let stride = 1; stride <= 4; stride *= 2, moments = moments.map(coarser)) {
+    for (let stride = 1; stride < 2 ** LEVELS; stride *= 2, moments = moments.map(coarser)) {
       const rest = solveOnGrid(moments[0], moments[1], (stride * T) / cells);
       largest = rest.reduce((most, value) => Math.max(most, Math.abs(value)), largest);
-      this.smooth.push(
+      this.smooth.unshift(
         rest.map(
           (value, n) =>
             value - this.kinkWeights[0] * this.totals[0][n * stride] - this.kinkWeights[1] * this.totals[1][n * stride],
@@ -166,19 +147,18 @@ class Grids {
   at(t: number): Approx {
     const { cells, T, tilt } = this;
     const place = (t / T) * cells;
-    const levels = (x: number): number[] =>
-      this.smooth.map((values, k) => interpolate(values, Math.min(cells, x) / 2 ** k));
-    // Richardson's extrapolation from the two finer grids, checked against that from the two coarser ones nearby.
-    const doubts = [-2.5, -1, 0, 1, 2.5]
-      .map((offset) => levels(place + offset))
-      .map(([fine, middle, coarse]) => Math.abs(4 * fine - 5 * middle + coarse) / 3 + Math.abs(fine - middle) / 50);
-    const [fine, middle] = levels(place);
+    const limitAt = (x: number): Approx =>
+      extrapolate(
+        this.smooth.map((values, k) => interpolate(values, Math.min(cells, x) / 2 ** (LEVELS - 1 - k))),
+        2,
+      );
+    const errorEstimate = Math.max(...NEARBY.map((offset) => limitAt(place + offset).radius));
     const cell = Math.floor(place);
     const kinks = this.parts.map(
       (parts, k) => this.kinkWeights[k] * (this.totals[k][cell] + dampedIntegral(parts, (cell * T) / cells, t, tilt)),
     );
-    const value = (4 * fine - middle) / 3 + kinks[0] + kinks[1] + damped(sumAt(this.parts[1], t), tilt * t);
-    return Approx.of(value, 0, 2 * Math.max(...doubts) + 50 * WRAP * this.largest + SAME_NUMBER * Math.abs(value)).mul(
+    const value = limitAt(place).re + kinks[0] + kinks[1] + damped(sumAt(this.parts[1], t), tilt * t);
+    return Approx.of(value, 0, errorEstimate + 50 * WRAP * this.largest + SAME_NUMBER * Math.abs(value)).mul(
       Approx.of(tilt).mul(Approx.rounded(t)).exp(),
     );
   }

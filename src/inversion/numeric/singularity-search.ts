@@ -41,9 +41,9 @@ export function singularitySearch(
       if (tries === 16) return { excess, level: Infinity };
       excess += 1 / T;
     }
-    while (current.busy && level < SCOUTING_LEVEL) current = series(++level);
-    while (!current.busy && level > 1) current = series(--level);
-    return { excess, level: current.busy ? Math.max(level, 2) : 1 };
+    while (!current.converged && level < SCOUTING_LEVEL) current = series(++level);
+    while (current.converged && level > 1) current = series(--level);
+    return { excess, level: current.converged ? 1 : Math.max(level, 2) };
   };
   return (T) => {
     let state = { excess: 0, level: 1 };

@@ -1,7 +1,8 @@
 // Where a typed density lives, and how its tail falls.
 import { Precisions } from '../../algebra/evaluate/evaluator.js';
 import { logSizeOf, readGrowth } from '../../algebra/evaluate/growth.js';
-import { breaksOf, realFunction, SCAN } from '../../algebra/evaluate/real-function.js';
+import { breaksOf, SCAN } from '../../algebra/evaluate/breakpoints.js';
+import { realFunction } from '../../algebra/evaluate/real-function.js';
 import type { Expr } from '../../algebra/expr/expr.js';
 import { invalid } from '../../errors.js';
 import { Approx } from '../../numeric/disc.js';

@@ -8,10 +8,10 @@ import { lazy } from '../../lazy.js';
 import { checkPhases } from '../../limits.js';
 import { Approx } from '../../numeric/disc.js';
 import { UNDERFLOW, VANISHED } from '../../numeric/precision.js';
-import { lowestPoint } from '../../numeric/real-roots.js';
 import { logGamma } from '../../numeric/functions/special.js';
 import type { Distribution } from './distribution.js';
 import { peakBreaks, type MeasurePart } from './measure.js';
+import { dipsAmong, bottomOfDip } from '../../numeric/convergence/minimum.js';
 
 /** The sign is sought from a share of the shortest length to a multiple of the longest. A shallower dip is only noise. */
 const SIGN_SEARCH = { from: 1e-9, to: 1e4, leastDip: 0.01 };
@@ -111,16 +111,10 @@ export function negativePlace(density: ExpPoly): number | undefined {
   const values = places.map(tilted);
   const first = values.findIndex((value) => value < 0);
   if (first >= 0) return places[first];
-  const dips = places
-    .map((_, k) => k)
-    .filter(
-      (k) =>
-        values[k] < (1 - SIGN_SEARCH.leastDip) * Math.max(values[k - 1], values[k + 1]) &&
-        values[k] <= Math.min(values[k - 1], values[k + 1]),
-    );
-  return dips
+  return dipsAmong(values)
+    .filter((k) => values[k] < (1 - SIGN_SEARCH.leastDip) * Math.max(values[k - 1], values[k + 1]))
     .slice(0, 40)
-    .map((k) => lowestPoint(tilted, places[k - 1], places[k + 1], 30))
+    .map((k) => bottomOfDip((x) => Approx.of(tilted(x)), places, k).re)
     .find((x) => tilted(x) < 0);
 }
 

@@ -1,9 +1,9 @@
 // Adaptive quadrature of a function that is costly, and is known as discs.
 import { tick } from '../../progress.js';
+import { sumOfTail, type TailTerms } from '../convergence/tail-sum.js';
 import { Approx } from '../disc.js';
 import { gaussRule } from './gauss-legendre.js';
 import { meanAcross, NODES, unresolved } from './legendre-panel.js';
-import { SlowSeries } from './slow-series.js';
 
 const MOST_PANELS = 400;
 /** A tail that has not begun to fall after so many doublings is taken to diverge. */
@@ -27,15 +27,24 @@ function measure(f: (x: number) => Approx, from: number, to: number): Stretch {
   return { from, to, value: meanAcross(values).scale(to - from), miss: unresolved(values).inMean * (to - from) };
 }
 
-/** Halves the worst stretch until the error is within the tolerance of the integral and of what it is added to, or is the function's own. */
-function overEdges(f: (x: number) => Approx, edges: readonly number[], tolerance: number, beside: number): Approx {
+/**
+ * Halves the worst stretch until the error is within the tolerance of the integral and of what it is added to, or is the
+ * function's own. `size` is the sum of the moduli.
+ */
+function overEdges(
+  f: (x: number) => Approx,
+  edges: readonly number[],
+  tolerance: number,
+  beside: number,
+): { value: Approx; size: number } {
   const stretches = edges.slice(1).map((to, k) => measure(f, edges[k], to));
   const totalOf = (part: (stretch: Stretch) => number): number =>
     stretches.reduce((all, stretch) => all + part(stretch), 0);
+  const size = (): number => totalOf(({ value }) => value.modulus);
   const isOpen = (): boolean =>
     totalOf(({ miss }) => miss) >
     Math.max(
-      tolerance * (beside + totalOf(({ value }) => value.modulus)),
+      tolerance * (beside + size()),
       totalOf(({ value }) => value.radius),
     );
   while (stretches.length < MOST_PANELS + edges.length && isOpen()) {
@@ -43,12 +52,13 @@ function overEdges(f: (x: number) => Approx, edges: readonly number[], tolerance
     const middle = (worst.from + worst.to) / 2;
     stretches.splice(stretches.indexOf(worst), 1, measure(f, worst.from, middle), measure(f, middle, worst.to));
   }
-  return stretches.reduce((all, { value, miss }) => all.add(value).widen(Approx.of(miss)), Approx.zero);
+  const sum = stretches.reduce((all, { value, miss }) => all.add(value).widen(Approx.of(miss)), Approx.zero);
+  return { value: sum, size: size() };
 }
 
 /**
  * ∫ f from `from` to `to`, which may be infinite; undefined if it then does not settle. `scale` is the shortest length on
- * which f varies: the stretches double from there, away from each end.
+ * which f varies: the stretches double from there, away from each end. A narrower peak must be marked out by `breaks`.
  */
 export function integrateDiscs(
   f: (x: number) => Approx,
@@ -63,38 +73,20 @@ export function integrateDiscs(
     { length: Math.max(0, Math.floor(Math.log2((end - from) / scale) / 2)) },
     (_, k) => 2 * scale * 4 ** k,
   );
-  const edges = [
-    ...new Set([
-      from,
-      ...inner,
-      ...steps.flatMap((step) => (to < Infinity ? [from + step, to - step] : from + step)),
-      end,
-    ]),
-  ];
-  const series = new SlowSeries();
-  series.add(
-    overEdges(
-      f,
-      edges.sort((a, b) => a - b),
-      tolerance,
-      0,
-    ),
-    0,
-    false,
-  );
-  if (to < Infinity) return series.sum;
-  let best = Approx.unknown;
-  for (let x = end, count = 0, calm = 0; count < MOST_DOUBLINGS && calm < 2 && series.sum.known; x *= 2, count++) {
-    const part = overEdges(f, [x, 2 * x], SHARE * tolerance, series.size);
-    series.add(part, 0, true);
-    const whole = series.whole();
-    if (whole.radius < best.radius) best = whole;
-    const isSettled =
-      whole.radius - series.sum.radius <= SHARE * tolerance * series.size || series.sum.radius > best.radius;
-    calm = (isSettled && series.size > 0) || (part.holdsZero() && series.size > 0) ? calm + 1 : 0;
-    if (calm === 2 && !best.known) best = series.sum.widen(part.scale(10));
-    if (!Number.isFinite(series.size)) return undefined;
+  const graded = steps.flatMap((step) => (to < Infinity ? [from + step, to - step] : from + step));
+  const edges = [...new Set([from, ...inner, ...graded, end])].sort((a, b) => a - b);
+  const head = overEdges(f, edges, tolerance, 0);
+  if (to < Infinity || !head.value.known) return head.value;
+  let { size } = head;
+  function* terms(): TailTerms {
+    yield { value: head.value, isDoubling: false, mayEnd: () => false };
+    for (let k = 0; k < MOST_DOUBLINGS; k++) {
+      const part = overEdges(f, [end * 2 ** k, end * 2 ** (k + 1)], SHARE * tolerance, size);
+      size += part.size;
+      yield { value: part.value, isDoubling: true, mayEnd: () => size > 0 };
+    }
+    return undefined;
   }
-  if (best.known && best.radius > UNSETTLED * series.size) return undefined;
-  return best.known ? best : series.size === 0 ? series.sum : series.sum.known ? undefined : Approx.unknown;
+  const sum = sumOfTail(terms(), SHARE * tolerance);
+  return sum.known && (sum.radius <= UNSETTLED * size || size === 0) ? sum : undefined;
 }

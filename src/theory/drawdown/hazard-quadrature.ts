@@ -5,10 +5,10 @@ import { Approx, relativeError } from '../../numeric/disc.js';
 import { ChebyshevTable } from '../../numeric/chebyshev.js';
 import { cover, lastAtMost } from '../../numeric/piecewise-function.js';
 import { CANCELLATION, HUGE, LARGEST_EXPONENT, SUM_ROUNDING, TINY } from '../../numeric/precision.js';
-import { SlowSeries } from '../../numeric/integration/slow-series.js';
 import { tick } from '../../progress.js';
 import { unresolvedPenalty } from '../divergence.js';
 import { type DrawdownLevel, NEAREST_PLACE, placesBeyond, type UpwardPassage } from './level.js';
+import { type TailTerms, sumOfTail } from '../../numeric/convergence/tail-sum.js';
 
 /** The two rates along a climb, as functions of s. */
 export interface Rates {
@@ -148,34 +148,32 @@ export class HazardQuadrature {
       : Approx.of(-decay, 0, error + SUM_ROUNDING * decay).exp();
   }
 
-  /** ∫_from^∞ exp(−∫ hazard) × stop. The part that is cut off is judged from how fast the stretches shrink, and counts as error. */
-  total(from: number): Approx {
+  private *terms(from: number): TailTerms {
     const lastBreak = Math.max(from, ...this.breaks);
-    const series = new SlowSeries();
-    let [decay, decayError, calm] = [0, 0, 0];
-    let best = Approx.unknown;
+    let [decay, decayError, isDoubling] = [0, 0, false];
     for (let s = from, count = 0; count < MOST_STRETCHES && s < HUGE; count++) {
       const next = (): Stretch => cached(this.stretches, s, () => this.measure(s, Infinity));
       // A very slow power leads beyond the range of doubles. What was extrapolated until then stands.
-      const stretch = best.known && series.isDoubling && this.staysOpen(s) ? attempt(next, 'accuracy') : next();
+      const stretch: Stretch | undefined = isDoubling && this.staysOpen(s) ? attempt(next, 'accuracy') : next();
       if (!stretch) break;
-      const part = Approx.of(stretch.value, 0, stretch.error).scale(Math.exp(-decay));
-      series.add(part, decayError, stretch.end === 2 * s && s > lastBreak);
+      const [value, sharedError] = [Approx.of(stretch.value, 0, stretch.error).scale(Math.exp(-decay)), decayError];
+      isDoubling = stretch.end === 2 * s && s > lastBreak;
       [s, decay, decayError] = [stretch.end, decay + stretch.decay, decayError + stretch.decayError];
-      const { sum, size } = series;
-      if (decay > LARGEST_EXPONENT) return sum.widen(part).widen(Approx.of(TINY));
-      const whole = series.whole();
-      if (whole.radius < best.radius || s <= lastBreak || !series.isDoubling) best = whole;
-      const isSettled = whole.radius - sum.radius <= Math.max(this.tolerance * SHARE.cutOff * size, sum.radius / 10);
-      // Far out the rates drown in their own errors, and further stretches only add to them.
-      calm = isSettled || part.holdsZero() || sum.radius > best.radius ? calm + 1 : 0;
-      const hasBegun =
+      const hasBegun = (size: number): boolean =>
         size > 0 || s > SEARCHED.maximum * (lastBreak + this.size) || this.climb.depth(s) > SEARCHED.depth * this.size;
-      if (calm >= 2 && s > lastBreak && hasBegun && (decay > NONE_LEFT || this.staysOpen(s)))
-        return (best.known ? best : sum.widen(part.scale(10))).widen(Approx.of(TINY));
+      const mayEnd = (size: number): boolean =>
+        s > lastBreak && hasBegun(size) && (decay > NONE_LEFT || this.staysOpen(s));
+      yield { value, sharedError, isDoubling, mayEnd };
+      if (decay > LARGEST_EXPONENT) return value.modulus + value.radius;
     }
-    if (!best.known) throw unresolvedPenalty();
-    return best;
+    return undefined;
+  }
+
+  /** ∫_from^∞ exp(−∫ hazard) × stop. The part that is cut off counts as error. */
+  total(from: number): Approx {
+    const sum = sumOfTail(this.terms(from), this.tolerance * SHARE.cutOff);
+    if (!sum.known) throw unresolvedPenalty();
+    return sum.widen(Approx.of(TINY));
   }
 }
 

@@ -1,7 +1,8 @@
 // The level at which a drawdown, tax or a barrier stops the surplus.
 import { Conditions, holds, requireNonNegative, requireReal } from '../../algebra/assumptions.js';
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
-import { breaksOf, realFunction } from '../../algebra/evaluate/real-function.js';
+import { breaksOf } from '../../algebra/evaluate/breakpoints.js';
+import { realFunction } from '../../algebra/evaluate/real-function.js';
 import {
   apply,
   difference,

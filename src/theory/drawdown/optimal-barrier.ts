@@ -11,16 +11,17 @@ import { attempt, inaccurate, unsupported } from '../../errors.js';
 import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import type { Inverse } from '../../inversion/inverse.js';
 import { lazy } from '../../lazy.js';
+import { dipsAmong, bottomOfDip } from '../../numeric/convergence/minimum.js';
 import { Approx } from '../../numeric/disc.js';
-import { SAME_NUMBER, UNDERFLOW } from '../../numeric/precision.js';
-import { bracketedRoot, enclosedRoot, lowestPoint } from '../../numeric/real-roots.js';
+import { SAME_NUMBER } from '../../numeric/precision.js';
+import { bracketedRoot, enclosedRoot } from '../../numeric/real-roots.js';
 import { functionName, X } from '../text/notation.js';
 import type { ExcursionRates } from './excursion-rates.js';
 
 /** The search starts at this share of the shortest length of the model; W' is monotone below it. */
 const FIRST_PLACE = 1e-7;
-/** The share of its bracket that 30 rounds of the golden section leave, with room to spare. */
-const SECTION_LEFT = 1e-5;
+/** A dip is searched if the scan has it within this factor of the least value. */
+const NEAR_THE_LEAST = 1.2;
 
 /** Where W' is least. Since W' ≥ ρW and W rises, the search ends where ρW passes the least value found. */
 function lowestSlope({ ladder, W, size }: ExcursionRates, slope: Inverse): Approx {
@@ -49,22 +50,18 @@ function lowestSlope({ ladder, W, size }: ExcursionRates, slope: Inverse): Appro
   }
   const rough = ladder.process.hasKinks;
   const bend = asFunction(apply(slope.derivative(), X));
-  const dips = places.slice(1, -1).flatMap((_, k) => {
-    const [left, right] = [places[k], places[k + 2]];
-    if (!(values[k + 1] <= values[k] && values[k + 1] <= values[k + 2] && values[k + 1] < 1.2 * least)) return [];
-    if (!rough && left > 0 && bend(left).re < 0 && bend(right).re > 0)
-      return [
-        enclosedRoot(
-          bend,
-          bracketedRoot((x) => bend(x).re, left, right),
-        ),
-      ];
-    const x = lowestPoint(value, left, right, 30);
-    const flatness = Math.sqrt(
-      (4 * slopeAt(x).radius) / Math.max(values[k] + values[k + 2] - 2 * values[k + 1], UNDERFLOW),
-    );
-    return [Approx.of(x, 0, Math.min(1, flatness + SECTION_LEFT) * (right - left))];
-  });
+  const dips = dipsAmong(values)
+    .filter((k) => k > 0 && k < places.length - 1 && values[k] < NEAR_THE_LEAST * least)
+    .map((k) => {
+      const [left, right] = [places[k - 1], places[k + 1]];
+      // A zero of W'' is known to twice as many digits as a minimum of W'.
+      return !rough && left > 0 && bend(left).re < 0 && bend(right).re > 0
+        ? enclosedRoot(
+            bend,
+            bracketedRoot((x) => bend(x).re, left, right),
+          )
+        : bottomOfDip((x) => attempt(() => slopeAt(x), 'accuracy') ?? Approx.unknown, places, k);
+    });
   // W' drops at each atom of the claims, so a least value may lie just there.
   const atoms = ladder.process.atomPlaces.filter((x) => x < places[places.length - 1]);
   const candidates = [Approx.zero, ...atoms.map((x) => Approx.of(x)), ...dips];

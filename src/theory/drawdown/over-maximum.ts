@@ -1,7 +1,8 @@
 // The penalty at a drawdown as an integral over the last maximum (Wang, Chen and Li).
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { converges, type Growth, growth, ofPower } from '../../algebra/evaluate/growth.js';
-import { asFunction, breaksOf } from '../../algebra/evaluate/real-function.js';
+import { breaksOf, peaksOf } from '../../algebra/evaluate/breakpoints.js';
+import { asFunction } from '../../algebra/evaluate/real-function.js';
 import { apply, exp, type Expr, negative, product, quotient, replaceSymbol, ZERO } from '../../algebra/expr/expr.js';
 import { bound, INFINITY, integralOver } from '../../algebra/print/bound.js';
 import { equation } from '../../algebra/print/cases.js';
@@ -93,7 +94,10 @@ export function byIntegral(
   const integrand = lazy(() => stopRate({ climbing, falling, payment, slope: stop.growth(U)?.slope }));
   if (allSymbolFree(falling.ladder, climbing.ladder, penalty, creep ?? Scalar.zero)) integrand();
   const inMaximum = lazy(() =>
-    [penalty.at({ maximum: X }) ?? ZERO, replaceSymbol(floor ?? ZERO, 'maximum', X)].flatMap(breaksOf),
+    [penalty.at({ maximum: X }) ?? ZERO, replaceSymbol(floor ?? ZERO, 'maximum', X)].flatMap((part) => [
+      ...breaksOf(part),
+      ...peaksOf(part),
+    ]),
   );
   const shared = sharedQuadrature(stop);
   const at = (u: number): Approx => {

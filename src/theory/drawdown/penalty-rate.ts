@@ -1,6 +1,7 @@
 // The rate of the falls that end in the stop, weighted by their penalty, and the routes to it.
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
-import { asFunction, signChanges } from '../../algebra/evaluate/real-function.js';
+import { breaksAlong } from '../../algebra/evaluate/breakpoints.js';
+import { asFunction } from '../../algebra/evaluate/real-function.js';
 import { apply, difference, exp, negative, ONE, product, quotient, sum, type Expr } from '../../algebra/expr/expr.js';
 import { isComplex } from '../../algebra/scalar/functions.js';
 import { Scalar, scalars } from '../../algebra/scalar/scalar.js';
@@ -133,7 +134,7 @@ function byQuadrature(scales: ExcursionRates, penalty: Penalty, creep: (netMaxim
     const share = density(b) / tiltedW(b);
     const integrand = (v: number): number =>
       (density(a - v) - Math.exp(-growth * (v - floor)) * tiltedW(a - v) * share) * chi.at(v, netMaximum);
-    const breakpoints = signChanges(penalty.breakpoints(), (f, v) => f(0, v, 0, netMaximum), floor, a, scales.size);
+    const breakpoints = breaksAlong(penalty.breakpoints(), (v) => [0, v, 0, netMaximum], floor, a, scales.size);
     const breaks = [
       ...chi.marks,
       ...chi.marks.map((mark) => a - mark),

@@ -17,7 +17,7 @@ import { step } from '../../algebra/print/step.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { Context } from '../../inversion/context.js';
-import { COARSE, nodesFor } from '../../inversion/numeric/fourier-series.js';
+import { COARSE, cutOffOf, nodesFor } from '../../inversion/numeric/fourier-series.js';
 import { bandOf } from '../../inversion/numeric/method.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { cached } from '../../lazy.js';
@@ -27,6 +27,7 @@ import { gaussRule } from '../../numeric/integration/gauss-legendre.js';
 import { combine, interpolation, meanAcross, NODES, unresolved } from '../../numeric/integration/legendre-panel.js';
 import { tick } from '../../progress.js';
 import type { Answer } from '../../solution/answer.js';
+import { recurrenceInTime } from '../compound/recurrences.js';
 import { asProbability } from '../finite-time/horizon.js';
 import { firstHazard } from '../finite-time/ruin-time.js';
 import { TimeInversion } from '../finite-time/time-inversion.js';
@@ -177,15 +178,24 @@ export class StopTimes {
     if (this.immediate) return Approx.zero;
     if (time === 0) return firstHazard(this.process, this.depthAt(0));
     const direct = this.unbroken(time);
-    return this.overMaxima('whole', time).add(
+    const smooth = this.overMaxima('whole', time).add(
       direct
         ? firstHazard(this.process, this.depthAt(direct.height)).scale(direct.density * this.panels.pace)
         : Approx.zero,
     );
+    return smooth.widen(smooth.scale(this.ripple(time, 0)));
+  }
+
+  /** What claims near a lattice add beyond the first level of the series, in units of the density. */
+  private ripple(time: number, order: number): number {
+    return recurrenceInTime(this.process, order).beyond(cutOffOf(bandOf(time), 1, COARSE), time);
   }
 
   probability(horizon: number): Approx {
-    return this.immediate ? Approx.one : asProbability(this.overMaxima('cumulative', horizon));
+    if (this.immediate) return Approx.one;
+    const [smooth, delay] = [this.overMaxima('cumulative', horizon), this.ripple(horizon, 1)];
+    const matters = delay * this.claimRate > this.panels.tolerance / 100;
+    return asProbability(smooth.widen(matters ? this.overMaxima('whole', horizon).scale(delay) : Approx.zero));
   }
 }
 

@@ -10,6 +10,7 @@ import type { Process } from '../../models/process.js';
 import { circle } from '../../numeric/aberth.js';
 import { Approx, correctBits, relativeError } from '../../numeric/disc.js';
 import { DIFFERENCE_STEP } from '../../numeric/precision.js';
+import { Recurrences, claimRecurrences } from '../compound/recurrences.js';
 import { resolutionOf } from '../wiener-hopf/atom-resolution.js';
 import { exponentQuotient, rightRoots } from '../wiener-hopf/numeric-roots.js';
 import {
@@ -59,6 +60,7 @@ class SharedLines {
   private readonly lines = new Map<string, InnerLine>();
   private readonly levels = new Map<string, number>();
   readonly D: number;
+  private readonly peaks: Recurrences;
   private readonly resolution: ReturnType<typeof resolutionOf>;
 
   constructor(
@@ -71,6 +73,7 @@ class SharedLines {
   ) {
     this.D = numberOf(process.diffusion);
     this.resolution = resolutionOf(process.jumps.parts());
+    this.peaks = claimRecurrences(process);
   }
 
   /** The level is the first at which the real discount meets the tolerance; the complex ones report their own errors. */
@@ -91,7 +94,12 @@ class SharedLines {
       }
       return level;
     });
-    return lineAt(level).invert(x, transform);
+    // At a discount where the transform in time rises again, that in the surplus has a peak near Im ρ, which its series must pass.
+    const frequency = Math.abs(transform.rho.im);
+    const hasPeak = this.peaks.highestBeyond(frequency / 2, 1 / this.probe.discount.re) > this.tolerance;
+    return lineAt(
+      hasPeak ? Math.max(level, Math.min(DEEPEST_INNER, levelFor(frequency, T, this.design))) : level,
+    ).invert(x, transform);
   }
 }
 

@@ -3,20 +3,21 @@ import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { asFunction } from '../../algebra/evaluate/real-function.js';
 import {
   apply,
+  call,
   difference,
   exp,
   type Expr,
   negative,
   ONE,
-  power,
   product,
   quotient,
+  S,
   sum,
   symbol,
   ZERO,
 } from '../../algebra/expr/expr.js';
 import { timesRate } from '../../algebra/fractions/write-poles.js';
-import { bound, INFINITY, integralOver } from '../../algebra/print/bound.js';
+import { bound } from '../../algebra/print/bound.js';
 import { equation } from '../../algebra/print/cases.js';
 import { step } from '../../algebra/print/step.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
@@ -30,16 +31,16 @@ import { FEW_ATOMS } from '../../models/laws/measure.js';
 import { kappa, type Process, requireSpectrallyNegative } from '../../models/process.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
 import { fittedOnDemand } from '../../numeric/chebyshev.js';
-import { endOf, type PiecewiseFunction, shiftedLeft } from '../../numeric/piecewise-function.js';
+import { endOf, type PiecewiseFunction, shiftedLeft, sumAt, weighted } from '../../numeric/piecewise-function.js';
 import { CANCELLATION, VANISHED } from '../../numeric/precision.js';
 import type { Answer } from '../../solution/answer.js';
 import { stopTolerance } from '../drawdown/level.js';
 import { answerFrom, gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import { Penalty } from '../penalty/penalty.js';
-import { functionName, nameOf, PSI, T, U, X } from '../text/notation.js';
+import { expectation, functionName, letter, nameOf, PSI, U, X } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
-import { COMPLEX_DISCOUNT, inTime, TIME_METHOD } from './ruin-time.js';
-import { TimeInversion } from './time-inversion.js';
+import { pointsOn } from '../../inversion/numeric/method.js';
+import { OverGain } from './over-gain.js';
 
 /** A fixed length of time, or the rate of an exponential one. */
 export interface Grace {
@@ -84,7 +85,7 @@ function exponentialGrace(process: Process, rate: Scalar, context: Context): Ans
   };
 }
 
-/** A(r)/B(r), where Â(p) = ∫ e^{−ρ(p)z} ψ(u + z) dz and B̂(p) = 1/ρ(p), by Kendall's identity. */
+/** E[X_r⁺ ψ(u + X_r)]/E X_r⁺. */
 function fixedGrace(process: Process, period: Scalar, context: Context): Answer {
   const tolerance = (): number => stopTolerance(process, context);
   const plain = gerberShiuFunction(
@@ -117,38 +118,27 @@ function fixedGrace(process: Process, period: Scalar, context: Context): Answer 
       !process.isCompoundPoisson && process.hasClaims,
     );
   });
-  const inversion = lazy(() => new TimeInversion(process, tolerance()));
+  const decay = (): number => -new LadderExponent(process, Scalar.zero, context).sampled().abscissa;
+  const [whole, tilted] = [() => 0, decay].map((rate) => lazy(() => new OverGain(process, numberOf(period), rate())));
   const below = lazy(() =>
-    inversion()
-      .inverse(({ rho }) => Approx.one.div(rho))
-      .at(numberOf(period)),
+    whole().mean((line) => pointsOn(line).map((s) => Approx.one.div(s.mul(s))), 1, tolerance() / 4),
   );
   const at = (u: number): Approx => {
     const parts = (reach: number): PiecewiseFunction[] =>
       table()(u + reach)
         .filter((part) => endOf(part) > u && part.edges[0] <= u + reach)
-        .map((part) => shiftedLeft(part, u));
+        .map((part) => weighted(shiftedLeft(part, u), 1, 1));
     const later = pairFromFunction({ abscissa: 0, rough: process.hasKinks, parts, bulk: 0 });
-    const above = inversion()
-      .inverse(({ rho }) => later.at(rho.centre()))
-      .at(numberOf(period));
+    const above = tilted().mean(later.line, sumAt(table()(u), u), tolerance() / 4);
     return above.widen(above.scale(later.error())).div(below());
   };
-  const [p, z, rho] = [COMPLEX_DISCOUNT, bound('z'), functionName('rho', '\\rho')(COMPLEX_DISCOUNT)];
-  const [A, B] = ['A', 'B'].map((name) => functionName(name, name));
+  const gain = call('max', letter('X_r'), ZERO);
   const shown = (): Expr[] => [
-    equation(PSI.of(U), quotient(A(toExpr(period)), B(toExpr(period)))),
     equation(
-      inTime(A(T)),
-      integralOver(
-        z,
-        ZERO,
-        INFINITY,
-        product(exp(negative(product(rho, z))), functionName('psi_0', '\\psi_0')(sum(U, z))),
-      ),
+      PSI.of(U),
+      quotient(expectation(product(gain, functionName('psi_0', '\\psi_0')(sum(U, letter('X_r'))))), expectation(gain)),
     ),
-    equation(inTime(B(T)), power(rho, -1)),
-    equation(kappa(rho), p),
+    equation(expectation(exp(product(S, letter('X_r')))), exp(product(toExpr(period), kappa(S)))),
   ];
   return {
     label: PSI.of(U),
@@ -158,8 +148,11 @@ function fixedGrace(process: Process, period: Scalar, context: Context): Answer 
     shown,
     steps: () => [
       ...plain.steps(step('Plain ruin comes first.')),
-      step(`By ${SOURCE.fixed}, and Kendall's identity,`, ...shown()),
-      step(TIME_METHOD),
+      step(
+        [`By ${SOURCE.fixed}, with `, letter('X_r'), ' for the change of the surplus over one grace period,'],
+        ...shown(),
+      ),
+      step('Both expectations are filtered Fourier series, on a line through the saddle point.'),
     ],
   };
 }

@@ -1,5 +1,5 @@
 // The probability of ruin within a horizon, and the routes to it.
-import { numberOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { apply, ONE, product, ZERO } from '../../algebra/expr/expr.js';
 import { step } from '../../algebra/print/step.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
@@ -8,7 +8,7 @@ import type { Context } from '../../inversion/context.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
-import { Approx } from '../../numeric/disc.js';
+import { Approx, doubles } from '../../numeric/disc.js';
 import { UNDERFLOW } from '../../numeric/precision.js';
 import { answersBy, type Route } from '../../routes.js';
 import type { Answer } from '../../solution/answer.js';
@@ -20,8 +20,13 @@ import { COMPLEX_DISCOUNT, drainedTransform, inTime, TIME_METHOD, timeEquations 
 import { ruinOnLattices } from './seal-extrapolated.js';
 import { SealGain } from './seal-gain.js';
 import { hasSealTransform, SealTransform } from './seal-transform.js';
-import { type Lattice, latticeOf, sealRuin } from './seal.js';
+import { type AtomSums, withTies } from '../compound/atom-sums.js';
+import { atomSumsOf, sealRuin } from './seal.js';
 import { followsAllRoots, TIME_TOLERANCE, TimeInversion, timeTolerance } from './time-inversion.js';
+import { expMinusOne } from '../../numeric/functions/disc-functions.js';
+import { commonSpan } from '../../numeric/point-masses.js';
+import { claimRecurrences } from '../compound/recurrences.js';
+import { TotalClaims } from '../compound/total-claims.js';
 
 /** A probability's centre is kept within [0, 1]; its error still holds. */
 export const asProbability = (value: Approx): Approx =>
@@ -32,9 +37,12 @@ interface Question {
   readonly u: number;
   readonly T: number;
   readonly cause: Cause;
-  readonly lattice?: Lattice;
+  readonly sums?: AtomSums;
+  readonly total: () => TotalClaims;
   readonly inversion: () => TimeInversion;
   readonly seal: () => SealTransform;
+  /** The smooth part of the density of the time of ruin. */
+  readonly density: () => SealTransform;
   readonly tolerance: number;
   /** A smaller probability is sought only relative to this. */
   readonly size: number;
@@ -48,37 +56,67 @@ const LATTICE_FLOOR = 1e-9;
 const kinksSlowInversion = ({ process }: Question): boolean =>
   process.isClassical && process.canRise && process.hasKinks;
 
+/**
+ * Claims near a lattice leave a ripple in the density of the time of ruin. This is what it adds to ψ, if the amounts are resolved
+ * only up to this frequency. Where it is far too small to matter, the rate of the claims times ψ stands in for that density.
+ */
+function rippleBeyond({ process, u, T, density, tolerance }: Question, frequency: number, psi: Approx): Approx {
+  const delay = process.canRise ? claimRecurrences(process).beyond(frequency, T, 1) / numberOf(process.premium) : 0;
+  if (!(delay > 0)) return Approx.zero;
+  const share = delay * process.claimRate;
+  return share < tolerance / 100 ? psi.scale(share) : density().at(u, Infinity).scale(delay);
+}
+
+/** By the ballot theorem, survival from zero has the chance E (cT − S)₊/(cT). */
+function fromZero({ process, T, total }: Question): Approx {
+  if (!process.canRise) return expMinusOne(doubles, Approx.rounded(-process.claimRate * T)).neg();
+  const income = approxOf(process.premium).scale(T);
+  return Approx.one.sub(total().below(income.re, 2).div(income));
+}
+
+const isNearLattice = ({ process, T, tolerance }: Question): boolean =>
+  process.isClassical && process.canRise && claimRecurrences(process).highestBeyond(0, T) > tolerance;
+
 const isTooSmallForLattices = ({ best, tolerance }: Question): boolean =>
   best.known && best.re * tolerance < LATTICE_FLOOR;
 
 const isFollowed = ({ process }: Question): boolean => followsAllRoots(process);
 
+const isFromZero = ({ process, u }: Question): boolean => u === 0 && hasSealTransform(process);
+
 function inverted({ process, inversion, u, T, cause }: Question, deepest?: number): Approx {
   const atom = cause === 'claim' ? (): Approx => Approx.zero : drainedTransform(process, u);
-  const isDue = process.drains && u <= -numberOf(process.premium) * T;
+  const isDue = process.drains && u <= withTies(-numberOf(process.premium) * T);
   if (process.drains && !process.hasClaims && (!isDue || u === 0)) return u === 0 ? atom(Approx.zero) : Approx.zero;
-  const rest = inversion().inverse(
-    (model, discount) => model.ruin(u, cause).sub(atom(discount)).div(discount),
-    undefined,
+  const rest = inversion().inverse((model, discount) => model.ruin(u, cause).sub(atom(discount)).div(discount), {
     deepest,
-  );
+  });
   return rest.at(T).add(isDue ? atom(Approx.zero) : Approx.zero);
 }
 
 /** To ψ(u, T). Each later route is tried only where those before it fall short of the tolerance. */
 const HORIZON_ROUTES: readonly Route<Question, Approx>[] = [
-  { name: "Seal's finite sums", solve: ({ process, lattice, u, T }) => lattice && sealRuin(process, lattice, u, T) },
+  { name: 'ballot theorem', applies: (question) => isFromZero(question) && !isFollowed(question), solve: fromZero },
+  { name: "Seal's finite sums", solve: ({ process, sums, u, T }) => sums && sealRuin(process, sums, u, T) },
   { name: 'short inversion in the discount', applies: isFollowed, solve: (question) => inverted(question, 2) },
   {
     name: "Seal's formula as a transform",
-    applies: ({ process }) => hasSealTransform(process),
-    solve: ({ seal, u, size }) => seal().at(u, size),
+    applies: ({ process, u }) => hasSealTransform(process) && u > 0,
+    solve(question) {
+      const { seal, u, size } = question;
+      const psi = seal().at(u, size);
+      return psi.widen(rippleBeyond(question, seal().resolved(u), psi));
+    },
   },
   {
     name: "Seal's sums on ever finer lattices",
-    applies: (question) => kinksSlowInversion(question) && !isTooSmallForLattices(question),
-    solve: ({ process, u, T, tolerance, best }) =>
-      ruinOnLattices(process, u, T, tolerance, best.known ? best.radius : Infinity),
+    applies: (question) =>
+      (kinksSlowInversion(question) || isNearLattice(question)) && !isTooSmallForLattices(question),
+    solve(question) {
+      const { process, u, T, tolerance, best } = question;
+      const leftOut = (frequency: number, psi: Approx): Approx => rippleBeyond(question, frequency, psi);
+      return ruinOnLattices(process, u, T, { tolerance, toBeat: best.radius, leftOut });
+    },
   },
   {
     name: 'inversion in the discount',
@@ -115,18 +153,25 @@ export function ruinByHorizon(
     const formula = cause === 'claim' ? ZERO : brownianHorizon(process, U, toExpr(horizon));
     return { ...frame, formula, steps: () => [...modelSteps(process), step(BY_REFLECTION)] };
   }
-  const lattice = lazy(() => latticeOf(process));
+  const sums = lazy(() => atomSumsOf(process));
+  const isLattice = lazy(() => commonSpan(sums()?.claims.at ?? new Float64Array()) !== undefined);
   const inversion = lazy(() => new TimeInversion(process, options.tolerance));
   if (process.symbolFree && !hasSealTransform(process)) inversion();
-  const tolerance = (): number => options.tolerance ?? (lattice() ? TIME_TOLERANCE.few : timeTolerance(process));
-  const seal = lazy(() => new SealTransform(new SealGain(process, tolerance()), numberOf(horizon)));
+  const tolerance = (): number => options.tolerance ?? (isLattice() ? TIME_TOLERANCE.few : timeTolerance(process));
+  const gain = lazy(() => new SealGain(process, tolerance()));
+  const [seal, density] = [false, true].map((isDensity) =>
+    lazy(() => new SealTransform(gain(), numberOf(horizon), isDensity)),
+  );
+  const total = lazy(() => new TotalClaims(process.claimsAlone, numberOf(horizon), tolerance()));
   const at = (u: number, size: number): Approx =>
     bestByRoutes({
       process,
       u,
       T: numberOf(horizon),
       cause,
-      lattice: lattice(),
+      sums: sums(),
+      total,
+      density,
       inversion,
       seal,
       size,
@@ -144,7 +189,7 @@ export function ruinByHorizon(
       ...modelSteps(process),
       step('The transform in time is the discounted probability of ruin.', ...timeEquations(process, left)),
       step(
-        process.symbolFree && lattice()
+        process.symbolFree && isLattice()
           ? bySeal
           : process.symbolFree && hasSealTransform(process) && !followsAllRoots(process)
             ? "Seal's formula gives the probability from the law of the claims up to each time, by a filtered Fourier series in the surplus. Very small values are inverted in the discount."

@@ -1,5 +1,6 @@
 // The inversion in the surplus that lies inside that in time.
-import { aliasShare, filterOf, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
+import { FilteredSum, LATER_LEVELS } from '../../inversion/numeric/filtered-sum.js';
+import { aliasShare, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
 import { type BromwichNodes, inFull } from '../../inversion/numeric/method.js';
 import { cached } from '../../lazy.js';
 import { Approx } from '../../numeric/disc.js';
@@ -21,12 +22,18 @@ export interface InnerTransform {
   readonly forcing?: { readonly G: Forcing; readonly atRho: Approx };
 }
 
+/** The function is complex, so the line above the real axis and the conjugate of that below it give a series each. */
+interface Sides {
+  readonly sums: readonly FilteredSum[];
+  readonly alias: number;
+}
+
 /** The samples of κ(s)/s on one line in s, which serve every discount. The loops are in plain doubles for speed. */
 export class InnerLine {
   private readonly samples: Float64Array;
+  private cells?: Float64Array;
   private readonly forcings = new Map<Forcing, Float64Array>();
-  private readonly weights = new Map<number, Float64Array>();
-  private readonly recent = new Map<InnerTransform, { values: Float64Array; noise: number }>();
+  private readonly recent = new Map<InnerTransform, Sides>();
 
   constructor(
     quotient: Forcing['line'],
@@ -45,23 +52,7 @@ export class InnerLine {
     );
   }
 
-  /** For each sample: the filter, what its last level added, and the phase at x. */
-  private weightsAt(x: number): Float64Array {
-    if (this.weights.size > 400) this.weights.clear();
-    return cached(this.weights, x, () => {
-      const [upper, lower] = [filterOf(this.level, this.design), filterOf(this.level - 1, this.design)];
-      const angle = this.line.step * x;
-      return Float64Array.from(
-        [...upper].flatMap((weight, k) => [weight, weight - (lower[k] ?? 0), Math.cos(k * angle), Math.sin(k * angle)]),
-      );
-    });
-  }
-
-  /** The transform above the real axis and then below it, and the size of its rounding errors. */
-  private sample({ discount, rho, ruin = 0, potential = 0, decaying, forcing }: InnerTransform): {
-    values: Float64Array;
-    noise: number;
-  } {
+  private sample({ discount, rho, ruin = 0, potential = 0, decaying, forcing }: InnerTransform): Sides {
     tick();
     const { samples } = this;
     const { shift, step, count } = this.line;
@@ -76,10 +67,9 @@ export class InnerLine {
     ];
     const { re: poleRe, im: poleIm, radius: poleDoubt } = decaying ?? Approx.zero;
     const doubt = Math.abs(ruin) * slope.radius + Math.abs(potential) * rho.radius + (decaying ? 4 * ROUNDING : 0);
-    const [values, filter] = [new Float64Array(4 * count), filterOf(this.level, this.design)];
+    const cells = (this.cells ??= new Float64Array(8 * count));
     const G = forcing ? cached(this.forcings, forcing.G, () => this.flat(forcing.G.line)) : undefined;
     const { re: paidRe, im: paidIm, radius: paidDoubt } = forcing?.atRho ?? Approx.zero;
-    let squares = 0;
     for (let j = 0; j < 2 * count; j++) {
       const side = j < count ? 1 : -1;
       const k = j % count;
@@ -94,38 +84,29 @@ export class InnerLine {
       const re = (aboveRe * belowRe + aboveIm * belowIm) * norm;
       const im = (aboveIm * belowRe - aboveRe * belowIm) * norm;
       const near = decaying ? 1 / (gapRe * gapRe + (sIm - rhoIm) ** 2) : 0;
-      values[2 * j] = re + (poleRe * gapRe + poleIm * (sIm - rhoIm)) * near;
-      values[2 * j + 1] = im + (poleIm * gapRe - poleRe * (sIm - rhoIm)) * near;
+      cells[4 * j] = re + (poleRe * gapRe + poleIm * (sIm - rhoIm)) * near;
+      cells[4 * j + 1] = side * (im + (poleIm * gapRe - poleRe * (sIm - rhoIm)) * near);
       const reach = Math.abs(ruin) + (Math.abs(shift) + Math.abs(sIm)) * (Math.abs(re) + Math.abs(im));
       const noise =
         doubt +
         (G ? G[3 * k + 2] + paidDoubt : 0) +
         (samples[3 * k + 2] + 4 * ROUNDING * (Math.abs(qRe) + Math.abs(qIm))) * reach;
-      squares += filter[k] ** 2 * (noise * noise * norm + poleDoubt * poleDoubt * near);
+      cells[4 * j + 2] = Math.sqrt(noise * noise * norm + poleDoubt * poleDoubt * near);
     }
-    const alias = aliasShare(this.design) * Math.hypot(values[0], values[1]);
-    return { values, noise: 2 * Math.sqrt(squares) + alias };
+    return {
+      sums: [cells, cells.subarray(4 * count)].map((side) => new FilteredSum(side, this.level, this.design)),
+      alias: aliasShare(this.design) * Math.hypot(cells[0], cells[1]),
+    };
   }
 
   invert(x: number, transform: InnerTransform): Approx {
     if (this.recent.size > 5) this.recent.clear();
-    const { values, noise } = cached(this.recent, transform, () => this.sample(transform));
-    const { shift, step, count } = this.line;
-    const weights = this.weightsAt(x);
-    let [re, im, change] = [0, 0, 0];
-    for (let side = 1, j = 0; side >= -1; side -= 2) {
-      let [addedRe, addedIm] = [0, 0];
-      for (let k = 0; k < 4 * count; k += 4, j += 2) {
-        const termRe = values[j] * weights[k + 2] - side * values[j + 1] * weights[k + 3];
-        const termIm = side * values[j] * weights[k + 3] + values[j + 1] * weights[k + 2];
-        re += weights[k] * termRe;
-        im += weights[k] * termIm;
-        addedRe += weights[k + 1] * termRe;
-        addedIm += weights[k + 1] * termIm;
-      }
-      change += Math.hypot(addedRe, addedIm);
-    }
-    return Approx.of(re, im, change + noise)
+    const { sums, alias } = cached(this.recent, transform, () => this.sample(transform));
+    const { shift, step } = this.line;
+    const [above, below] = sums.map((sum) => sum.at(step * x));
+    const change = sums[0].change(step * x) + sums[1].change(step * x);
+    const error = LATER_LEVELS * change + Math.hypot(sums[0].noise, sums[1].noise) + alias;
+    return Approx.of(above[0] + below[0], above[1] - below[1], error)
       .mul(Approx.of(shift * x).exp())
       .scale(step / (2 * Math.PI));
   }

@@ -17,6 +17,7 @@ import { type Process, requireSpectrallyNegative } from '../../models/process.js
 import { Approx, doubles } from '../../numeric/disc.js';
 import { integerPower } from '../../numeric/field.js';
 import type { Answer } from '../../solution/answer.js';
+import { withTies } from '../compound/atom-sums.js';
 import { cauchyCoefficients } from '../penalty/direct-approach.js';
 import { forcingOf } from '../penalty/forcing.js';
 import { isOnDeficit } from '../penalty/gerber-shiu-function.js';
@@ -124,7 +125,7 @@ export function penaltyByHorizon(
     const drained = drainedTransform(process, u);
     const atom = (p: Approx): Approx => drained(p.add(approxOf(discount))).mul(approxOf(creep));
     const time = process.drains ? -u / numberOf(process.premium) : Infinity;
-    let all = time <= end ? atom(Approx.zero).scale(time ** order) : Approx.zero;
+    let all = time <= withTies(end) ? atom(Approx.zero).scale(time ** order) : Approx.zero;
     if (u === 0 && process.drains) return all;
     for (let j = 0, factor = end ** order; j <= order; factor *= (j++ - order) / end) {
       const inverse = inversion.inverse((model, p) =>

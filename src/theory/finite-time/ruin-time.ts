@@ -30,6 +30,7 @@ import { Approx, relativeError } from '../../numeric/disc.js';
 import { sumAt } from '../../numeric/piecewise-function.js';
 import { CANCELLATION } from '../../numeric/precision.js';
 import type { Answer } from '../../solution/answer.js';
+import { claimRecurrences } from '../compound/recurrences.js';
 import { modelSteps } from '../text/model-steps.js';
 import { functionName, T } from '../text/notation.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
@@ -103,16 +104,23 @@ export function ruinTimeDensity(process: Process, start: Scalar, discount: Scala
   const drained = process.drains && !atOnce ? drainedRuin(process, toExpr(start)) : undefined;
   const inverse = lazy(() => {
     const [u, atom] = [numberOf(start), drainedTransform(process, numberOf(start))];
-    return inversion.inverse(
-      (model, delta) => model.ruin(u, 'any').sub(atom(delta)),
-      () => firstHazard(process, u),
-    );
+    return inversion.inverse((model, delta) => model.ruin(u, 'any').sub(atom(delta)), {
+      initial: () => firstHazard(process, u),
+      order: 0,
+    });
   });
   const gain = lazy(() => new SealGain(process, inversion.tolerance() / NEAR_ENOUGH, SLOPE_LIFTS_ERRORS));
   // Following all roots is exact but for the series in time. Otherwise one inversion is much quicker than two.
   const bySeal = (): boolean => hasSealTransform(process) && !followsAllRoots(process) && !start.isZero();
+  const bySealAt = (t: number): Approx => {
+    const [seal, u] = [new SealTransform(gain(), t, true), numberOf(start)];
+    const smooth = seal.at(u, 0);
+    return process.canRise
+      ? smooth.widen(smooth.scale(claimRecurrences(process).beyond(seal.resolved(u), t, 0)))
+      : smooth;
+  };
   const at = (t: number): Approx => {
-    const quick = t > 0 && bySeal() ? new SealTransform(gain(), t, true).at(numberOf(start), 0) : Approx.unknown;
+    const quick = t > 0 && bySeal() ? bySealAt(t) : Approx.unknown;
     if (relativeError(quick) <= NEAR_ENOUGH * inversion.tolerance()) return quick;
     const other = inverse().at(t);
     return other.radius < quick.radius ? other : quick;

@@ -4,6 +4,7 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import type { Jumps } from '../../models/jumps.js';
 import { FEW_ATOMS, typicalSize } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
+import { LEVELS, extrapolate } from '../../numeric/convergence/extrapolation.js';
 import { Approx } from '../../numeric/disc.js';
 import { fft } from '../../numeric/fft.js';
 import { dampedIntegral, type PiecewiseFunction } from '../../numeric/piecewise-function.js';
@@ -11,10 +12,8 @@ import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 
 /** With less income left, in spans, the ballot theorem's quotient is mostly rounding, and survival is all but certain. */
 const NO_INCOME = 1e-4;
-/** Atoms move against the cells from one lattice to the next, so this share of the last change does not extrapolate. */
-const IRREGULAR = 0.35;
 
-const FEWEST_CELLS = 128;
+const FEWEST_CELLS = 64;
 const MOST_CELLS = 8192;
 /** The weight with which the coefficients of a generating function wrap around. */
 const WRAP = 1e-12;
@@ -90,19 +89,26 @@ function onLattice(tail: readonly PiecewiseFunction[], span: number, u: number, 
 }
 
 /**
- * The atom that the lattice passes through. Rounding an atom does harm in proportion to its mass, and the more the nearer it
+ * The atom that the lattice passes through. Rounding an atom costs an error in proportion to its mass, and the more the nearer it
  * lies to u, where it puts a kink into ψ; within a cell of the coarsest lattice, all are equally near.
  */
 function anchorOf(jumps: Jumps, u: number, end: number): number {
   const cell = end / FEWEST_CELLS;
-  const harms = jumps
+  const costs = jumps
     .parts()
     .flatMap(({ atoms, weight }) =>
       atoms && atoms.at.length <= FEW_ATOMS
-        ? [...atoms.at].map((x, k) => ({ x, harm: (atoms.mass[k] * weight) / (Math.abs(x - u) + cell) }))
+        ? [...atoms.at].map((x, k) => ({ x, cost: (atoms.mass[k] * weight) / (Math.abs(x - u) + cell) }))
         : [],
     );
-  return harms.filter(({ x }) => x > cell && x < 2 * end).sort((a, b) => b.harm - a.harm)[0]?.x ?? end;
+  return costs.filter(({ x }) => x > cell && x < 2 * end).sort((a, b) => b.cost - a.cost)[0]?.x ?? end;
+}
+
+interface Aim {
+  readonly tolerance: number;
+  readonly toBeat: number;
+  /** What the claims add to ψ at frequencies beyond this one. */
+  leftOut(frequency: number, psi: Approx): Approx;
 }
 
 /**
@@ -111,11 +117,10 @@ function anchorOf(jumps: Jumps, u: number, end: number): number {
  * lattices that are left, each four times as accurate, would not bring its error below `toBeat`.
  */
 export function ruinOnLattices(
-  { jumps, premium }: Process,
+  { jumps, premium, claimRate }: Process,
   u: number,
   horizon: number,
-  tolerance: number,
-  toBeat = Infinity,
+  { tolerance, toBeat, leftOut }: Aim,
 ): Approx {
   const c = numberOf(premium);
   const end = u + c * horizon;
@@ -131,15 +136,12 @@ export function ruinOnLattices(
     cells <= MOST_CELLS;
     cells *= 2, span /= 2
   ) {
-    values.unshift(onLattice(tail, span, u / span, c / span, horizon));
-    const [fine, middle, coarse] = values;
-    if (values.length < 3 || span > typicalSize(jumps.parts()) / 3) continue;
-    best = Approx.of(
-      (4 * fine - middle) / 3,
-      0,
-      Math.abs(4 * fine - 5 * middle + coarse) / 3 + IRREGULAR * Math.abs(fine - middle) + 100 * WRAP,
-    );
-    if (best.radius <= tolerance * best.re || best.radius * (cells / MOST_CELLS) ** 2 > toBeat) break;
+    values.push(onLattice(tail, span, u / span, c / span, horizon));
+    if (values.length < LEVELS || span > typicalSize(jumps.parts()) / 3) continue;
+    const limit = extrapolate(values, 2).widen(Approx.of(100 * WRAP));
+    // Rounding adds span²/6 to the variance of each claim, which wipes out a ripple of the total beyond this frequency.
+    best = limit.widen(leftOut(Math.sqrt(12 / Math.max(1, claimRate * horizon)) / span, limit));
+    if (best.radius <= tolerance * best.re || limit.radius * (cells / MOST_CELLS) ** 2 > toBeat) break;
   }
   return best;
 }

@@ -12,9 +12,9 @@ import { ChebyshevTable } from '../../numeric/chebyshev.js';
 import { ROUNDING } from '../../numeric/precision.js';
 import { exponentQuotient } from '../wiener-hopf/numeric-roots.js';
 import { LumpedPaths } from './lumped-paths.js';
+import { Recurrences, claimRecurrences } from '../compound/recurrences.js';
+import { CHERNOFF } from './over-gain.js';
 
-/** Chernoff's bound with this rate, in units of one over the band, and this exponent: P(X_t > 0.8 × band) < e^{−36}. */
-const CHERNOFF = { rate: 60, exponent: 12 };
 /** The share of the tolerance that g may take. */
 const SHARE = 1 / 10;
 const DEEPEST = 5;
@@ -35,6 +35,7 @@ export class SealGain {
   private readonly stretches = new Map<string, GainPiece[]>();
   private readonly c: number;
   private readonly lumped: LumpedPaths;
+  private readonly peaks: Recurrences;
 
   constructor(
     readonly process: Process,
@@ -44,6 +45,7 @@ export class SealGain {
   ) {
     this.quotient = exponentQuotient(process);
     [this.c, this.lumped] = [numberOf(process.premium), new LumpedPaths(process)];
+    this.peaks = claimRecurrences(process);
   }
 
   /** κ on a line. The surplus may come back from below, so claims matter twice as far as in a one-sided transform. */
@@ -93,10 +95,15 @@ export class SealGain {
       return values;
     };
     const sought = (SHARE * this.tolerance) / this.care;
-    const series = seriesInBand({ abscissa: 0, at: () => Approx.unknown, line, rough: this.process.hasKinks }, band, {
-      design: COARSE,
-      deepest: DEEPEST,
-    });
+    const recurrence = { order: 2, beyond: (frequency: number) => this.peaks.beyond(frequency, time, 2) };
+    const series = seriesInBand(
+      { abscissa: 0, at: () => Approx.unknown, line, rough: this.process.hasKinks, recurrence },
+      band,
+      {
+        design: COARSE,
+        deepest: DEEPEST,
+      },
+    );
     const direct = hasLumps ? this.lumped.meanGain(time) : Approx.zero;
     const mean = series(
       0,

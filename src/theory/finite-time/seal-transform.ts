@@ -1,15 +1,14 @@
 // Seal's formula as a transform in the surplus, whose samples serve every initial surplus.
 import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { seriesInBand } from '../../inversion/numeric/bromwich.js';
-import { COARSE, FINE, levelFor, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
+import { COARSE, cutOffOf, FINE, levelFor, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
 import { bandOf, type BromwichNodes, pointsOn } from '../../inversion/numeric/method.js';
 import { cached, lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
 import type { ApproxArray } from '../../numeric/approx-array.js';
-import { Approx, doubles } from '../../numeric/disc.js';
-import { expMinusOne } from '../../numeric/functions/disc-functions.js';
+import { Approx } from '../../numeric/disc.js';
 import { ExponentialIntegral } from '../../numeric/integration/exponential-integral.js';
-import { DAMPED_OUT, DIFFERENCE_STEP, SUM_ROUNDING } from '../../numeric/precision.js';
+import { DAMPED_OUT, DIFFERENCE_STEP, HUGE, SUM_ROUNDING } from '../../numeric/precision.js';
 import { resolutionOf } from '../wiener-hopf/atom-resolution.js';
 import type { GainPiece, SealGain } from './seal-gain.js';
 
@@ -115,11 +114,11 @@ export class SealTransform {
             total[0] += impulse * Math.exp(re * time) * Math.cos(im * time);
             total[1] += impulse * Math.exp(re * time) * Math.sin(im * time);
           }
-          const felt = re < 0 ? Math.min(to, from - 1 / re) : to;
+          const duration = re < 0 ? Math.min(to, from - 1 / re) : to;
           const integral = Approx.of(
             total[0],
             total[1],
-            Math.hypot(total[0], total[1]) * (radius * felt + 10 * SUM_ROUNDING),
+            Math.hypot(total[0], total[1]) * (radius * duration + 10 * SUM_ROUNDING),
           );
           return hasEnd ? integral.add(this.atEnd(s, exponents[k], premium)) : integral;
         });
@@ -135,14 +134,17 @@ export class SealTransform {
     });
   }
 
-  /** ψ(u, T), or for u > 0 the density, to the tolerance relative to itself or to `size`. */
+  /** The frequency up to which the series see the claims of the whole horizon, even at their first level. */
+  resolved(u: number): number {
+    let band = bandOf(u);
+    while (this.gain.timeWithin(band) < this.horizon && band < HUGE) band *= WIDENING;
+    return cutOffOf(band, 1, COARSE);
+  }
+
+  /** ψ(u, T) or the density, for u > 0, to the tolerance relative to itself or to `size`. */
   at(u: number, size: number): Approx {
     const { horizon, gain } = this;
-    const { process, tolerance } = gain;
-    if (u === 0)
-      return process.canRise
-        ? Approx.one.sub(gain.at(horizon).div(approxOf(process.premium)))
-        : expMinusOne(doubles, Approx.rounded(-process.claimRate * horizon)).neg();
+    const { tolerance } = gain;
     const unit = this.isDensity ? 1 / horizon : 1;
     const total = (sought: number): Approx => {
       let sum = Approx.zero;

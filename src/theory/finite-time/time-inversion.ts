@@ -10,6 +10,7 @@ import type { Process } from '../../models/process.js';
 import { ApproxArray } from '../../numeric/approx-array.js';
 import { Approx } from '../../numeric/disc.js';
 import { byFirstRoute, type Route } from '../../routes.js';
+import { recurrenceInTime } from '../compound/recurrences.js';
 import { familyByInversion } from './by-double-inversion.js';
 import { familyByRoots } from './by-roots.js';
 import type { AtDiscount, DiscountFamily } from './complex-discount.js';
@@ -45,6 +46,14 @@ const DISCOUNT_ROUTES: readonly Route<{ process: Process; tolerance: number; des
     },
   ];
 
+/** What is known of a function of time. */
+interface Shape {
+  initial(): Approx;
+  readonly deepest: number;
+  /** 0 for a density, and 1 for what has happened by a time. */
+  readonly order: number;
+}
+
 /** Functions of time, from their transforms in the discount. */
 export class TimeInversion {
   readonly family: () => DiscountFamily;
@@ -73,8 +82,7 @@ export class TimeInversion {
   /** The function whose transform at δ is `transform`. */
   inverse(
     transform: (model: AtDiscount, discount: Approx) => Approx,
-    initial: () => Approx = () => Approx.unknown,
-    deepest = this.process.isRational ? 6 : 3,
+    { initial = () => Approx.unknown, deepest = this.process.isRational ? 6 : 3, order = 1 }: Partial<Shape> = {},
   ): NumericInverse {
     let known: Approx[] = [];
     let last: BromwichNodes | undefined;
@@ -86,7 +94,18 @@ export class TimeInversion {
     };
     const at = (s: Approx): Approx =>
       transform(this.family().along({ shift: s.re, step: 0, count: 1, reach: 0 })[0], s);
-    const source = { transform: () => ({ abscissa: 0, at, line, rough: this.process.hasKinks, steep: true }), initial };
+    const { process } = this;
+    const source = {
+      transform: () => ({
+        abscissa: 0,
+        at,
+        line,
+        rough: process.hasKinks,
+        steep: true,
+        recurrence: recurrenceInTime(process, order),
+      }),
+      initial,
+    };
     return new NumericInverse(source, this.tolerance(), [bromwichLine(deepest)]);
   }
 }

@@ -135,6 +135,7 @@ class Evaluation {
           given: [call('>=', U, ZERO)],
           scale: () => process.length,
           breaks: kinksIn(f, name, variables, process),
+          growthOf: (curve) => this.functions.growthOf(curve),
         },
         this.context,
       );

@@ -27,12 +27,13 @@ import { invalid, unsupported } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
 import { awaitingValues } from '../../inversion/differentiate.js';
 import { ClosedForm } from '../../inversion/exact/closed-form.js';
-import { inverseOf } from '../../inversion/inverse.js';
+import { growth, VANISHING, type Growth } from '../../algebra/evaluate/growth.js';
+import { inverseOf, SampledInverse } from '../../inversion/inverse.js';
 import { Transform } from '../../inversion/transform.js';
 import { cached, lazy } from '../../lazy.js';
 import { NO_JUMPS } from '../../models/jumps.js';
 import { type Process, requireSeparateParts, requireSpectrallyNegative } from '../../models/process.js';
-import { tailIsFinite } from '../divergence.js';
+import { integrated, tailIsFinite, tailsOf } from '../divergence.js';
 import { rightInverseOf } from '../finite-time/by-double-inversion.js';
 import { anyPenaltyFunction } from '../penalty/any-model.js';
 import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
@@ -44,6 +45,7 @@ import { dicksonHipp, dicksonHippAtZero } from '../wiener-hopf/dickson-hipp.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { rationalRoots } from '../wiener-hopf/rational-roots.js';
 import { isBound } from './read-identity.js';
+import { isOutgrown } from '../../inversion/integrability.js';
 
 const fromZero = (x: Expr, value: Expr, below: Expr): Expr =>
   x.kind === 'symbol' && x.name === 'u' ? value : call('if', call('>=', x, ZERO), value, below);
@@ -52,6 +54,8 @@ const fromZero = (x: Expr, value: Expr, below: Expr): Expr =>
 export class Fluctuation {
   private readonly ladders = new Map<string, LadderExponent>();
   private readonly curves = new Map<string, DerivedFunction>();
+  /** For each function, how often the density of the claims is integrated in its tail, if it has their tail. */
+  private readonly integrations = new Map<DerivedFunction, number>();
   /** How each function was found, in the order of their first use. */
   readonly steps: (() => Step[])[] = [];
 
@@ -71,6 +75,19 @@ export class Fluctuation {
       this.steps.push(() => [...steps(), ...closedFormSteps('This gives', label, curve, 'x', assumptions)]);
       return curve;
     });
+  }
+
+  /** Far out a function follows its rightmost pole, or else the claims, one of which then brings ruin. */
+  growthOf(curve: DerivedFunction): Growth | undefined {
+    const [{ jumps, hasHeavyTail, hasSeparateParts }, times] = [this.process, this.integrations.get(curve)];
+    if (times === undefined || !hasSeparateParts) return undefined;
+    const tail = tailsOf(jumps).reduce((a, b) => (isOutgrown([a], [b]) ? b : a), VANISHING);
+    const ofClaims = Array.from({ length: times }).reduce<Growth>(integrated, tail);
+    if (curve === this.curves.get('tail')) return ofClaims;
+    const rate = curve instanceof SampledInverse ? curve.transform().abscissa : hasHeavyTail ? 0 : undefined;
+    if (rate === undefined || (rate === 0 && this.process.drift?.isZero())) return undefined;
+    const isPole = rate > Math.max(...jumps.parts().map(({ decayRate }) => -decayRate));
+    return isPole || (rate === 0 && times > 2) ? growth(0, rate) : ofClaims;
   }
 
   private requireLevy(what: string): void {
@@ -128,6 +145,8 @@ export class Fluctuation {
         ? (order === 1 ? scale : scale.derivative()).derivative()
         : scaleOf(this.ladder(q), KINDS[order], context).curve,
     );
+    // Without a discount W tends to a constant, which is marked by three integrations, and W' is the slope of ψ.
+    this.integrations.set(curve, [3, 1, 0][order]);
     return fromZero(x, apply(curve, x), ZERO);
   }
 
@@ -147,6 +166,7 @@ export class Fluctuation {
         ? gerberShiuFunction(process, payment, context, PHI, ladder)
         : anyPenaltyFunction(process, payment, context, PHI),
     );
+    this.integrations.set(curve, Number(q.isZero()) + Number(theta.isZero()));
     return fromZero(x, apply(curve, x), exp(timesRate(theta, x)));
   }
 
@@ -165,6 +185,7 @@ export class Fluctuation {
     const curve = cached(this.curves, 'tail', () =>
       inverseOf(Transform.of(dicksonHipp(process.jumps, [Scalar.zero])), context),
     );
+    this.integrations.set(curve, 1);
     return fromZero(y, apply(curve, y), apply(curve, ZERO));
   }
 }

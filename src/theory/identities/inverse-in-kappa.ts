@@ -10,9 +10,8 @@ import {
   type Expr,
   factorsOf,
   isCall,
-  isSymbolFree,
+  isSymbolFreeIn,
   mentions,
-  ONE,
   product,
   replaceSymbol,
   S,
@@ -104,11 +103,7 @@ function noteImpulse(transform: Expr, { process, context }: Fluctuation): void {
     const [near, far] = FAR_OUT.map((s) => asFunction(transform, ['s'])(s / process.length));
     return !far.known || far.holdsZero() || far.modulus < 0.9 * near.modulus;
   };
-  if (
-    ratio
-      ? ratio.numerator.degree >= ratio.denominator.degree
-      : isSymbolFree(replaceSymbol(transform, 's', ONE)) && !falls()
-  )
+  if (ratio ? ratio.numerator.degree >= ratio.denominator.degree : isSymbolFreeIn(transform, 's') && !falls())
     context.conditions.note(
       'The transform does not vanish at infinity. Its inverse has an impulse at 0, which is left out.',
     );

@@ -2,7 +2,7 @@
 import { Conditions, holds } from '../../algebra/assumptions.js';
 import { approxOf, evaluableConstant } from '../../algebra/evaluate/evaluator.js';
 import { toMonomials } from '../../algebra/evaluate/exp-monomials.js';
-import { signChanges } from '../../algebra/evaluate/real-function.js';
+import { breaksAlong } from '../../algebra/evaluate/breakpoints.js';
 import {
   argumentsOf,
   call,
@@ -155,7 +155,7 @@ function integralsByQuadrature(penalty: Penalty, jumps: Jumps, nodes: readonly N
     const scale = (j + 1) / rate;
     const weight = (x: number): number =>
       Math.exp((j ? j * Math.log(rate * x) - logGamma(j + 1) : 0) - rate * x) * Math[wave](frequency * x);
-    const breaks = [...signChanges(penalty.breakpoints(), (f, x) => f(x), 0, Infinity, scale, 400), scale, 4 * scale];
+    const breaks = [...breaksAlong(penalty.breakpoints(), (x) => [x], 0, Infinity, scale, 400), scale, 4 * scale];
     const f = (x: number): number => (weight(x) === 0 ? 0 : w(x) * weight(x));
     const { value, error, size } = integrate(f, 0, Infinity, { scale, breaks, splits: 400 });
     // The weight underflows just beyond this place, so nothing may be left there.

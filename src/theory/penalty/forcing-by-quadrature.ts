@@ -1,7 +1,8 @@
 // The forcing term of any penalty, as tables.
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { converges } from '../../algebra/evaluate/growth.js';
-import { realBreakpoints, realFunction, signChanges } from '../../algebra/evaluate/real-function.js';
+import { realBreakpoints, breaksAlong, hasSwitches } from '../../algebra/evaluate/breakpoints.js';
+import { realFunction } from '../../algebra/evaluate/real-function.js';
 import type { Expr } from '../../algebra/expr/expr.js';
 import { unsupported } from '../../errors.js';
 import {
@@ -56,7 +57,7 @@ function forcingOfPart(integrals: PenaltyIntegrals, penalty: Penalty, rates: rea
   const { measure: part, scale, end, marks, tolerance } = integrals;
   // χ by itself is integrated over no surplus.
   integrals.requireFinite(rates.length > 0 ? Math.max(...rates) : HUGE);
-  const rough = (part.rough ?? false) || penalty.breakpoints().length > 0;
+  const rough = (part.rough ?? false) || hasSwitches(penalty.breakpoints());
   const diagonal = (from: number, to: number): number[] =>
     [0, scale]
       .flatMap((offset) => integrals.breakpointsAlong((v) => [offset, v + offset, v, 0], from, to))
@@ -79,6 +80,16 @@ function forcingOfPart(integrals: PenaltyIntegrals, penalty: Penalty, rates: rea
   if (!penalty.uses('minimum') && !explodes && (!part.atoms || marks.length > 0)) {
     const shifted = marks.flatMap((mark) => integrals.breakpointsAlong((v) => [mark - v, v, 0, 0], 0, mark));
     const shape = { scale, end, breaks: [...marks, ...shifted, ...diagonal(0, end)] };
+    // The flanks of a narrow peak count only beside its height, and are not followed down to underflow.
+    const peaks = breaksAlong(
+      penalty.breakpoints().filter(({ exponent }) => exponent),
+      (v) => [0, v, 0, 0],
+      0,
+      end,
+      scale,
+    );
+    const heights = peaks.map((v) => Math.abs(integrals.overDeficit(v))).filter(Number.isFinite);
+    const besidePeaks = peaks.length > 0 && { floor: Math.max(0, ...heights), bulk: 2 * Math.max(...peaks) };
     let atZero = 0;
     const parts = tablesUpTo(part, rates, (reach) => {
       const chi = fitHalfLine((v) => integrals.overDeficit(v), shape, {
@@ -87,6 +98,7 @@ function forcingOfPart(integrals: PenaltyIntegrals, penalty: Penalty, rates: rea
         mostPieces: 1000,
         reach,
         until: integrals.far(),
+        ...besidePeaks,
       });
       const eta = rates.reduce<ChebyshevTable | undefined>(
         (piecewise, node) => piecewise?.tail(node, end === Infinity),
@@ -190,7 +202,7 @@ function timesFunction(pair: LaplacePair, factor: Expr, scale: number): LaplaceP
     h,
     scale,
     Infinity,
-    (from, to) => signChanges(breakpoints, (f, y) => f(y), from, to, scale),
+    (from, to) => breaksAlong(breakpoints, (y) => [y], from, to, scale),
     () => ({ tolerance: INTEGRAL_TOLERANCE.single }),
     !Number.isFinite(h(0)),
   );
@@ -203,7 +215,7 @@ function timesFunction(pair: LaplacePair, factor: Expr, scale: number): LaplaceP
     );
   return pairFromFunction({
     abscissa: pair.abscissa + growthRate(h, scale, 0),
-    rough: pair.rough || breakpoints.length > 0,
+    rough: pair.rough || hasSwitches(breakpoints),
     parts,
     bulk: 8 * scale,
     initial: () => h(UNDERFLOW) * pair.initial().re,

@@ -10,21 +10,23 @@ import { compoundPoisson } from '../../models/jumps.js';
 import type { Distribution } from '../../models/laws/distribution.js';
 import { gammaLaw } from '../../models/laws/families/gamma.js';
 import type { Process } from '../../models/process.js';
+import { LEVELS, extrapolate } from '../../numeric/convergence/extrapolation.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
 import { damped, dampedIntegral, type PiecewiseFunction, sumAt, weighted } from '../../numeric/piecewise-function.js';
+import { renewalSeries } from '../../numeric/power-series.js';
 import { timeTolerance } from '../finite-time/time-inversion.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
-import { convolution, occupationOnLattice, renewalSeries } from '../wiener-hopf/lattice-walk.js';
+import { convolution, occupationOnLattice } from '../wiener-hopf/lattice-walk.js';
 import { deficitTail } from './forcing.js';
 import { type Payment, Penalty } from './penalty.js';
 
 /** The range of the laws starts at so many of their lengths, and a cell at this share of one. */
-const FIRST = { range: 32, cell: 1 / 16 };
+const FIRST = { range: 32, cell: 1 / 8 };
 const MOST_CELLS = 2 ** 17;
+/** The finest lattice of an extrapolation has so many cells for one of the coarsest. */
+const FINEST = 2 ** (LEVELS - 1);
 /** The rounding of the transforms, beside the largest value. */
 const FLOOR = 1e-11;
-/** Atoms move against the cells from one lattice to the next, so this share of the last change does not extrapolate. */
-const IRREGULAR = 0.5;
 
 const cellMeans = (parts: readonly PiecewiseFunction[], step: number, count: number): Float64Array =>
   Float64Array.from({ length: count }, (_, k) => dampedIntegral(parts, k * step, (k + 1) * step, 0) / step);
@@ -135,24 +137,22 @@ export class LatticePenalty extends NumericFunction {
     });
   }
 
-  /** Whichever of the cell and the range does more harm is mended, until the error is small or the lattice too large. */
+  /** The step is halved or the range doubled, whichever has the larger error, until that is small or the lattice too large. */
   private extrapolated(read: (solved: Solved, step: number) => number, reach: number): Approx {
     let { cell: step } = this.lengths;
     let cells = 2 ** Math.ceil(Math.log2(Math.max(this.lengths.range, 5 * reach) / step));
-    while (cells > MOST_CELLS / 4) [step, cells] = [2 * step, cells / 2];
+    while (cells > MOST_CELLS / FINEST) [step, cells] = [2 * step, cells / 2];
     let best = Approx.unknown;
-    while (cells <= MOST_CELLS / 4 && step < 4 * this.process.claimSize) {
+    while (cells <= MOST_CELLS / FINEST && step < FINEST * this.process.claimSize) {
       const valueOn = (finer: number, count: number): number => {
         const solved = this.solved(step / finer, count);
         return solved ? read(solved, step / finer) : NaN;
       };
-      const [coarse, middle, fine] = [1, 2, 4].map((finer) => valueOn(finer, finer * cells));
-      const ofCell =
-        Math.abs(4 * fine - 5 * middle + coarse) / 3 +
-        (this.process.hasKinks ? IRREGULAR : FLOOR ** 0.25) * Math.abs(fine - middle);
-      const ofRange = 2 * Math.abs(coarse - valueOn(1, cells / 2));
+      const values = Array.from({ length: LEVELS }, (_, k) => valueOn(2 ** k, 2 ** k * cells));
+      const limit = extrapolate(values, 2);
+      const [ofCell, ofRange] = [limit.radius, 2 * Math.abs(values[0] - valueOn(1, cells / 2))];
       const floor = FLOOR * Math.abs(this.solved(step, cells)?.values[0] ?? 1);
-      const value = Approx.of((4 * fine - middle) / 3, 0, ofCell + ofRange + floor);
+      const value = limit.widen(Approx.of(ofRange + floor));
       if (value.radius < best.radius) best = value;
       if (relativeError(best) <= this.tolerance || ofCell + ofRange < floor) break;
       [step, cells] = [ofCell > ofRange ? step / 2 : step, 2 * cells];

@@ -1,5 +1,6 @@
 // Integrals of a penalty against one part of the jumps.
-import { type Breakpoint, type RealFunction, signChanges } from '../../algebra/evaluate/real-function.js';
+import { type Breakpoint, breaksAlong, hasSwitches } from '../../algebra/evaluate/breakpoints.js';
+import { type RealFunction } from '../../algebra/evaluate/real-function.js';
 import { beyondLimit, unsupported } from '../../errors.js';
 import { ROUGH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
@@ -76,16 +77,14 @@ export class PenaltyIntegrals {
     return (this.measure.atoms?.at.length ?? 0) > MOST_KINKS ? [] : kinksOf(this.measure);
   }
 
-  /** Where the penalty switches along a line of its arguments. */
+  /** Where the penalty switches or peaks along a line of its arguments. */
   breakpointsAlong(
     point: (x: number) => [number, number, number, number],
     from: number,
     to: number,
     samples?: number,
   ): number[] {
-    return this.breakpoints.length
-      ? signChanges(this.breakpoints, (f, x) => f(...point(x)), from, to, this.scale, samples)
-      : [];
+    return this.breakpoints.length ? breaksAlong(this.breakpoints, point, from, to, this.scale, samples) : [];
   }
 
   checked({ value, error, size }: Integral): number {
@@ -128,10 +127,11 @@ export class PenaltyIntegrals {
     const paid = (z: number, d: number): number => (this.evaluations++, Math.exp(-rho * d) * w(z, y + d, y, 0));
     const reach = (2 * DAMPED_OUT) / rho;
     const options = { tolerance, splits: 12 };
+    const breaks = this.breakpointsAlong((z) => [z, y + length - z, y, 0], 0, length);
     return this.checked(
       length < reach
-        ? integrate((z) => paid(z, length - z), 0, length, options)
-        : integrate((d) => paid(length - d, d), 0, reach, options),
+        ? integrate((z) => paid(z, length - z), 0, length, { ...options, breaks })
+        : integrate((d) => paid(length - d, d), 0, reach, { ...options, breaks: breaks.map((z) => length - z) }),
     );
   }
 
@@ -191,8 +191,11 @@ export class PenaltyIntegrals {
     const discounted = (f: (v: number) => number) => (v: number) =>
       rho * (v - y) > LARGEST_EXPONENT ? 0 : damped(f(v), rho * (v - y)) || 0;
     // Thresholds would put kinks into the outer integrand at places that are not known, and growth would overflow in the inner.
-    if (this.density && this.breakpoints.length === 0 && rho >= 0 && this.penalty.expr)
-      return this.overClaims(y, (length) => this.overFall(rho, y, length));
+    if (this.density && !hasSwitches(this.breakpoints) && rho >= 0 && this.penalty.expr)
+      return this.overClaims(y, (length) => this.overFall(rho, y, length), [
+        ...this.breakpointsAlong((length) => [length, y, y, 0], 0, this.end - y),
+        ...this.breakpointsAlong((length) => [0, y + length, y, 0], 0, this.end - y),
+      ]);
     if (!part.atoms) {
       const breaks = [
         ...this.marks,

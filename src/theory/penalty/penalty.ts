@@ -2,12 +2,8 @@
 import { requireReal } from '../../algebra/assumptions.js';
 import { type Monomial, toMonomials } from '../../algebra/evaluate/exp-monomials.js';
 import { logSizeOf } from '../../algebra/evaluate/growth.js';
-import {
-  type Breakpoint,
-  realBreakpoints,
-  type RealFunction,
-  realFunction,
-} from '../../algebra/evaluate/real-function.js';
+import { type Breakpoint, realBreakpoints } from '../../algebra/evaluate/breakpoints.js';
+import { type RealFunction, realFunction } from '../../algebra/evaluate/real-function.js';
 import {
   exp,
   type Expr,

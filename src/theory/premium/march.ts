@@ -31,7 +31,7 @@ export interface Equation {
   readonly creep: number;
   readonly tail: (reach: number) => readonly PiecewiseFunction[];
   readonly forcing: (reach: number) => readonly PiecewiseFunction[];
-  /** The shortest length of the model. The edges of all cells are this times a fraction over a power of two. */
+  /** The shortest length of the model. The edges of all cells are multiples of this over the count of cells, times a power of two. */
   readonly unit: number;
 }
 
@@ -61,7 +61,7 @@ export interface Cell {
 const FIRST_NARROWING = 2 ** -10;
 /** The number of cells before they are merged, on that way up to the unit. */
 export const FEWEST_CELLS = 16;
-/** Over so many cells as there must be, a solution may change by the factor e to this. */
+/** Cells are merged only while the logarithm of a solution changes by less than this over `count` of them. */
 const VARIATION = 48;
 /** Pairs of cells: about two seconds. */
 const MOST_WORK = 1e7;

@@ -1,7 +1,7 @@
 // The routes to a penalty, or to dividends, when the premium depends on the surplus.
 import { requirePositive } from '../../algebra/assumptions.js';
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
-import { breaksOf } from '../../algebra/evaluate/real-function.js';
+import { breaksOf, hasSwitches, peaksOf } from '../../algebra/evaluate/breakpoints.js';
 import {
   apply,
   call,
@@ -122,7 +122,7 @@ function equationOf(question: PremiumQuestion): Equation & Outlook {
   const pulled = diffusion > 0 ? places.find((x, k) => x * Math.abs(values[k]) > diffusion) : undefined;
   const size = Math.min(base.hasClaims ? base.claimSize : Infinity, pulled ?? Infinity, LIMITS.size);
   const onSurplus = penalty.at({ surplus: X, deficit: number(size) });
-  const switches = onSurplus ? breaksOf(onSurplus) : [];
+  const switches = onSurplus ? [...breaksOf(onSurplus), ...peaksOf(onSurplus)] : [];
   // Edges of cells fall on the breaks of the premium, or else on a lone atom such as a retention.
   const aligned = breaks.length > 0 ? commonLength(breaks) : base.kinks.length === 1 ? base.kinks[0] : size;
   const thinness =
@@ -139,7 +139,7 @@ function equationOf(question: PremiumQuestion): Equation & Outlook {
     forcing,
     unit: aligned * 2 ** Math.floor(Math.log2(size / aligned)),
     settled: 1.5 * Math.max(size, model.outlook().from, ...breaks, ...switches),
-    isRough: base.hasKinks || breaks.length > 1 || penalty.breakpoints().length > 0,
+    isRough: base.hasKinks || breaks.length > 1 || hasSwitches(penalty.breakpoints()),
     noise: (u) => 10 * error * (1 + Math.min(u / size, 100) + thinness),
   };
 }

@@ -46,3 +46,7 @@ export function overSmoothPart(
 /** The density g of the step, where there is no perturbation. */
 export const stepDensity = (ladder: LadderExponent, context: Context): Inverse =>
   inverseOf(overSmoothPart(ladder, ladder.dicksonHipp([ladder.rho])), context);
+
+/** The density of all later records together, g + g ∗ g + …. Its transform ĝ/(1 − ĝ) is that of T_ρ ν over the ladder exponent. */
+export const renewalDensity = (ladder: LadderExponent, context: Context): Inverse =>
+  inverseOf(ladder.dicksonHipp([ladder.rho]).over(ladder), context);

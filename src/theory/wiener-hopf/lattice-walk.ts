@@ -2,9 +2,6 @@
 import { fft } from '../../numeric/fft.js';
 import { risingRoot } from '../../numeric/real-roots.js';
 
-/** Sequences that are multiplied by FFT wrap around with this weight. */
-const WRAP = 1e-10;
-
 type Spectrum = readonly [Float64Array, Float64Array];
 
 function spectrumOf(values: Float64Array, size: number): Spectrum {
@@ -19,11 +16,10 @@ function sequenceOf([re, im]: Spectrum): Float64Array {
   return re.map((value) => value / re.length);
 }
 
-/** The first spectrum times the second, or over it, in place. */
-function combine(first: Spectrum, [re, im]: Spectrum, divides = false): Spectrum {
+/** The first spectrum times the second, in place. */
+function multiply(first: Spectrum, [re, im]: Spectrum): Spectrum {
   for (let k = 0; k < re.length; k++) {
-    const norm = divides ? re[k] * re[k] + im[k] * im[k] : 1;
-    const [x, y, a, b] = [re[k] / norm, (divides ? -im[k] : im[k]) / norm, first[0][k], first[1][k]];
+    const [x, y, a, b] = [re[k], im[k], first[0][k], first[1][k]];
     first[0][k] = a * x - b * y;
     first[1][k] = a * y + b * x;
   }
@@ -34,20 +30,7 @@ const sizeFor = (length: number): number => 2 ** Math.ceil(Math.log2(length));
 
 export function convolution(a: Float64Array, b: Float64Array): Float64Array {
   const size = sizeFor(a.length + b.length - 1);
-  return sequenceOf(combine(spectrumOf(a, size), spectrumOf(b, size))).subarray(0, a.length + b.length - 1);
-}
-
-/** The first terms of the series a/(1 − b). */
-export function renewalSeries(a: Float64Array, b: Float64Array): Float64Array {
-  const size = sizeFor(4 * a.length);
-  const damping = a.map((_, k) => WRAP ** (k / size));
-  const [above, below] = [
-    a.map((value, k) => value * damping[k]),
-    a.map((_, k) => (Number(k === 0) - b[k]) * damping[k]),
-  ];
-  return sequenceOf(combine(spectrumOf(above, size), spectrumOf(below, size), true))
-    .subarray(0, a.length)
-    .map((value, k) => value / damping[k]);
+  return sequenceOf(multiply(spectrumOf(a, size), spectrumOf(b, size))).subarray(0, a.length + b.length - 1);
 }
 
 /** The cepstrum's period, in lengths of the two laws together. */
@@ -89,7 +72,7 @@ export function occupationOnLattice(
     x.map((value, k) => Math.exp(value) * Math.cos(y[k])),
     x.map((value, k) => Math.exp(value) * Math.sin(y[k])),
   ];
-  const occupation = sequenceOf(combine(ascent, spectrumOf(rises, size))).slice(0, claims.length);
+  const occupation = sequenceOf(multiply(ascent, spectrumOf(rises, size))).slice(0, claims.length);
   for (let v = 1; v < occupation.length; v++) occupation[v] += z * occupation[v - 1];
   return occupation;
 }

@@ -27,15 +27,16 @@ import { cached } from '../../lazy.js';
 import { compoundPoisson, type Jumps } from '../../models/jumps.js';
 import { gammaLaw } from '../../models/laws/families/gamma.js';
 import { Process } from '../../models/process.js';
-import { Approx } from '../../numeric/disc.js';
-import { ROUNDING } from '../../numeric/precision.js';
+import { iterateRoots, newtonStep, type Equation } from '../../numeric/aberth.js';
+import { Approx, doubles } from '../../numeric/disc.js';
+import { SUM_ROUNDING } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
 import { lundbergEquation } from './lundberg-equation.js';
 import { meaningOf, rationalRoots } from './rational-roots.js';
 
 /** The steps from the rational model to the true one. A step that fails is halved, down to the last figure. */
 const HOMOTOPY = { first: 1 / 4, least: 1 / 4096 };
-/** Real guesses never leave the axis, and equal ones never part. They are moved by this share. */
+/** Real guesses never leave the axis, and equal ones never separate. They are moved by this share. */
 const NUDGE = 1e-3;
 const MOST_ROUNDS = 40;
 
@@ -93,34 +94,27 @@ function cleared(process: Process, discount: Scalar, side: Side): Expr {
 
 type WithSlope = (s: Approx) => readonly [Approx, Approx];
 
-/** Aberth's iteration within one half-plane. Undefined if it does not settle. */
-function settle(
+/** The roots near the guesses within one half-plane, apart from those that are `known`. Undefined if they do not converge. */
+function rootsNear(
   f: WithSlope,
   guesses: readonly Approx[],
   known: readonly Approx[],
   sign: number,
 ): Approx[] | undefined {
-  const roots = guesses.map((root, k) =>
+  tick();
+  const equation: Equation<Approx> = (s) => {
+    const [value, slope] = f(s);
+    return { value, slope, cofactor: known.reduce((all, root) => all.sub(Approx.one.div(s.sub(root))), Approx.zero) };
+  };
+  const starts = guesses.map((root, k) =>
     root.mul(Approx.of(1 + NUDGE * Math.cos(k), NUDGE * Math.sin(k + 1))).centre(),
   );
-  const doubts = roots.map(() => Approx.unknown);
-  for (let round = 0; round < MOST_ROUNDS && doubts.some(({ known: isKnown }) => !isKnown); round++) {
-    tick();
-    roots.forEach((root, k) => {
-      if (doubts[k].known) return;
-      const [value, slope] = f(root);
-      const newton = value.div(slope);
-      if (newton.known && newton.modulus <= newton.radius + 4 * ROUNDING * root.modulus)
-        return void (doubts[k] = newton.scale(2));
-      const pull = [...roots, ...known].reduce(
-        (all, other, j) => (j === k ? all : all.add(Approx.one.div(root.sub(other)))),
-        Approx.zero,
-      );
-      const next = root.sub(newton.centre().div(Approx.one.sub(newton.centre().mul(pull.centre())))).centre();
-      roots[k] = sign * next.re > (sign * root.re) / 4 ? next : Approx.of(root.re / 4, root.im);
-    });
-  }
-  const discs = roots.map((root, k) => root.widen(doubts[k]));
+  const discs = iterateRoots(doubles, equation, starts, MOST_ROUNDS, (next, last) =>
+    sign * next.re > (sign * last.re) / 4 ? next : Approx.of(last.re / 4, last.im),
+  ).map((root) => {
+    const step = newtonStep(equation, root);
+    return step.modulus <= step.radius + SUM_ROUNDING * root.modulus ? root.widen(step.scale(2)) : Approx.unknown;
+  });
   return discs.every((disc, k) => disc.known && !discs.slice(0, k).some((other) => other.sub(disc).holdsZero()))
     ? discs
     : undefined;
@@ -158,7 +152,7 @@ function rootsOnSide(
     for (let share = 0, step = HOMOTOPY.first; share < 1;) {
       if (step < HOMOTOPY.least)
         throw inaccurate("the roots of Lundberg's equation lie too close together to be told apart");
-      const next = settle(
+      const next = rootsNear(
         mixed(Math.min(1, share + step)),
         roots,
         discount.isZero() ? [Approx.zero] : [],

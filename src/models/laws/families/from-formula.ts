@@ -3,7 +3,8 @@ import { type Conditions, holds, isOne, shown } from '../../../algebra/assumptio
 import { derivative } from '../../../algebra/evaluate/derivative.js';
 import { signOf } from '../../../algebra/evaluate/evaluator.js';
 import { converges } from '../../../algebra/evaluate/growth.js';
-import { breaksOf, realFunction } from '../../../algebra/evaluate/real-function.js';
+import { breaksOf } from '../../../algebra/evaluate/breakpoints.js';
+import { realFunction } from '../../../algebra/evaluate/real-function.js';
 import {
   difference,
   type Expr,

@@ -25,7 +25,9 @@ for (const [name, caseOf] of Object.entries(FAMILIES).filter(([name]) => new Reg
     }
     times.push(performance.now() - start);
   }
-  const [typical, widest] = [0.5, 1].map((share) => errors.sort((a, b) => a - b)[Math.floor(share * (errors.length - 1))] ?? NaN);
+  const [typical, widest] = [0.5, 1].map(
+    (share) => errors.sort((a, b) => a - b)[Math.floor(share * (errors.length - 1))] ?? NaN,
+  );
   console.log(
     `${name}: the worst miss is ${worst.toFixed(2)} of its error; relative errors ${figure(typical)}, at most ${figure(widest)}; at most ${(Math.max(...times) / 1000).toFixed(1)} s`,
   );

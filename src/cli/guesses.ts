@@ -35,7 +35,7 @@ export const isKnownGuess = (word: string): boolean =>
     : SUBCOMMANDS.has(word.toLowerCase());
 
 /** What is typed in a field that is known to be at fault. */
-function mendedValue(flag: string, value: string, isTaken: (name: string) => boolean): string[] {
+function correctedValue(flag: string, value: string, isTaken: (name: string) => boolean): string[] {
   if (flag === '--horizon' && isInfinite(value)) return [];
   if (['--claims', '--gains', '--wait'].includes(flag)) {
     if (isFileName(value)) return [flag, `data(${JSON.stringify(value.trim())})`];
@@ -76,7 +76,7 @@ export function meantCall(
       meant.push('--format', name);
     else if (!name || value === undefined || value.startsWith('--')) meant.push(word);
     else if (!known.includes(word) && name !== 'u' && isTaken(name)) meant.push('--where', `${name}=${words[++k]}`);
-    else if (flag && known.includes(flag)) meant.push(...mendedValue(flag, words[++k], isTaken));
+    else if (flag && known.includes(flag)) meant.push(...correctedValue(flag, words[++k], isTaken));
     else meant.push(word);
   }
   return subcommand === typed && meant.join('\n') === words.join('\n') ? undefined : [subcommand, ...meant];

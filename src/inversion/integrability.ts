@@ -102,7 +102,7 @@ export class GrowthOfIntegrand {
 }
 
 /** The distances from a pole at which its power is read, relative to the place or the scale. Doubles get much nearer to 0. */
-const BESIDE_POLE = { usual: [2 ** -30, 2 ** -40], typedAtZero: [2 ** -290, 2 ** -300] };
+const BESIDE_POLE = { usual: [2 ** -24, 2 ** -32, 2 ** -40], typedAtZero: [2 ** -284, 2 ** -292, 2 ** -300] };
 /** A power is read to about this. */
 const POWER_ERROR = 1e-3;
 /** At a steeper pole, halving gains too little for a quadrature to notice how much is left. */
@@ -119,11 +119,14 @@ export function massBeside(
   const distances = BESIDE_POLE[place === 0 && isRefinable(integrand) ? 'typedAtZero' : 'usual'].map(
     (share) => share * (Math.abs(place) || scale),
   );
-  const [near, nearer] = distances.map(
+  const values = distances.map(
     (d) => attempt(() => f(place + side * d), 'accuracy', 'invalid-input') ?? Approx.unknown,
   );
-  if ([near, nearer].some((value) => value.isZero() || !(correctBits(value) > 8))) return 0;
-  const power = (nearer.logSize() - near.logSize()) / Math.log2(distances[1] / distances[0]);
-  if (power < POWER_ERROR - 1) return Infinity;
-  return power < STEEP_POLE ? (nearer.modulus * distances[1]) / (1 + power) : 0;
+  if (values.some((value) => value.isZero() || !(correctBits(value) > 8))) return 0;
+  const [before, power] = [1, 2].map(
+    (k) => (values[k].logSize() - values[k - 1].logSize()) / Math.log2(distances[k] / distances[k - 1]),
+  );
+  // The flank of a narrow peak is steep too, but flattens as the distance shrinks.
+  if (power > before / 2 || power > STEEP_POLE) return 0;
+  return power < POWER_ERROR - 1 ? Infinity : (values[2].modulus * distances[2]) / (1 + power);
 }

@@ -7,6 +7,7 @@ import {
   apply,
   exp,
   type Expr,
+  looksNegative,
   mentions,
   nodesOf,
   number,
@@ -19,7 +20,7 @@ import { exactIntegral, type Integration } from '../algebra/normal/exact-integra
 import { attempt, figure, invalid } from '../errors.js';
 import { lazy } from '../lazy.js';
 import { Approx } from '../numeric/disc.js';
-import { integrateDiscs } from '../numeric/integration/panel-quadrature.js';
+import { integrateDiscs, UNSETTLED } from '../numeric/integration/panel-quadrature.js';
 import { type DeclaredGrowth, GrowthOfIntegrand, massBeside } from './integrability.js';
 import type { Context } from './context.js';
 import { numericFunction, SMOOTH_TOLERANCE } from './numeric/numeric-inverse.js';
@@ -48,7 +49,7 @@ export const closedIntegral = (
     : attempt(() => apartFromBudget(() => exactIntegral(integrand, integration, conditions), MOST_EXACT_WORK), 'limit');
 
 /**
- * The places where the integrand jumps, bends or peaks. A function of the model changes within the scale of 0, as e^{−x/scale}
+ * The places where the integrand jumps, bends, peaks or has a pole. A function of the model changes within the scale of 0, as e^{−x/scale}
  * does, so for peaks that stands in for it.
  */
 function breakFinder(
@@ -62,18 +63,21 @@ function breakFinder(
       ? exp(product(number(-1 / scale), node.args[0]))
       : undefined,
   );
-  const switches = breakpointsOf(integrand)
+  const denominators = [...nodesOf(integrand)].flatMap((node) =>
+    node.kind === 'power' && looksNegative(node.args[1]) ? node.args[0] : [],
+  );
+  const switches = [...breakpointsOf(integrand), ...denominators]
     .filter((part) => mentions(part, name))
-    .map((part) => asFunction(part, variables));
-  const ranges = breakpointsOf(integrand)
-    .filter((part) => mentions(part, name))
-    .map((part) => rangeOf(part, variables));
+    .map((part) => ({
+      at: asFunction(part, variables),
+      range: isRefinable(part) ? rangeOf(part, variables) : undefined,
+    }));
   const peaks = variables.length <= MOST_ARGUMENTS ? peakBreakpoints(typed, variables, [name]) : [];
   return (point, from, to) => {
-    const kinks = switches.map((part, k) => ({
+    const kinks = switches.map(({ at, range }) => ({
       linear: false,
-      value: (x: number) => part(x, ...point).re,
-      range: ranges[k],
+      range,
+      value: (x: number) => attempt(() => at(x, ...point).re, 'accuracy') ?? NaN,
     }));
     // The flank of a peak just outside the range may still reach into it.
     const margin = (to < Infinity ? to - from : Math.abs(from) + scale) / 8;
@@ -133,7 +137,8 @@ function byQuadrature(
       if (!factors) places.push(DAMPED_OUT / growths.slowestRise(integrand, beyond));
     }
     const value = integrateDiscs(f, low, high, { tolerance: tolerance() / 4, scale: scale(), breaks: places });
-    if (!value) throw invalid('an integral in it does not settle: it diverges, or converges too slowly to be found');
+    if (!value || atPoles > UNSETTLED * (value.modulus + value.radius))
+      throw invalid('an integral in it does not settle: it diverges, or converges too slowly to be found');
     return value.widen(Approx.of(atPoles));
   };
   return apply(numericFunction(tolerance, at), ...others.map(symbol));

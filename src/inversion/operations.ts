@@ -25,12 +25,12 @@ const polesOf = (rational: RationalTransform | undefined): Term['poles'] =>
 function asTerm(transform: Transform): Term {
   const pair = (): LaplacePair => {
     const sampled = new SampledTransform(transform);
-    const { abscissa, realSingularities = false, rough = false, at, line } = sampled.transform();
+    const { abscissa, realSingularities = false, nonSmooth = false, at, line } = sampled.transform();
     const error = (): number => sampled.terms().error() + (sampled.divisor()?.error() ?? 0);
     return rememberingLine({
       abscissa,
       continues: realSingularities,
-      rough,
+      nonSmooth,
       at,
       line,
       error,

@@ -61,16 +61,16 @@ export class SampledTransform implements InverseSource {
   readonly transform = lazy((): NumericTransform => {
     const [terms, divisor] = [this.terms(), this.divisor()];
     const rightmost = Math.max(this.numeratorAbscissa, divisor?.abscissa ?? -Infinity);
-    const rough = terms.rough || (divisor?.rough ?? false);
+    const nonSmooth = terms.nonSmooth || (divisor?.nonSmooth ?? false);
     return {
       abscissa: Number.isFinite(rightmost) ? rightmost : 0,
       realSingularities: terms.continues && (divisor?.realZeros ?? true),
-      rough,
-      roughLaw: divisor?.rough ?? terms.rough,
+      nonSmooth,
+      nonSmoothLaw: divisor?.nonSmooth ?? terms.nonSmooth,
       bandwidth: divisor?.bandwidth,
       ripple: divisor?.ripple,
       known: divisor || this.factors().length > 0 ? undefined : terms.parts,
-      renewal: rough ? this.renewalEquation() : undefined,
+      renewal: nonSmooth ? this.renewalEquation() : undefined,
       at: (s) => this.numerator(s).div(divisor?.at(s) ?? Approx.one),
       line: (line) => this.withFactors(pointsOn(line), terms.line(line)).div(divisor?.line(line) ?? Approx.one),
     };

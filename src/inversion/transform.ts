@@ -32,7 +32,7 @@ export interface NumericDivisor {
   readonly abscissa: number;
   /** Whether all its zeros and singularities are known to be real. */
   readonly realZeros: boolean;
-  readonly rough: boolean;
+  readonly nonSmooth: boolean;
   readonly bandwidth?: (t: number) => number;
   at(s: Approx): Approx;
   line(line: BromwichNodes): ApproxArray;

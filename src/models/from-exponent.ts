@@ -152,7 +152,7 @@ function examine(jumps: Expr, derivatives: Derivatives): MeasurePart {
     transform: jumps,
     decayRate: moments >= 0 ? 0 : derivatives.decay(scale),
     tailIndex: moments >= 0 ? moments + 0.5 : Infinity,
-    rough: hasDelay,
+    nonSmooth: hasDelay,
   };
 }
 

@@ -33,7 +33,7 @@ function readPerturbation(text: unknown): LawNode<Jumps> {
 
 /** `gamma(4, 2)` is both a law and the incomplete gamma function. As a whole rate it is far more likely meant as the law. */
 function refuseLawAsRate(key: string, typed: unknown, rate: Expr | undefined): void {
-  if (typeof typed === 'string' && /^\s*gamma\s*\(/i.test(typed) && rate && isCall(rate, 'upperGamma'))
+  if (typeof typed === 'string' && /^[\s(]*gamma\s*\(/i.test(typed) && rate && isCall(rate, 'upperGamma'))
     throw invalid(
       `it is a number, not a law, so a mixed Poisson rate cannot be given here. If the incomplete gamma function was meant, write 1 * ${typed.trim()}`,
       key,

@@ -189,7 +189,12 @@ export class Process {
 
   /** Whether the law of the claims has atoms, jumps or kinks. This and the properties that follow, up to `atomPlaces`, need values for the symbols. */
   get hasKinks(): boolean {
-    return this.jumps.parts().some(({ rough }) => rough);
+    return this.jumps.parts().some(({ nonSmooth }) => nonSmooth);
+  }
+
+  /** Whether the claims have them, or the waits, or the gains. */
+  get hasKinksInAnyLaw(): boolean {
+    return [this.jumps, this.gains, this.interarrival].some((part) => part?.parts().some(({ nonSmooth }) => nonSmooth));
   }
 
   /** The most atoms in any part of the claims. */
@@ -226,7 +231,7 @@ export class Process {
 
   /** Where the claims have atoms, or their density jumps or bends. */
   get kinks(): number[] {
-    return this.jumps.parts().flatMap((part) => (part.rough ? kinksOf(part) : []));
+    return this.jumps.parts().flatMap((part) => (part.nonSmooth ? kinksOf(part) : []));
   }
 
   /** Whether the claims have no moment generating function. */

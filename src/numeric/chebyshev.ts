@@ -51,7 +51,7 @@ interface Piece {
 }
 
 /** So many of the last coefficients tell the miss. Across kinks they fall slowly and erratically, and two can vanish by chance. */
-const TELLING = { smooth: 2, rough: 5 };
+const TELLING = { smooth: 2, nonSmooth: 5 };
 
 function fit(f: (x: number) => number, from: number, to: number, telling: number): Piece {
   tick();
@@ -108,7 +108,7 @@ export interface FitOptions {
   readonly bulk?: number;
   readonly mostPieces?: number;
   /** Whether the function has kinks besides the edges. */
-  readonly rough?: boolean;
+  readonly nonSmooth?: boolean;
   /** Left of this the table serves only integrals, so a piece's miss counts by its width. */
   readonly head?: number;
   /** A power tail on a half-line is tabulated at least this far. */
@@ -135,7 +135,7 @@ export class ChebyshevTable implements PiecewiseFunction {
     const { tolerance = FINEST_FIT, floor = 0, bulk = Infinity, mostPieces = 4000, head = 0 } = options;
     const relative = ({ from, size, miss }: Piece): number =>
       miss / Math.max(size, from < bulk ? floor : 0, NEGLIGIBLE / NO_TRACE);
-    const telling = TELLING[options.rough ? 'rough' : 'smooth'];
+    const telling = TELLING[options.nonSmooth ? 'nonSmooth' : 'smooth'];
     const open = edges.slice(1).map((to, k) => fit(f, edges[k], to, telling));
     const area = areaOf(open);
     const pieces: Piece[] = [];
@@ -232,7 +232,7 @@ export class ChebyshevTable implements PiecewiseFunction {
     const { edges } = this;
     const [last, end] = [edges.length - 2, endOf(this)];
     const values = new Float64Array(edges.length);
-    const beyond = endless ? beyondEnd(this, a) : { value: 0, doubt: 0 };
+    const beyond = endless ? beyondEnd(this, a) : { value: 0, errorEstimate: 0 };
     if (!beyond) return undefined;
     values[last + 1] = beyond.value;
     const valueOn = (piece: number, x: number): number =>
@@ -249,7 +249,7 @@ export class ChebyshevTable implements PiecewiseFunction {
     }
     const middle = Math.min(Math.floor(last / 3), BULK_PIECE);
     const fromBeyond = Math.exp(Math.log(Math.abs(values[last + 1] / values[middle])) - a * (end - edges[middle])) || 0;
-    const error = this.error + beyond.doubt * Math.min(1, fromBeyond);
+    const error = this.error + beyond.errorEstimate * Math.min(1, fromBeyond);
     if (a === 0)
       return new ChebyshevTable(edges.subarray(1), undamped.reverse().slice(1), error + FINEST_FIT).withHead();
     const floor = Math.abs(values[middle]) * TAIL_FLOOR;

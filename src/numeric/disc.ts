@@ -301,8 +301,9 @@ export function correctBits(value: DiscOperations<unknown>): number {
   return Number.isNaN(bits) ? -Infinity : bits;
 }
 
-/** The number of significant decimal digits that the radius leaves right. */
-export const correctDigits = (value: DiscOperations<unknown>): number => Math.floor(correctBits(value) * Math.log10(2));
+/** The number of significant decimal digits whose last is worth at least twice the radius. */
+export const correctDigits = (value: DiscOperations<unknown>): number =>
+  Math.floor(value.logSize() * Math.log10(2)) + 1 - Math.ceil((value.logRadius() + 1) * Math.log10(2));
 
 export const relativeError = (value: Approx): number =>
   value.isZero() ? 0 : 2 ** (value.logRadius() - value.logSize());

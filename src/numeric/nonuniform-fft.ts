@@ -62,8 +62,8 @@ export class NonUniformFft {
     this.size = size;
   }
 
-  /** The transform at shift + i·k·2π/(length·step), for k below `count` ≤ length/4, each with a further `doubt`. */
-  line(length: number, count: number, doubt = 0): ApproxArray {
+  /** The transform at shift + i·k·2π/(length·step), for k below `count` ≤ length/4, each with a further `errorEstimate`. */
+  line(length: number, count: number, errorEstimate = 0): ApproxArray {
     const [re, im] = [new Float64Array(length), new Float64Array(length)];
     const { grid } = this;
     for (let j = 0; j < grid.length; j++) re[(j - REACH + length) % length] += grid[j];
@@ -71,7 +71,7 @@ export class NonUniformFft {
     const [values, sharpening] = [new ApproxArray(count), sharpeningFor(length)];
     for (let k = 0; k < count; k++) {
       const sharpen = sharpening[k];
-      values.put(k, re[k] * sharpen, im[k] * sharpen, SUM_ROUNDING * this.size * sharpen + doubt);
+      values.put(k, re[k] * sharpen, im[k] * sharpen, SUM_ROUNDING * this.size * sharpen + errorEstimate);
     }
     return values;
   }

@@ -117,9 +117,12 @@ export const LEAST_POWER = 1e-9;
 
 /**
  * ∫ e^{−rate·(x − end)} f(x) dx beyond the last edge, if f goes on as the power of x that it has there, and the relative
- * doubt of that. It holds if rate × end is 0 or large. Undefined if it diverges.
+ * error of that. It holds if rate × end is 0 or large. Undefined if it diverges.
  */
-export function beyondEnd(piecewise: PiecewiseFunction, rate: number): { value: number; doubt: number } | undefined {
+export function beyondEnd(
+  piecewise: PiecewiseFunction,
+  rate: number,
+): { value: number; errorEstimate: number } | undefined {
   const { edges } = piecewise;
   const [last, end] = [edges.length - 2, endOf(piecewise)];
   const [power, earlier] = [last, Math.max(0, last - 1)].map(
@@ -128,12 +131,12 @@ export function beyondEnd(piecewise: PiecewiseFunction, rate: number): { value: 
       Math.log(edges[piece + 1] / edges[piece]),
   );
   if (!Number.isFinite(power + earlier) || !(Math.abs(piecewise.on(last, edges[last])) > CLEARLY_ABOVE_ZERO))
-    return { value: 0, doubt: 0 };
+    return { value: 0, errorEstimate: 0 };
   const fall = rate * end + power - 1;
   if (!(fall > LEAST_POWER)) return undefined;
   return {
     value: (piecewise.on(last, end) * end) / fall,
-    doubt: Math.min(1, (100 * Math.abs(power - earlier)) / fall),
+    errorEstimate: Math.min(1, (100 * Math.abs(power - earlier)) / fall),
   };
 }
 

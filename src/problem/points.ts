@@ -56,7 +56,7 @@ function partsOf(list: string): string[] {
 }
 
 /** A remark on a list such as 2,500, which may have been meant as one number. */
-export const doubtOn = (at: unknown): string[] =>
+export const errorOn = (at: unknown): string[] =>
   typeof at === 'string' && /^[1-9]\d?,\d{3}$/.test(at)
     ? [`${at} was read as two points; one number has no comma.`]
     : [];

@@ -15,7 +15,7 @@ import { checkCount, type Solution } from '../solution/solution.js';
 import type { Point } from '../solution/values.js';
 import { APPROXIMATION_NAMES } from '../theory/approximations.js';
 import { type DataFiles, dataSourceOf } from './data-source.js';
-import { doubtOn, formulaPoints, readNumbers, readPoints } from './points.js';
+import { errorOn, formulaPoints, readNumbers, readPoints } from './points.js';
 import type { Problem, Result, SweepResult } from './problem.js';
 import { QUANTITIES, QUANTITY_NAMES, type QuantityEntry, type QuantityName } from './registry.js';
 import { checkTypes, COMMON_FIELDS, MODEL_FIELDS, OPTION_FIELDS } from './schema.js';
@@ -169,7 +169,7 @@ export function pose(problem: Problem, files?: DataFiles, onRefusal?: OnRefusal)
   }
   const points = at === undefined ? [] : inField('at', () => readPoints(at, variables.length));
   inField('at', () => checkCount(points.length * cases.length));
-  return { cases, points, notes: doubtOn(at), onRefusal };
+  return { cases, points, notes: errorOn(at), onRefusal };
 }
 
 /** The values at the points, and a note if any falls short of the tolerance. */

@@ -46,7 +46,7 @@ export class Quantile implements EvaluableFunction {
       .real();
   }
 
-  private rough(u: number): Approx {
+  private inDoubles(u: number): Approx {
     return cached(this.known, u, () =>
       this.precisions.approx(
         (evaluator) => this.at(evaluator, evaluator.arithmetic.fromApprox(Approx.of(u))),
@@ -63,7 +63,8 @@ export class Quantile implements EvaluableFunction {
     if (signOfReal(atZero) < 0 || (signOfReal(atZero) === 0 && arithmetic.bits > 53)) return arithmetic.zero;
     this.known.clear();
     const target = p.toDoubles().logSize();
-    const logGap = (u: number): number => (this.rough(u).signs[0] > 0 ? target - this.rough(u).logSize() : Infinity);
+    const logGap = (u: number): number =>
+      this.inDoubles(u).signs[0] > 0 ? target - this.inDoubles(u).logSize() : Infinity;
     const guess = risingRoot(logGap, this.scale(), this.exact ? 10 * SAME_NUMBER : this.tolerance / 300);
     if (guess === undefined && signOfReal(atZero) !== 0)
       throw inaccurate('no surplus below 1e280 makes ruin that unlikely');
@@ -80,13 +81,13 @@ export class Quantile implements EvaluableFunction {
       if (correctBits(nextMiss.sub(miss)) > 8) slope = nextMiss.sub(miss).div(next.sub(u)).centre();
       [u, miss] = [next, nextMiss];
     }
-    const doubt = excess(u).div(slope);
+    const errorEstimate = excess(u).div(slope);
     let width = arithmetic.fromApprox(
       Approx.of(
         this.exact ? 3 : 1.3,
         0,
         0,
-        Math.ceil(Math.max(doubt.logSize(), doubt.logRadius(), u.logSize() - arithmetic.bits + 2)),
+        Math.ceil(Math.max(errorEstimate.logSize(), errorEstimate.logRadius(), u.logSize() - arithmetic.bits + 2)),
       ),
     );
     for (let round = 0; round < 12; round++, width = width.mul(arithmetic.integer(3))) {

@@ -1,6 +1,6 @@
 // The place in a range where a function is least, or meets a target, with the distance within which it is known.
 import { figure, invalid } from '../errors.js';
-import { ROUGH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
+import { NON_SMOOTH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
 import { bottomOfDip, dipsAmong } from '../numeric/convergence/minimum.js';
 import { Approx, relativeError } from '../numeric/disc.js';
 import { SAME_NUMBER } from '../numeric/precision.js';
@@ -53,7 +53,10 @@ function edgeOfStretch(meets: (x: number) => boolean, inside: number, outside: n
     if (meets(middle)) inside = middle;
     else outside = middle;
   }
-  return Approx.of(inside, 0, Math.abs(outside - inside));
+  // The edge is often a round number.
+  const round = Number(inside.toPrecision(-Math.log10(EDGE_OF_STRETCH) - 1));
+  const isRound = (round - inside) * (round - outside) <= 0 && meets(round);
+  return Approx.of(isRound ? round : inside, 0, Math.abs(outside - inside));
 }
 
 interface Target {
@@ -111,7 +114,7 @@ export function crossing(
   const miss = (x: number): number =>
     target > 0 && objective(x).re >= 0 ? Math.log(objective(x).re / target) : objective(x).re - target;
   const [left, right] = [places[first].x, places[first + 1].x];
-  const closeness = Math.max(SAME_NUMBER, Math.min(relativeError(objective(left)), ROUGH_TOLERANCE) / 10);
+  const closeness = Math.max(SAME_NUMBER, Math.min(relativeError(objective(left)), NON_SMOOTH_TOLERANCE) / 10);
   const x =
     miss(left) * miss(right) < 0
       ? bracketedRoot(miss, left, right, closeness)

@@ -8,7 +8,7 @@ import { roundedExpr } from '../algebra/print/statement.js';
 import { step } from '../algebra/print/step.js';
 import { invalid, LundbergError, unsupported } from '../errors.js';
 import type { Context } from '../inversion/context.js';
-import { ROUGH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
+import { NON_SMOOTH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
 import { cached } from '../lazy.js';
 import { Approx } from '../numeric/disc.js';
 import { phasesIn } from '../numeric/fitting/exponential-fit.js';
@@ -36,7 +36,7 @@ export const contextWithin = (context: Context, within: number): Context => ({
   ...context,
   options: {
     ...context.options,
-    tolerance: context.options.tolerance ?? Math.max(CANCELLATION, Math.min(ROUGH_TOLERANCE, BEYOND * within)),
+    tolerance: context.options.tolerance ?? Math.max(CANCELLATION, Math.min(NON_SMOOTH_TOLERANCE, BEYOND * within)),
   },
 });
 

@@ -122,7 +122,7 @@ export class Values {
 
   /** The digits that were asked for, as far as they are known. */
   private decimalOf(value: LongDisc): string | undefined {
-    const vanishes = value.logRadius() <= -1075 && correctBits(value) <= 0;
+    const vanishes = value.isZero() || (value.logRadius() <= -1075 && correctBits(value) <= 0);
     const digits = Math.min(this.options.digits ?? 0, vanishes ? Infinity : correctDigits(value));
     return digits > 0 ? toDecimal(value, digits) : undefined;
   }
@@ -232,9 +232,9 @@ export class Values {
     const { outside = [], bounds: [least, most] = [-Infinity, Infinity] } = this.answer;
     const low = Math.max(0, ...this.limits.filter((_, k) => outside[k].side.startsWith('<')));
     const high = Math.min(...this.limits.filter((_, k) => outside[k].side.startsWith('>')));
-    const [rough, fine] = this.exponentialSums();
+    const [quick, fine] = this.exponentialSums();
     const { tolerance } = this;
-    let exponentials = rough();
+    let exponentials = quick();
     let refined = false;
     for (let k = 0; k < points.length; k++) {
       const x = points[k];

@@ -47,7 +47,12 @@ function lawOfSizes(draw, sizes, rate, unit = draw.oneOf(1, 1, 0.1, 0.01, 1000))
 }
 
 const latticeLaw = (draw, rate, most = 12, unit) =>
-  lawOfSizes(draw, draw.list(draw.whole(1, 5), () => draw.whole(1, most)), rate, unit);
+  lawOfSizes(
+    draw,
+    draw.list(draw.whole(1, 5), () => draw.whole(1, most)),
+    rate,
+    unit,
+  );
 
 /** Laws on a lattice or near one, each with the law of its total. */
 const NEAR_A_LATTICE = {
@@ -69,10 +74,18 @@ const NEAR_A_LATTICE = {
   },
   'a tight gamma law': (draw) => {
     const [shape, rate] = [draw.spread(10, 1e5) + 0.5, draw.spread(1, 2000)];
-    return { claims: `gamma(${shape}, ${shape})`, rate, mean: 1, square: 1, total: ofGammas(rate, shape, shape), isSmooth: true };
+    return {
+      claims: `gamma(${shape}, ${shape})`,
+      rate,
+      mean: 1,
+      square: 1,
+      total: ofGammas(rate, shape, shape),
+      isSmooth: true,
+    };
   },
   'mostly one size': (draw) => {
-    const [rate, share, beta] = [draw.spread(1, 500), draw.spread(0.002, 0.3), draw.spread(0.2, 5)];
+    const [rate, beta] = [draw.spread(1, 500), draw.spread(0.2, 5)];
+    const share = draw.spread(0.002, Math.min(0.5, 10 / rate));
     return {
       claims: `(1 - ${share}) * constant(1) + ${share} * exponential(${beta})`,
       rate,
@@ -85,7 +98,14 @@ const NEAR_A_LATTICE = {
     const [rate, beta] = [draw.spread(0.3, 5), draw.spread(0.02, 2)];
     const mean = -Math.expm1(-beta) / beta;
     const total = ofLimitedExponentials(rate, beta, 1);
-    return { claims: `limit(exponential(${beta}), 1)`, rate, mean, square: mean, total, floor: 1e-14 * Math.exp(2 * rate) };
+    return {
+      claims: `limit(exponential(${beta}), 1)`,
+      rate,
+      mean,
+      square: mean,
+      total,
+      floor: 1e-14 * Math.exp(2 * rate),
+    };
   },
 };
 
@@ -93,12 +113,25 @@ const NEAR_A_LATTICE = {
 function firstReaching(f, low, high) {
   if (f(low) >= 0) return low;
   while (f(high) < 0) high *= 2;
-  while (high - low > 1e-13 * high) [low, high] = f((low + high) / 2) >= 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
+  while (high - low > 1e-13 * high)
+    [low, high] = f((low + high) / 2) >= 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
   return high;
 }
 
 function totalCase(lawOf, draw) {
-  const { claims, rate, mean, square, total, unit = 1, typed = Number, isSmooth, floor = 1e-17 } = lawOf(draw);
+  const {
+    claims,
+    rate,
+    mean,
+    square,
+    total,
+    sizes,
+    counts,
+    unit = 1,
+    typed = Number,
+    isSmooth,
+    floor = 1e-17,
+  } = lawOf(draw);
   const kind = draw.oneOf('distribution', 'survival', 'stopLoss', 'quantile', isSmooth ? 'density' : 'tvar');
   const ask = (at) => ({ quantity: 'aggregate', model: { claims, rate }, kind, at: [at] });
   const deviation = Math.sqrt(rate * square);
@@ -111,10 +144,16 @@ function totalCase(lawOf, draw) {
   }
   const near = Math.abs(rate * mean + draw.even(-3, 5) * deviation);
   // Half of the points lie on an atom of the total, or on a whole number.
-  const atom = firstReaching((y) => total.distribution(y) - total.distribution(near) + floor, 0, near);
-  const x = draw.oneOf(Math.round(isSmooth ? near : atom), Number(near.toPrecision(7))) || mean / 4;
+  const atom = sizes
+    ? sumOf(sizes.map((size, k) => size * Math.round((counts[k] * near) / rate / mean)))
+    : Math.round(near);
+  const x = draw.oneOf(atom, Number(near.toPrecision(7))) || mean / 4;
   const truth = total[kind](x) * (kind === 'stopLoss' ? unit : 1);
-  return { problem: ask(typed(x)), truth, error: 1e-10 * truth + floor * (kind === 'stopLoss' ? 10 * unit * (x + deviation) : 1) };
+  return {
+    problem: ask(typed(x)),
+    truth,
+    error: 1e-10 * truth + floor * (kind === 'stopLoss' ? 10 * unit * (x + deviation) : 1),
+  };
 }
 
 /** Takács: survival from zero has the chance E (cT − S)₊/(cT). */
@@ -131,12 +170,25 @@ const ALMOST_EXPONENTIAL = 'weibull(1.000000000001, 1)';
 
 /** With exponential claims of the mean 1, ψ(u) = (1 − R) e^{−Ru} for any waits and gains. */
 function exponentialCase(draw, model, isAboveRoot) {
-  const [R, u] = [firstReaching((r) => (r >= 1 || isAboveRoot(r) ? 0 : -1), 1e-6, 1), draw.oneOf(0, draw.spread(0.1, 10))];
+  const [R, u] = [
+    firstReaching((r) => (r >= 1 || isAboveRoot(r) ? 0 : -1), 1e-6, 1),
+    draw.oneOf(0, draw.spread(0.1, 10)),
+  ];
   const truth = (1 - R) * Math.exp(-R * u);
-  return { problem: { quantity: 'ruin', model: { ...model, claims: ALMOST_EXPONENTIAL }, at: [u] }, truth, error: 1e-9 * truth };
+  return {
+    problem: { quantity: 'ruin', model: { ...model, claims: ALMOST_EXPONENTIAL }, at: [u] },
+    truth,
+    error: 1e-9 * truth,
+  };
 }
 
-const fewAtoms = (draw) => lawOfSizes(draw, draw.list(draw.whole(1, 3), () => draw.whole(20, 250)), 1, 0.01);
+const fewAtoms = (draw) =>
+  lawOfSizes(
+    draw,
+    draw.list(draw.whole(1, 3), () => draw.whole(20, 250)),
+    1,
+    0.01,
+  );
 const transformOf = ({ sizes, counts }, s) => sumOf(sizes.map((size, k) => counts[k] * Math.exp((-s * size) / 100)));
 
 /** A narrow peak or window of `name`, as it is typed and as a function, with nodes that resolve it. */
@@ -151,7 +203,8 @@ function bumpIn(name, draw) {
     [`1/(1 + ${z}^2)^40`, (t) => (1 + t * t) ** -40, 30],
     [`1/(exp(${z}) + exp(-${z}))^2`, (t) => (2 * Math.cosh(t)) ** -2, 300],
   );
-  const side = (sign, end) => nodesOn(1e-13, end, 0.05).map(([t, weight]) => [centre + sign * t * width, weight * width * f(t)]);
+  const side = (sign, end) =>
+    nodesOn(1e-13, end, 0.05).map(([t, weight]) => [centre + sign * t * width, weight * width * f(t)]);
   const nodes = [...side(1, reach), ...side(-1, Math.min(reach, centre / width))];
   return { typed, against: (g) => sumOf(nodes.map(([x, weight]) => weight * g(x))) };
 }
@@ -163,7 +216,10 @@ function latticeBook(draw, discount = 0) {
   const [premium, drift] = [1 + loading, loading].map((share) => share * law.rate * law.mean);
   // Places lie anywhere, or just beside the sum of two claims.
   const place = () =>
-    draw.oneOf(draw.spread(0.3, 25) * law.mean + 0.01234, draw.oneOf(...law.sizes) + draw.oneOf(...law.sizes) + draw.oneOf(-1, 1) * draw.spread(1e-4, 0.1));
+    draw.oneOf(
+      draw.spread(0.3, 25) * law.mean + 0.01234,
+      draw.oneOf(...law.sizes) + draw.oneOf(...law.sizes) + draw.oneOf(-1, 1) * draw.spread(1e-4, 0.1),
+    );
   const model = { claims: law.claims, rate: law.rate, loading };
   return { ...law, ...onLattice(law.amounts, 1, { rate: law.rate, premium, discount }), model, premium, drift, place };
 }
@@ -178,21 +234,109 @@ export const FAMILIES = {
     const { claims, rate, mean, square, sizes, counts, typed } = latticeLaw(draw, draw.spread(0.5, 400), 6);
     const [loading, u] = [draw.oneOf(-0.1, 0.1, 0.25), Math.ceil(2 * draw.even(0, 3) * Math.sqrt(rate * square)) / 2];
     const truth = ruinOnWholeSizes(sizes, counts, (1 + loading) * rate * mean, u);
-    return { problem: { quantity: 'ruin', model: { claims, rate, loading }, horizon: 1, at: [typed(u)] }, truth, error: 1e-10 * truth + 1e-17 };
+    return {
+      problem: { quantity: 'ruin', model: { claims, rate, loading }, horizon: 1, at: [typed(u)] },
+      truth,
+      error: 1e-10 * truth + 1e-17,
+    };
+  },
+
+  'the time of ruin on a lattice'(draw) {
+    const { claims, rate, mean, square, sizes, counts } = latticeLaw(draw, draw.spread(0.5, 300), 6, 1);
+    const [premium, u] = [
+      Math.ceil(1.1 * rate * mean) + draw.spread(0.1, 0.9),
+      Math.ceil(draw.even(0, 2) * Math.sqrt(rate * square)),
+    ];
+    const by = (time) =>
+      ruinOnWholeSizes(
+        sizes,
+        counts.map((count) => count * time),
+        premium * time,
+        u,
+      );
+    const step = 1e-3 / premium;
+    const problem = { quantity: 'density', model: { claims, rate, premium }, of: 'time', start: u, at: [1] };
+    return { problem, truth: (by(1 + step) - by(1 - step)) / (2 * step), error: 1e-6 * by(1) };
+  },
+
+  'a penalty within a horizon on a lattice'(draw) {
+    const { claims, rate, mean, square, sizes, counts } = latticeLaw(draw, draw.spread(2, 300), 3, 1);
+    const [premium, u] = [1.1 * rate * mean, Math.ceil(draw.even(0, 2) * Math.sqrt(rate * square))];
+    // Every deficit is below 4, so this penalty is 1, but it takes the inversion in the discount.
+    const problem = {
+      quantity: 'gerber-shiu',
+      model: { claims, rate, premium },
+      penalty: 'deficit < 4',
+      horizon: 1,
+      at: [u],
+    };
+    return { problem, truth: ruinOnWholeSizes(sizes, counts, premium, u), error: 1e-10 };
+  },
+
+  'a horizon near a lattice'(draw) {
+    // The sizes are moved by less than 1e-8. That changes little, but leaves too many sums for Seal's.
+    const {
+      claims: whole,
+      rate,
+      mean,
+      square,
+      sizes,
+      counts,
+    } = lawOfSizes(
+      draw,
+      draw.list(8, () => draw.whole(1, 4)),
+      draw.spread(5, 300),
+      1,
+    );
+    const [premium, u] = [
+      Math.ceil(1.1 * rate * mean) + draw.spread(0.1, 0.9),
+      Math.ceil(draw.even(0, 2) * Math.sqrt(rate * square)) + 0.05,
+    ];
+    const jittered = sizes.map((size) => size + draw.even(0, 1e-8));
+    const claims = whole.replace(/\[.*?\]/, `[${jittered}]`);
+    const truth = ruinOnWholeSizes(sizes, counts, premium, u);
+    return {
+      problem: { quantity: 'ruin', model: { claims, rate, premium }, horizon: 1, at: [u] },
+      truth,
+      error: 1e-5 * truth,
+    };
+  },
+
+  'the total for sizes off any lattice'(draw) {
+    // Their sums are mostly too many for the library, but the likely ones of each half can be listed and paired.
+    const sizes = draw.list(draw.whole(8, 10), () => draw.whole(1e8, 1e9));
+    const { claims, rate, mean, counts } = lawOfSizes(draw, sizes, draw.spread(3, 30), 1);
+    const x = Math.round(rate * mean * draw.even(0.7, 1.3));
+    const [first, second] = [0, 1].map((parity) => {
+      const half = (list) => list.filter((_, k) => k % 2 === parity);
+      return [...totalsOf(half(sizes), half(counts), 1e-13)].sort(([a], [b]) => a - b);
+    });
+    let [truth, below, k] = [0, 0, 0];
+    for (const [total, p] of first.reverse()) {
+      while (k < second.length && total + second[k][0] <= x) below += second[k++][1];
+      truth += p * below;
+    }
+    const lost = 2 - sumOf([...first, ...second].map(([, p]) => p));
+    return { problem: { quantity: 'aggregate', model: { claims, rate }, at: [x] }, truth, error: lost + 1e-12 };
   },
 
   'a horizon for a tight gamma law'(draw) {
     const [shape, rate] = [draw.oneOf(400, draw.spread(100, 3000) + 0.5), draw.spread(3, 100)];
     const u = Number((draw.even(0.1, 2.5) * Math.sqrt(rate)).toPrecision(3));
     const model = { claims: `gamma(${shape}, ${shape})`, rate, loading: 0.1 };
-    return { problem: { quantity: 'ruin', model, horizon: 1, at: [u] }, truth: ruinOnGammas(rate, shape, 1.1 * rate, u), error: 1e-9 };
+    return {
+      problem: { quantity: 'ruin', model, horizon: 1, at: [u] },
+      truth: ruinOnGammas(rate, shape, 1.1 * rate, u),
+      error: 1e-9,
+    };
   },
 
   'a fixed grace period for exponential claims'(draw) {
     const [premium, grace, u] = [1 + draw.spread(0.05, 1), draw.spread(0.01, 1000), draw.spread(0.1, 50)];
     const income = premium * grace;
     // ψ(x) = e^{−Rx}/c with R = 1 − 1/c, and e^{RS} turns the claims into c times as many, of the mean c.
-    const shortfall = (count, y) => sumOf(poisson(count, 1e-300).map(([n, p]) => p * (y * gammaTails(n, y)[0] - n * gammaTails(n + 1, y)[0])));
+    const shortfall = (count, y) =>
+      sumOf(poisson(count, 1e-300).map(([n, p]) => p * (y * gammaTails(n, y)[0] - n * gammaTails(n + 1, y)[0])));
     const truth = (Math.exp((1 / premium - 1) * u) * shortfall(income, grace)) / shortfall(grace, income);
     const model = { premium, claims: draw.oneOf('exponential(1)', ALMOST_EXPONENTIAL) };
     return { problem: { quantity: 'ruin', model, grace, at: [u] }, truth, error: 2e-9 * truth };
@@ -203,10 +347,19 @@ export const FAMILIES = {
     const [loading, grace, u] = [draw.spread(0.01, 0.1), draw.spread(0.5, 200), draw.spread(0.1, 10)];
     const premium = (1 + loading) * law.mean;
     const { W } = onLattice(law.amounts, 1, { rate: 1, premium, discount: 0 });
-    const gains = [...totalsOf(law.sizes, law.counts.map((count) => count * grace))].map(([total, p]) => [Math.max(0, premium * grace - total), p]);
+    const gains = [
+      ...totalsOf(
+        law.sizes,
+        law.counts.map((count) => count * grace),
+      ),
+    ].map(([total, p]) => [Math.max(0, premium * grace - total), p]);
     const mean = (f) => sumOf(gains.map(([x, p]) => p * x * f(x)));
     const truth = mean((x) => 1 - loading * law.mean * W(u + x)[0]) / mean(() => 1);
-    return { problem: { quantity: 'ruin', model: { claims: law.claims, loading }, grace, at: [u] }, truth, error: 1e-10 };
+    return {
+      problem: { quantity: 'ruin', model: { claims: law.claims, loading }, grace, at: [u] },
+      truth,
+      error: 1e-10,
+    };
   },
 
   'waits with atoms'(draw) {
@@ -240,7 +393,11 @@ export const FAMILIES = {
       ['0.99 * exponential(2) + 0.01 * exponential(0.02)', (x) => 0.99 * Math.exp(-2 * x) + 0.01 * Math.exp(-0.02 * x)],
     );
     const truth = against(survival) / 1.5;
-    return { problem: { quantity: 'gerber-shiu', model: { premium: 1.5, claims }, penalty: typed, at: [0] }, truth, error: 1e-10 * truth };
+    return {
+      problem: { quantity: 'gerber-shiu', model: { premium: 1.5, claims }, penalty: typed, at: [0] },
+      truth,
+      error: 1e-10 * truth,
+    };
   },
 
   'the scale function and its slope on a lattice'(draw) {

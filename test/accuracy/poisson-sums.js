@@ -39,7 +39,8 @@ export function gammaTails(a, x) {
 
 /** A total that is `shift` plus a gamma variable with this `shape` and `rate`, with each `chance`. */
 function mixtureOf(terms, rate) {
-  const over = (f) => (x) => terms.reduce((all, [chance, shift, shape]) => all + chance * f(shape, rate * (x - shift)), 0);
+  const over = (f) => (x) =>
+    terms.reduce((all, [chance, shift, shape]) => all + chance * f(shape, rate * (x - shift)), 0);
   const excess = (side) =>
     over((a, y) => ((side ? 1 : -1) * (a * (a && gammaTails(a + 1, y)[side]) - y * gammaTails(a, y)[side])) / rate);
   return {
@@ -111,7 +112,13 @@ export function ruinOnWholeSizes(sizes, counts, premium, u) {
   for (let most = Math.floor(u); time < 1; most++) {
     const until = Math.min(1, (most + 1 - u) / premium);
     const length = until < 1 && time > 0 ? 1 / premium : until - time;
-    if (!steps.has(length)) steps.set(length, [...totalsOf(sizes, counts.map((count) => count * length))]);
+    if (!steps.has(length))
+      steps.set(length, [
+        ...totalsOf(
+          sizes,
+          counts.map((count) => count * length),
+        ),
+      ]);
     const next = new Array(most + 1).fill(0);
     alive.forEach((p, total) => {
       for (const [more, q] of steps.get(length)) {

@@ -57,3 +57,16 @@ describe('the command', () => {
     expect([empty.status, empty.stderr]).toEqual([1, expect.stringMatching(/no point of the picture/)]);
   });
 });
+
+it('refuses a gamma law as the rate, and takes the function in the form that it suggests', () => {
+  const ask = (rate) => run(['aggregate', '--rate', rate, '--claims', 'constant(1)', '--at', '0', '--format', 'json']);
+  const [, suggested] = /mixed Poisson.* write (.*)$/.exec(JSON.parse(ask('gamma(4, 2)').stdout).error.message);
+  // Γ(4, 2) = 38/e².
+  expect(JSON.parse(ask(suggested).stdout).values[0].value).toBeCloseTo(Math.exp(-38 * Math.exp(-2)), 12);
+});
+
+it('warns of a flag that is repeated, and takes the last', () => {
+  const { stdout, stderr } = run('ruin --premium 4 --rate 1 --rate=2 --claims exponential(1) --at 0 --at 1'.split(' '));
+  expect(stderr).toBe('warning: --rate is given more than once; only the last one counts.\n');
+  expect(stdout).toMatch(/^ +0 +0\.5$/m);
+});

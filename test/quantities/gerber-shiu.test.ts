@@ -1,6 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { asymptotic, gerberShiu, riskModel, solve } from '../../src/index.js';
-import { evaluateText, expectClose, expectRefusal, math, MIXTURE, simpson, strictLatex, SYMBOLIC } from '../support.js';
+import {
+  evaluateText,
+  expectClose,
+  expectCovers,
+  expectRefusal,
+  math,
+  MIXTURE,
+  simpson,
+  strictLatex,
+  SYMBOLIC,
+} from '../support.js';
 
 describe('the Gerber–Shiu function', () => {
   // From u = 0, the discounted density of surplus and deficit is (λ/c) e^{−ρv} p(v + z); here ρ = 1/2.
@@ -70,4 +80,14 @@ describe('the Gerber–Shiu function', () => {
     const [above, below] = ['deficit > 1/2', 'deficit <= 1/2'].map((penalty) => gerberShiu(heavy, { penalty }).at(0));
     expectClose(above + below, 1 / 1.3, 1e-9);
   });
+});
+
+it('sums a penalty on the records at a loading of 1%', () => {
+  // Each of the 100 later records steps down by an exponential length.
+  const phi = gerberShiu(riskModel({ loading: 0.01, claims: 'exponential(1)' }), {
+    penalty: 0,
+    after: 'min(depth - previous, 1)',
+  });
+  expectCovers(phi.estimate(5), (Math.exp(-5 / 101) / 1.01) * 100 * (1 - Math.exp(-1)));
+  expect(phi.estimate(5).error).toBeLessThan(1e-6);
 });

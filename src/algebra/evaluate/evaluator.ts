@@ -56,6 +56,8 @@ export const withoutValue = (names: Iterable<string>): Error => {
   );
 };
 
+const ORDERED = new Set<FunctionName>(['<', '<=', '>', '>=', 'min', 'max']);
+
 /** Turns exact numbers and formulas into discs of one precision, and remembers what does not vary. */
 export class Evaluator<T extends DiscOperations<T>> implements Domain<T> {
   readonly zero: T;
@@ -200,6 +202,8 @@ export class Evaluator<T extends DiscOperations<T>> implements Domain<T> {
   /** Two sides of a comparison that agree within their rounding count as equal. */
   private call(name: Exclude<FunctionName, 'if' | 'exp' | 'log1p'>, a: T, b: T): T {
     const { arithmetic } = this;
+    if (ORDERED.has(name) && !(isReal(a) && isReal(b)) && signOfReal(a.sub(b).imaginary()) !== 0)
+      throw invalid('a number that is not real has no order, so it cannot be compared or be a surplus');
     if (isComparison(name)) return compare(name, signOfReal(a.sub(b))) ? this.one : this.zero;
     switch (name) {
       case 'log':

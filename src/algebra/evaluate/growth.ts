@@ -82,9 +82,9 @@ const READ_BITS = 40;
 
 /** log |f| of a formula at any size of its arguments; NaN where it cannot be had. A wave counts as a constant. */
 export function logSizeOf(formula: Expr, variables: readonly string[]): (point: readonly Approx[]) => number {
-  const calm = (root: Expr): Expr =>
+  const withoutWaves = (root: Expr): Expr =>
     rewrite(root, (part) => (isCall(part, 'sin') || isCall(part, 'cos') ? HALF : undefined));
-  const [precisions, envelope] = [new Precisions(), calm(formula)];
+  const [precisions, envelope] = [new Precisions(), withoutWaves(formula)];
   return (point) => {
     const value = precisions.approx(
       (evaluator) =>

@@ -8,7 +8,7 @@ import type { Evaluator } from './evaluator.js';
 type OverArray = (points: ApproxArray) => ApproxArray;
 
 /** `values` of a function of z, with those near z = 0, where they cancel, taken from `exactly`. */
-function mendedNearZero(z: ApproxArray, values: ApproxArray, exactly: typeof expMinusOne): ApproxArray {
+function fixedNearZero(z: ApproxArray, values: ApproxArray, exactly: typeof expMinusOne): ApproxArray {
   for (const k of z.within(SERIES_RANGE)) values.set(k, exactly(doubles, z.at(k)));
   return values;
 }
@@ -16,8 +16,8 @@ function mendedNearZero(z: ApproxArray, values: ApproxArray, exactly: typeof exp
 const FUNCTIONS: Partial<Record<string, OverArray>> = {
   exp: (z) => z.exp(),
   log: (z) => z.log(),
-  expm1: (z) => mendedNearZero(z, z.exp().sub(Approx.one), expMinusOne),
-  log1p: (z) => mendedNearZero(z, z.add(Approx.one).log(), logOfOnePlus),
+  expm1: (z) => fixedNearZero(z, z.exp().sub(Approx.one), expMinusOne),
+  log1p: (z) => fixedNearZero(z, z.add(Approx.one).log(), logOfOnePlus),
 };
 
 /** Sums, products, exponentials and logarithms act on whole arrays. Any other part is evaluated point by point. */

@@ -110,7 +110,7 @@ export class Series {
     let change = sum.change(line.step * t);
     if (change > noise) {
       const blur = (0.5 * this.design.period * T) / line.count;
-      for (const side of this.transform.rough ? [-blur, blur] : [])
+      for (const side of this.transform.nonSmooth ? [-blur, blur] : [])
         change = Math.max(change, sum.change(line.step * (t + side)));
     }
     // The leakage is sized for the upper half of the band. An alias is no smaller earlier, where less damping is undone.

@@ -30,7 +30,7 @@ export interface LaplacePair {
   /** Whether `at` holds everywhere off the real axis, and is tame there. */
   readonly continues: boolean;
   /** Whether the function has jumps or kinks. */
-  readonly rough: boolean;
+  readonly nonSmooth: boolean;
   at(s: Approx): Approx;
   line(line: BromwichNodes): ApproxArray;
   /** The value at 0+; unknown if it is infinite. */
@@ -43,7 +43,7 @@ export interface LaplacePair {
 
 export interface FunctionSource {
   readonly abscissa: number;
-  readonly rough: boolean;
+  readonly nonSmooth: boolean;
   parts(reach: number): readonly PiecewiseFunction[];
   /** For functions that are made on demand: where the bulk of the function ends. */
   readonly bulk?: number;
@@ -55,7 +55,7 @@ export interface FunctionSource {
 const MANY_PIECES = 300;
 
 /** A pair whose transform is found by quadrature, so it exists only to the right of its abscissa. */
-export function pairFromFunction({ abscissa, rough, parts: source, bulk, initial }: FunctionSource): LaplacePair {
+export function pairFromFunction({ abscissa, nonSmooth, parts: source, bulk, initial }: FunctionSource): LaplacePair {
   let error = 0;
   const profiles = (reach: number): readonly PiecewiseFunction[] => {
     const parts = source(reach);
@@ -93,18 +93,18 @@ export function pairFromFunction({ abscissa, rough, parts: source, bulk, initial
         size += Math.abs(weight);
       });
       if (!isCutOff(piecewise, reach)) continue;
-      // An endless tail may still count where its table ends. Undamped, it goes on as a power; otherwise it is a doubt.
+      // An endless tail may still count where its table ends. Undamped, it goes on as a power; otherwise it counts as error.
       const beyond = s.isZero() ? beyondEnd(piecewise, 0) : undefined;
       re += beyond?.value ?? 0;
       size += Math.abs(beyond?.value ?? 0);
-      cutOff += beyond ? beyond.doubt * Math.abs(beyond.value) : CUT_OFF_TERMS * Math.abs(last);
+      cutOff += beyond ? beyond.errorEstimate * Math.abs(beyond.value) : CUT_OFF_TERMS * Math.abs(last);
     }
     return Approx.of(re, im, (SUM_ROUNDING + error) * size + cutOff);
   };
 
   return {
     abscissa,
-    rough,
+    nonSmooth,
     continues: false,
     parts: profiles,
     error: () => error,
@@ -128,7 +128,7 @@ export function pairFromFunction({ abscissa, rough, parts: source, bulk, initial
         const parts = profiles(reachFor(shift));
         return new NonUniformFft(
           parts,
-          Math.min(0.7 * reachFor(shift), Math.max(...parts.map(endOf))),
+          Math.min(0.7 * reachFor(shift), Math.max(0, ...parts.map(endOf))),
           shift,
           1.2 / bandwidth,
           bandwidth,
@@ -138,7 +138,7 @@ export function pairFromFunction({ abscissa, rough, parts: source, bulk, initial
     },
     line({ shift, step, count, reach: wanted }) {
       const reach =
-        wanted < Infinity ? wanted : Math.min(reachFor(shift), Math.max(...profiles(reachFor(shift)).map(endOf)));
+        wanted < Infinity ? wanted : Math.min(reachFor(shift), Math.max(0, ...profiles(reachFor(shift)).map(endOf)));
       const length = 2 ** Math.ceil(Math.log2(4 * count));
       const grid = new NonUniformFft(profiles(reach), reach, shift, (2 * Math.PI) / step / length, step * count);
       return grid.line(length, count, leftOut(shift, reach).radius);
@@ -149,7 +149,7 @@ export function pairFromFunction({ abscissa, rough, parts: source, bulk, initial
 export interface FormulaSource {
   readonly abscissa: number;
   readonly continues: boolean;
-  readonly rough?: boolean;
+  readonly nonSmooth?: boolean;
   transform<T extends DiscOperations<T>>(evaluator: Evaluator<T>): (s: T) => T;
   /** The same in doubles, at many points at once. */
   readonly overArray?: (evaluator: Evaluator<Approx>) => (s: ApproxArray) => ApproxArray;
@@ -185,7 +185,7 @@ export function pairFromTransform(source: FormulaSource): LaplacePair {
   return {
     abscissa: source.abscissa,
     continues: source.continues,
-    rough: source.rough ?? false,
+    nonSmooth: source.nonSmooth ?? false,
     at,
     parts: source.fallback && ((reach) => byQuadrature()?.parts?.(reach) ?? []),
     error: () => fallback?.error() ?? 0,
@@ -217,7 +217,7 @@ export function sumOfPairs(parts: readonly (readonly [number | Approx, LaplacePa
   return {
     abscissa: Math.max(...pairs.map(({ abscissa }) => abscissa)),
     continues: pairs.every(({ continues }) => continues),
-    rough: pairs.some(({ rough }) => rough),
+    nonSmooth: pairs.some(({ nonSmooth }) => nonSmooth),
     at: (s) => total((pair) => pair.at(s)),
     initial: () => total((pair) => pair.initial()),
     error: () => Math.max(0, ...pairs.map((pair) => pair.error())),

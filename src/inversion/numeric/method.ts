@@ -30,9 +30,9 @@ export interface NumericTransform {
   /** Whether all singularities lie on the real axis. */
   readonly realSingularities?: boolean;
   /** Whether the function may have jumps or kinks. */
-  readonly rough?: boolean;
+  readonly nonSmooth?: boolean;
   /** Whether the law of the claims is their cause. */
-  readonly roughLaw?: boolean;
+  readonly nonSmoothLaw?: boolean;
   /** For a function up to time t: the frequency up to which it may oscillate or ripple unseen. */
   bandwidth?(t: number): number;
   /** The relative size at t of a ripple that is too fast for the samples of a line. */

@@ -15,7 +15,8 @@ import { grid } from './renewal-grid.js';
 /** Where only the penalty has kinks, they are few, and away from them the line is far more accurate than the grid. */
 const lineBeforeGrid: Method = {
   ...bromwichLine(),
-  prepare: (transform) => (transform.renewal && !transform.roughLaw ? bromwichLine(4).prepare(transform) : undefined),
+  prepare: (transform) =>
+    transform.renewal && !transform.nonSmoothLaw ? bromwichLine(4).prepare(transform) : undefined,
 };
 
 /** So many claims from zero, the kinks have mostly been smoothed out, and a grid would be long. */
@@ -24,8 +25,8 @@ const FAR_OUT = 128;
 const lineFarOut: Method = {
   ...bromwichLine(),
   prepare(transform) {
-    const { renewal, roughLaw } = transform;
-    const invert = renewal && roughLaw ? bromwichLine(3).prepare(transform) : undefined;
+    const { renewal, nonSmoothLaw } = transform;
+    const invert = renewal && nonSmoothLaw ? bromwichLine(3).prepare(transform) : undefined;
     return invert && ((t, tolerance) => (t > FAR_OUT * (renewal?.scale ?? 0) ? invert(t, tolerance) : Approx.unknown));
   },
 };
@@ -49,7 +50,7 @@ const METHODS: readonly Method[] = [direct, hyperbola, lineBeforeGrid, lineFarOu
 
 /** The defaults. At a kink the methods gain only a power of their work, so fewer digits are sought there. */
 export const SMOOTH_TOLERANCE = 1e-8;
-export const ROUGH_TOLERANCE = 1e-6;
+export const NON_SMOOTH_TOLERANCE = 1e-6;
 
 /** A function of real arguments that is known to double precision at best. */
 export abstract class NumericFunction implements EvaluableFunction {
@@ -116,7 +117,7 @@ export class NumericInverse extends NumericFunction {
   }
 
   get tolerance(): number {
-    return this.sought ?? (this.transform().roughLaw ? ROUGH_TOLERANCE : SMOOTH_TOLERANCE);
+    return this.sought ?? (this.transform().nonSmoothLaw ? NON_SMOOTH_TOLERANCE : SMOOTH_TOLERANCE);
   }
 
   /** The methods that apply, in words. */
@@ -134,7 +135,7 @@ export class NumericInverse extends NumericFunction {
 
   private readonly coarse = lazy(() => {
     const transform = this.transform();
-    const isPlain = !(transform.rough || transform.realSingularities || transform.unexplored || transform.known);
+    const isPlain = !(transform.nonSmooth || transform.realSingularities || transform.unexplored || transform.known);
     return isPlain && this.candidates === METHODS && this.tolerance >= SMOOTH_TOLERANCE
       ? bromwichLine(1, MEDIUM).prepare(transform)
       : undefined;

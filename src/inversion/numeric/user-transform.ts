@@ -145,7 +145,7 @@ export function formulaSource(expr: Expr): InverseSource {
       line: pair.line,
       steep: true,
       unexplored: complete ? undefined : sampledAt((s) => searched([s])),
-      rough: !tame,
+      nonSmooth: !tame,
       realSingularities: complete && tame && places.every(({ im }) => im === 0),
       bandwidth: (t) =>
         Math.max(0, ...places.filter(({ re }) => (abscissa - re) * t < 160).map(({ im }) => Math.abs(im))),
@@ -165,7 +165,7 @@ export function functionSource(f: TransformFunction): InverseSource {
   return {
     transform() {
       requireNoAdvance((k) => (at(Approx.of(2 ** k)).known ? at(Approx.of(2 ** k)).logSize() * Math.LN2 : NaN));
-      return { ...sampled, abscissa: 0, steep: true, unexplored: sampled, rough: true };
+      return { ...sampled, abscissa: 0, steep: true, unexplored: sampled, nonSmooth: true };
     },
     initial: () => limitAtZero(at, [100, 200]),
   };

@@ -65,7 +65,7 @@ export function typedPart(formula: Expr, survival?: Expr): MeasurePart {
   return {
     weight: 1,
     density,
-    rough: breaks.length > 0,
+    nonSmooth: breaks.length > 0,
     ...(bounded ? { decayRate: Infinity, tailIndex: Infinity } : tailOfFormula(formula, Math.max(scale, last ?? 0))),
   };
 }

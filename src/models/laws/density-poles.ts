@@ -10,15 +10,15 @@ const WIDTHS = [-34, -32, -30, -28, -26, -24];
 const BALANCED_WIDTH = -26;
 /** No change is made further from a pole than this share of its place. */
 export const POLE_REACH = 2 ** (WIDTHS[WIDTHS.length - 1] + 1);
-/** A doubt is also the tolerance of the tables of a density. A coarser table would not find the pole. */
+/** That error is also the tolerance of the tables of a density. A coarser table would not find the pole. */
 const MOST_DOUBT = 1e-5;
 
-/** A flat stretch that starts at a pole, with the mass that is in doubt. Its width is negative left of the pole. */
+/** A flat stretch that starts at a pole, with the mass that is uncertain. Its width is negative left of the pole. */
 interface Core {
   readonly place: number;
   readonly width: number;
   readonly mean: number;
-  readonly doubt: number;
+  readonly errorEstimate: number;
 }
 
 const widthAt = (place: number, power: number): number => 2 ** (Math.floor(Math.log2(place)) + power);
@@ -26,14 +26,14 @@ const widthAt = (place: number, power: number): number => 2 ** (Math.floor(Math.
 /** The mass is moved by up to the width, and a rounding of either edge changes it. */
 function core(place: number, width: number, mean: number, error: number): Core {
   const share = Math.abs(width) / place + (4 * ROUNDING * place) / Math.abs(width);
-  return { place, width, mean, doubt: Math.abs(width) * (error + share * mean) };
+  return { place, width, mean, errorEstimate: Math.abs(width) * (error + share * mean) };
 }
 
-/** The relative error of a density of which this much mass is in doubt, if that is more than its rounding. */
-export function errorFromDoubt(doubt: number, place: number): number | undefined {
-  if (!(doubt <= MOST_DOUBT))
+/** The relative error of a density of which this much mass is uncertain, if that is more than its rounding. */
+export function checkedError(errorEstimate: number, place: number): number | undefined {
+  if (!(errorEstimate <= MOST_DOUBT))
     throw inaccurate(`the density is too steep beside x = ${figure(place)} for its mass there to be found`);
-  return doubt > CANCELLATION ? doubt : undefined;
+  return errorEstimate > CANCELLATION ? errorEstimate : undefined;
 }
 
 /** The last pole from `from` to `to` of a density that has been made flat. It shows as two breaks close together. */
@@ -59,7 +59,7 @@ function fittedCore(at: Density['at'], place: number, width: number): Core | und
   const falls = values.slice(1).map((value, k) => values[k] - value);
   const powers = falls.slice(1).map((fall, k) => Math.log2(falls[k] / fall));
   if (!(falls[0] > DIFFERENCE_STEP * values[0] && powers.every((p) => p > 0))) return undefined;
-  // From p = 1 on, the mass is infinite or lies closer still: all that is seen of it is in doubt.
+  // From p = 1 on, the mass is infinite or lies closer still: all that is seen of it is uncertain.
   if (powers.some((p) => p >= 1)) return core(place, width, values[0], values[0]);
   const [mean, other] = powers.map((p) => values[0] + (falls[0] * p) / (1 - p) / (1 - 2 ** -p));
   // A further term, such as Weibull's d^{1−2p}, fades only as d^{1−p}: two means show little of it.
@@ -69,7 +69,7 @@ function fittedCore(at: Density['at'], place: number, width: number): Core | und
 function bestCore(at: Density['at'], place: number, side: number): Core[] {
   const coreAt = (power: number): Core | undefined => fittedCore(at, place, side * widthAt(place, power));
   if (!coreAt(WIDTHS[0])) return [];
-  return [WIDTHS.flatMap((power) => coreAt(power) ?? []).reduce((a, b) => (b.doubt < a.doubt ? b : a))];
+  return [WIDTHS.flatMap((power) => coreAt(power) ?? []).reduce((a, b) => (b.errorEstimate < a.errorEstimate ? b : a))];
 }
 
 /** A density that is known only by its values, made flat beside each pole at one of its breaks. */
@@ -85,6 +85,6 @@ export function withPolesSpread(density: Density): Density {
     breaks: [...breaks, ...cores.map(({ place, width }) => place + width)],
   };
   const mass = integrateDensity(flat, () => 1).size;
-  const errors = cores.map(({ doubt, place }) => errorFromDoubt(doubt / mass, place) ?? CANCELLATION);
+  const errors = cores.map(({ errorEstimate, place }) => checkedError(errorEstimate / mass, place) ?? CANCELLATION);
   return { ...flat, error: errors.reduce((a, b) => a + b, error) };
 }

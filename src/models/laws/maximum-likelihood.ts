@@ -140,10 +140,12 @@ export function maximumLikelihood({ name, likelihood, written }: Family, claims:
     throw invalid(`${name} cannot be fitted: it needs more distinct claims than its ${names.length} parameters`);
   const isInside = (free: readonly number[]): boolean =>
     free.every((value, k) => Math.abs(value - start[k]) < ADRIFT * (signed.includes(names[k]) ? ADRIFT : 1));
-  const rough = highestPoint(on(claims.grouped), start, 80, isInside);
-  const from = Number.isFinite(on(claims.all)(rough.at)) ? rough.at : start;
+  const nonSmooth = highestPoint(on(claims.grouped), start, 80, isInside);
+  const from = Number.isFinite(on(claims.all)(nonSmooth.at)) ? nonSmooth.at : start;
   const peak =
-    claims.grouped === claims.all ? rough : highestPoint(on(claims.all), from, rough.isSettled ? 12 : 1, () => true);
+    claims.grouped === claims.all
+      ? nonSmooth
+      : highestPoint(on(claims.all), from, nonSmooth.isSettled ? 12 : 1, () => true);
   const report = (free: readonly number[]): ReturnType<NonNullable<Family['written']>> => {
     const parameters = Object.fromEntries(natural(free).map((value, k) => [names[k], shortened(value)]));
     return written?.(natural(free)) ?? { parameters, law: typedCall(name, parameters) };

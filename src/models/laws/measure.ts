@@ -36,7 +36,7 @@ export interface MeasurePart {
   /** Whether the density is completely monotone. Then κ(s) − δ has only real zeros. */
   readonly monotone?: boolean;
   /** Whether it has atoms, or a density with jumps or kinks. */
-  readonly rough?: boolean;
+  readonly nonSmooth?: boolean;
 }
 
 /** How the density falls far out. */
@@ -49,7 +49,7 @@ export function tailWith(tail: Growth): Pick<MeasurePart, 'decayRate' | 'tailInd
   return { decayRate: tail.shape > 1 ? Infinity : 0, tailIndex: Infinity, otherTail: tail };
 }
 
-/** Up to this many atoms, each is heavy enough to count by itself. More make a rough density, and a looser tolerance. */
+/** Up to this many atoms, each is heavy enough to count by itself. More make a ragged density, and a looser tolerance. */
 export const FEW_ATOMS = 50;
 
 /** Integrals and tables are split at up to this many atoms. Each split costs a piece, and more leave smaller kinks. */
@@ -64,7 +64,7 @@ export const atomic = (atoms: PointMasses, weight = 1): MeasurePart => ({
   atoms,
   decayRate: Infinity,
   tailIndex: Infinity,
-  rough: true,
+  nonSmooth: true,
 });
 
 export const reweighted = (parts: readonly MeasurePart[], factor: number): MeasurePart[] =>
@@ -114,7 +114,7 @@ function endsTooSoon(table: PiecewiseFunction, { density }: MeasurePart): boolea
 
 /**
  * Tables of T_{rates} of a function that falls like the part. `make` gets the reach that one must have: that which is asked
- * for, or the distance over which the least rate is felt.
+ * for, or the distance over which the least rate matters.
  */
 export function tablesUpTo(
   part: MeasurePart,

@@ -12,6 +12,8 @@ const TERMS_IN_NOISE = 10;
 /** The integral over one stretch. */
 export interface TailTerm {
   readonly value: Approx;
+  /** The integral of the modulus, for an integrand that changes its sign. Its terms can be small by chance. */
+  readonly size?: number;
   /** A relative error that it has in common with the terms that follow, so that their ratios are free of it. */
   readonly sharedError?: number;
   /** Whether the stretch is from x to 2x, beyond all breaks. Those of a power form a geometric series. */
@@ -27,9 +29,9 @@ export type TailTerms = Iterator<TailTerm, number | undefined>;
  * The whole sum, by the better of two means: the rest as an error, or the rest by Aitken's extrapolation. What that misses
  * falls at least as fast as the terms, and is judged from its last two changes.
  */
-function withRest(sum: Approx, terms: readonly Approx[], limits: readonly Approx[]): Approx {
-  if (terms.length < 2) return Approx.unknown;
-  const [before, now] = terms.slice(-2).map(({ modulus, radius }) => modulus + radius);
+function withRest(sum: Approx, sizes: readonly number[], limits: readonly Approx[]): Approx {
+  if (sizes.length < 2) return Approx.unknown;
+  const [before, now] = sizes.slice(-2);
   if (now <= UNDERFLOW) return sum.widen(Approx.of(now));
   if (!(now < SLOWEST_FALL * before)) return Approx.unknown;
   const following = (2 * now) / (before - now);
@@ -46,27 +48,32 @@ function withRest(sum: Approx, terms: readonly Approx[], limits: readonly Approx
  * do not fall. It cannot see a growth that begins later, so whether a sum is finite is decided beforehand, by `converges`.
  */
 export function sumOfTail(source: TailTerms, tolerance: number): Approx {
-  const terms: Approx[] = [];
-  let [sum, best, size, inARow] = [Approx.zero, Approx.unknown, 0, 0];
+  const sizes: number[] = [];
+  let [sum, best, previous, size, inARow] = [Approx.zero, Approx.unknown, Approx.unknown, 0, 0];
   let limits: Approx[] = [];
   for (let next = source.next(); ; next = source.next()) {
     if (next.done) return next.value === undefined ? best : sum.widen(Approx.of(next.value));
-    const { value, sharedError = 0, isDoubling, mayEnd } = next.value;
-    const rest = value.mul(value).div((terms.at(-1) ?? Approx.unknown).sub(value));
-    terms.push(value);
+    const { value, size: own = value.modulus, sharedError = 0, isDoubling, mayEnd } = next.value;
+    const rest = value.mul(value).div(previous.sub(value));
+    previous = value;
+    sizes.push(own + value.radius);
     sum = sum.add(value).widen(value.scale(sharedError));
-    size += value.modulus;
-    limits = isDoubling ? [...limits, sum.add(rest).widen(rest.scale(sharedError))] : [];
+    size += own;
+    limits =
+      isDoubling && own <= value.modulus + value.radius
+        ? [...limits, sum.add(rest).widen(rest.scale(sharedError))]
+        : [];
     if (!sum.known || !Number.isFinite(size)) return Approx.unknown;
-    const whole = withRest(sum, terms, limits);
+    const whole = withRest(sum, sizes, limits);
     // An earlier estimate stands while it is the better one, unless the terms since then contradict it.
     if (whole.radius < best.radius || !isDoubling || !whole.sub(best).holdsZero()) best = whole;
     const converged =
       whole.radius - sum.radius <= Math.max(tolerance * size, LOST_IN_ERROR * sum.radius) ||
       // Far out the terms drown in their own errors, and further ones only add to them.
-      value.holdsZero() ||
+      own <= value.radius ||
       sum.radius > best.radius;
     inARow = converged ? inARow + 1 : 0;
-    if (inARow >= 2 && mayEnd(size)) return best.known ? best : sum.widen(value.scale(TERMS_IN_NOISE));
+    if (inARow >= 2 && mayEnd(size))
+      return best.known ? best : sum.widen(Approx.of(TERMS_IN_NOISE * (own + value.radius)));
   }
 }

@@ -80,10 +80,10 @@ function tricomi<T extends DiscOperations<T>>(
     asymptoticSum(a.re, c.re, z) ?? laplaceIntegral(a.re, c.re, logModulus, angle).div(gammaFunction(doubles, a));
   const pull = Math.min(a.re + Math.abs(c.re), (4 * a.re * Math.abs(c.re)) / z.modulus);
   const inOrders = (a.radius + c.radius) * (2 + Math.max(0, Math.log(a.re + Math.abs(c.re)) - logModulus));
-  const doubtful = value.widen(
+  const uncertain = value.widen(
     value.scale(pull * (relativeError(z) + ROUNDING * (1 + Math.abs(logModulus))) + inOrders),
   );
-  return arithmetic.fromApprox(angle === 0 ? doubtful.real() : doubtful);
+  return arithmetic.fromApprox(angle === 0 ? uncertain.real() : uncertain);
 }
 
 const angleOf = (z: DiscOperations<unknown>): number => z.toDoubles().centre().log().im;

@@ -2,6 +2,7 @@
 import { tick } from '../../progress.js';
 import { sumOfTail, type TailTerms } from '../convergence/tail-sum.js';
 import { Approx } from '../disc.js';
+import { SAME_NUMBER } from '../precision.js';
 import { gaussRule } from './gauss-legendre.js';
 import { meanAcross, NODES, unresolved } from './legendre-panel.js';
 
@@ -11,36 +12,39 @@ const MOST_DOUBLINGS = 70;
 /** The share of the tolerance for each doubling of an endless range, and for what is left of it. */
 const SHARE = 0.1;
 
-/** With a larger share of error, the integrand has drowned in its own noise before its tail has shown that it converges. */
-const UNSETTLED = 0.01;
+/** With a larger share of error, the quadrature has not shown that the integral converges. */
+export const UNSETTLED = 0.01;
 
 interface Stretch {
   readonly from: number;
   readonly to: number;
   readonly value: Approx;
+  /** The integral of the modulus. */
+  readonly size: number;
   readonly miss: number;
 }
 
 function measure(f: (x: number) => Approx, from: number, to: number): Stretch {
   tick();
   const values = Array.from(gaussRule(NODES).nodes, (x) => f(from + x * (to - from)));
-  return { from, to, value: meanAcross(values).scale(to - from), miss: unresolved(values).inMean * (to - from) };
+  const size = meanAcross(values.map(({ modulus }) => Approx.of(modulus))).re * (to - from);
+  return { from, to, value: meanAcross(values).scale(to - from), size, miss: unresolved(values).inMean * (to - from) };
 }
 
 /**
  * Halves the worst stretch until the error is within the tolerance of the integral and of what it is added to, or is the
- * function's own. `size` is the sum of the moduli.
+ * function's own. Undefined if much is still unresolved then, as beside a pole.
  */
 function overEdges(
   f: (x: number) => Approx,
   edges: readonly number[],
   tolerance: number,
   beside: number,
-): { value: Approx; size: number } {
+): { value: Approx; size: number } | undefined {
   const stretches = edges.slice(1).map((to, k) => measure(f, edges[k], to));
   const totalOf = (part: (stretch: Stretch) => number): number =>
     stretches.reduce((all, stretch) => all + part(stretch), 0);
-  const size = (): number => totalOf(({ value }) => value.modulus);
+  const size = (): number => totalOf((stretch) => stretch.size);
   const isOpen = (): boolean =>
     totalOf(({ miss }) => miss) >
     Math.max(
@@ -50,14 +54,17 @@ function overEdges(
   while (stretches.length < MOST_PANELS + edges.length && isOpen()) {
     const worst = stretches.reduce((a, b) => (b.miss > a.miss ? b : a));
     const middle = (worst.from + worst.to) / 2;
+    // The nodes of a narrower stretch would be rounded onto its ends.
+    if (worst.to - worst.from < 10 * SAME_NUMBER * Math.abs(middle)) break;
     stretches.splice(stretches.indexOf(worst), 1, measure(f, worst.from, middle), measure(f, middle, worst.to));
   }
+  if (isOpen() && totalOf(({ miss }) => miss) > UNSETTLED * size()) return undefined;
   const sum = stretches.reduce((all, { value, miss }) => all.add(value).widen(Approx.of(miss)), Approx.zero);
   return { value: sum, size: size() };
 }
 
 /**
- * ∫ f from `from` to `to`, which may be infinite; undefined if it then does not settle. `scale` is the shortest length on
+ * ∫ f from `from` to `to`, which may be infinite; undefined if it does not settle. `scale` is the shortest length on
  * which f varies: the stretches double from there, away from each end. A narrower peak must be marked out by `breaks`.
  */
 export function integrateDiscs(
@@ -76,14 +83,16 @@ export function integrateDiscs(
   const graded = steps.flatMap((step) => (to < Infinity ? [from + step, to - step] : from + step));
   const edges = [...new Set([from, ...inner, ...graded, end])].sort((a, b) => a - b);
   const head = overEdges(f, edges, tolerance, 0);
-  if (to < Infinity || !head.value.known) return head.value;
+  if (!head || to < Infinity || !head.value.known) return head?.value;
   let { size } = head;
+  const first = { ...head, isDoubling: false, mayEnd: () => false };
   function* terms(): TailTerms {
-    yield { value: head.value, isDoubling: false, mayEnd: () => false };
+    yield first;
     for (let k = 0; k < MOST_DOUBLINGS; k++) {
       const part = overEdges(f, [end * 2 ** k, end * 2 ** (k + 1)], SHARE * tolerance, size);
+      if (!part) break;
       size += part.size;
-      yield { value: part.value, isDoubling: true, mayEnd: () => size > 0 };
+      yield { ...part, isDoubling: true, mayEnd: () => size > 0 };
     }
     return undefined;
   }

@@ -101,7 +101,7 @@ export function withoutTotals(
   const isCategory = 2 * candidates.length > all.length + 2;
   const labelled = isCategory ? candidates.filter(({ place }) => place === all.length - 1) : candidates;
   const summaries: Labelled[] = [];
-  const doubtful: Labelled[] = [];
+  const uncertain: Labelled[] = [];
   const groups: Run[] = [];
   const [whole, unlabelled] = [new Run(), new Run()];
   let [open, from] = [new Run(), 0];
@@ -144,7 +144,7 @@ export function withoutTotals(
       throw invalid(
         `line ${row.line} looks like a total or a statistic, but is not that of the lines above it; remove it or its label`,
       );
-    if (label === 'word' && kind === 'sum' && !isCategory) doubtful.push(row);
+    if (label === 'word' && kind === 'sum' && !isCategory) uncertain.push(row);
     for (const run of [open, whole]) run.include(new Run(Float64Array.of(stated)));
   });
   const left = new Set(summaries.map(({ place }) => place));
@@ -159,8 +159,8 @@ export function withoutTotals(
   const remarks = [
     summaries.length > 0 &&
       `${linesOf(summaries)} ${summaries.length > 1 ? 'sum up other lines, and were' : 'sums up other lines, and was'} left out.`,
-    doubtful.length > 0 &&
-      `${linesOf(doubtful)}: the word for a total stands there, but no sum fits, so it counts as a claim.`,
+    uncertain.length > 0 &&
+      `${linesOf(uncertain)}: the word for a total stands there, but no sum fits, so it counts as a claim.`,
     sumsUp && `Line ${lastLine} equals the sum of all others, and was counted as a claim.`,
   ];
   return { amounts, remarks: remarks.filter((remark) => remark !== false) };

@@ -11,6 +11,7 @@ import { Approx } from '../../numeric/disc.js';
 import { NonUniformFft } from '../../numeric/nonuniform-fft.js';
 import { lastAtMost, type PiecewiseFunction, sumAt } from '../../numeric/piecewise-function.js';
 import { commonSpan, type PointMasses, sumOver } from '../../numeric/point-masses.js';
+import { ROUNDING } from '../../numeric/precision.js';
 import { lowestPoint } from '../../numeric/real-roots.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 import { atomsOf } from './atom-sums.js';
@@ -149,30 +150,63 @@ export class Recurrences {
    * The ripple that a series misses if it stops at this frequency, in a density that has been integrated `order` times, in
    * units of that density. A peak at ω of the height h stands for all its multiples, which make a sawtooth of less than
    * 3h(2/ω)^order. The series' own estimate covers peaks that no more than double from one octave to the next.
+   * A function that changes by its own size over the length `smoothing` takes up only a part of each step.
    */
-  beyond(frequency: number, t: number, order: number): number {
+  beyond(frequency: number, t: number, order: number, smoothing = 0): number {
     return this.rises.reduce((total, [peak, before]) => {
       const rise = peak.frequency > frequency ? Math.max(0, heightOf(peak, t) - 2 * heightOf(before, t)) : 0;
-      return total + 3 * this.damped(rise, peak, t) * (2 / peak.frequency) ** order;
+      return (
+        total +
+        3 * this.damped(rise, peak, t) * (2 / peak.frequency) ** order * Math.min(1, 2 / peak.frequency / smoothing)
+      );
     }, 0);
   }
+}
+
+/** log I₀(2m), where e^{−2m} I₀(2m) is the chance that two Poisson numbers with the mean m are equal. */
+function logBessel(mean: number): number {
+  if (mean > 20) return 2 * mean - Math.log(4 * Math.PI * mean) / 2;
+  let rest = 0;
+  for (let n = 1, term = mean ** 2; term > ROUNDING * rest; term *= (mean / ++n) ** 2) rest += term;
+  return Math.log1p(rest);
+}
+
+/**
+ * The ripple of a total whose claims have sizes on no lattice, in the units of `Recurrences.beyond`. Its atoms are as far apart
+ * as the chance that two totals are equal, times their spread. No scan finds all the peaks which that makes. Within
+ * one period of the frequency, the atoms fall as at random; three deviations of their number and two atoms are allowed for.
+ */
+export function scatterOf(claims: Process, t: number, order: number): number {
+  const atoms = atomsOf(claims.jumps.parts());
+  const frequency = SAMPLES.last / NARROWING / claims.claimSize;
+  if (atoms.at.length < 2 || (commonSpan(atoms.at) ?? 0) * frequency > 2 * Math.PI) return 0;
+  const totalOf = (f: (mean: number) => number): number => atoms.mass.reduce((all, rate) => all + f(t * rate), 0);
+  const logNone = -2 * t * claims.claimRate;
+  // The paths with at most one claim are not left to a series.
+  const equal = Math.exp(logNone + totalOf(logBessel)) - Math.exp(logNone) * (1 + totalOf((mean) => mean ** 2));
+  const spacing = Math.max(0, equal) * Math.sqrt(4 * Math.PI * t * sumOver(atoms, (x) => x * x));
+  return (2 * spacing + 3 * Math.sqrt(spacing / frequency)) * Math.max(spacing, 2 / frequency) ** (order - 1);
 }
 
 export const claimRecurrences = ({ terms, diffusion }: Process): Recurrences =>
   new Recurrences(terms.claims, numberOf(diffusion));
 
-/** The same for a function of time. The premium turns a lattice of amounts into one of times, and waits may have their own. */
+/**
+ * The same for a function of the time of ruin. The premium turns a lattice of amounts into one of times, on which the rate of
+ * ruin steps by about the span over the size of a claim. Gains may have a lattice too, and so may waits.
+ */
 export function recurrenceInTime(process: Process, order: number): Recurrence {
-  const { premium, gains, interarrival } = process;
+  const { premium, gains, interarrival, claimSize } = process;
   const speed = Math.abs(numberOf(premium));
-  const amounts = speed > 0 ? [claimRecurrences(process), new Recurrences(gains)] : [];
+  const [claims, ofGains] = speed > 0 ? [claimRecurrences(process), new Recurrences(gains)] : [];
   const waits = new Recurrences(interarrival?.mean && compoundPoisson(Scalar.one.div(interarrival.mean), interarrival));
   return {
     order,
     beyond: (frequency, t) =>
-      amounts.reduce(
-        (total, own) => total + own.beyond(frequency / speed, t, order) / speed ** order,
-        waits.beyond(frequency, t, order),
-      ),
+      waits.beyond(frequency, t, order) +
+      (claims && ofGains
+        ? (claims.beyond(frequency / speed, t, order, claimSize) + ofGains.beyond(frequency / speed, t, order)) /
+          speed ** order
+        : 0),
   };
 }

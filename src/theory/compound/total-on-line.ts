@@ -15,7 +15,7 @@ import { CANCELLATION, DAMPED_OUT, HUGE, LARGEST_EXPONENT, ROUNDING } from '../.
 import { lowestPoint } from '../../numeric/real-roots.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 import { FewClaims, type Order } from './few-claims.js';
-import { Recurrences } from './recurrences.js';
+import { Recurrences, scatterOf } from './recurrences.js';
 
 /** The tilt stays within this share of the rate at which the tail of the claims falls. */
 const NEAREST_SINGULARITY = 0.95;
@@ -117,8 +117,9 @@ export class TotalOnLine {
     const isFromBelow = tilt > 0 || (tilt === 0 && order === 2 && side === 'below');
     const inverse = cached(series, `${order} ${isFromBelow}`, () => {
       const peaks = new Recurrences(claims.jumps, 0, tilt);
+      const scatter = few.atoms ? 0 : scatterOf(claims, horizon, order);
       const beyond = (frequency: number): number => {
-        const share = peaks.beyond(frequency, horizon, order);
+        const share = peaks.beyond(frequency, horizon, order) + scatter;
         // A density whose ripple is as large as itself may be a row of spikes of any height.
         return order === 0 && share > 1 ? Infinity : share;
       };
@@ -128,7 +129,7 @@ export class TotalOnLine {
         abscissa: tilt,
         at: () => Approx.unknown,
         line,
-        rough: claims.hasKinks,
+        nonSmooth: claims.hasKinks,
         recurrence: { order, beyond },
       };
       return seriesInBand(transform, band, {

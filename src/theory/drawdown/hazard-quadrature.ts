@@ -15,7 +15,7 @@ export interface Rates {
   hazard(s: number): Approx;
   stop?(s: number): Approx;
   /** Whether they bend at more places than the breaks, as at the sums of atoms. */
-  readonly rough: boolean;
+  readonly nonSmooth: boolean;
 }
 
 /** ∫ hazard over a stretch of s, and ∫ exp(−∫ hazard) × stop, each with its error. */
@@ -34,7 +34,7 @@ const MOST_STRETCHES = 1200;
 /** The shares of the tolerance that one table, and the part that is cut off, may take. Some thirty stretches add up. */
 const SHARE = { table: 1 / 300, cutOff: 1 / 100 };
 /** A table follows its rate at least this closely, however large the rate's own stated error is. */
-const ROUGHEST_TABLE = 1e-3;
+const COARSEST_TABLE = 1e-3;
 /** A depth that is still this share of what it was has not closed in. */
 const STILL_OPEN = 0.99;
 /** A payment that has been zero so far is followed until the maximum, or the depth, is so many times the scale. */
@@ -59,28 +59,28 @@ export class HazardQuadrature {
     rate: (s: number) => Approx,
     from: number,
     to: number,
-  ): { table: ChebyshevTable; doubt(s: number): number } {
-    const doubts: [number, number][] = [];
+  ): { table: ChebyshevTable; errorEstimate(s: number): number } {
+    const errorEstimates: [number, number][] = [];
     const value = (s: number): number => {
       const disc = rate(s);
       if (!disc.known || !Number.isFinite(disc.re))
         throw inaccurate(`the integrand has no trustworthy value at the maximum ${s.toPrecision(6)}`);
-      doubts.push([s, disc.radius]);
+      errorEstimates.push([s, disc.radius]);
       return disc.re;
     };
     const edges = [from, ...this.breaks.filter((s) => s > from && s < to).sort((a, b) => a - b), to];
     const noise = Math.min(
-      ROUGHEST_TABLE,
+      COARSEST_TABLE,
       Math.max(...[0.3, 0.9].map((share) => relativeError(rate(from + share * (to - from))))),
     );
     const table = ChebyshevTable.of(value, edges, {
       tolerance: Math.max(this.tolerance * SHARE.table, noise),
       mostPieces: 40,
-      rough: this.rates.rough,
+      nonSmooth: this.rates.nonSmooth,
     });
-    doubts.sort(([a], [b]) => a - b);
-    const places = Float64Array.from(doubts, ([s]) => s);
-    return { table, doubt: (s) => doubts[Math.max(0, lastAtMost(places, s))][1] + table.missAt(s) };
+    errorEstimates.sort(([a], [b]) => a - b);
+    const places = Float64Array.from(errorEstimates, ([s]) => s);
+    return { table, errorEstimate: (s) => errorEstimates[Math.max(0, lastAtMost(places, s))][1] + table.missAt(s) };
   }
 
   private measure(from: number, until: number): Stretch {
@@ -105,7 +105,7 @@ export class HazardQuadrature {
     const advance = (to: number): void =>
       cover(rate.table, reached, (reached = to), 0, (s, weight, width) => {
         decay += weight;
-        decayError += rate.doubt(s) * width;
+        decayError += rate.errorEstimate(s) * width;
       });
     if (stop) {
       const payment = this.tabulate(stop, from, end);
@@ -119,7 +119,7 @@ export class HazardQuadrature {
           value += Math.exp(-decay) * weight;
           error +=
             Math.exp(-decay) *
-            (payment.doubt(s) * width + Math.abs(weight) * (decayError + this.tolerance * SHARE.table));
+            (payment.errorEstimate(s) * width + Math.abs(weight) * (decayError + this.tolerance * SHARE.table));
         },
       );
     }

@@ -26,7 +26,7 @@ import { unsupported } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
 import { definiteIntegral } from '../../inversion/integral.js';
 import { inverseOf } from '../../inversion/inverse.js';
-import { numericFunction, ROUGH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
+import { numericFunction, NON_SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import { type Process, requireSeparateParts } from '../../models/process.js';
 import { Approx } from '../../numeric/disc.js';
@@ -96,7 +96,7 @@ class JointLaw {
     return sum(
       spread,
       apply(
-        numericFunction(() => ROUGH_TOLERANCE, fromAtoms),
+        numericFunction(() => NON_SMOOTH_TOLERANCE, fromAtoms),
         z,
         ...variables.map(symbol),
       ),

@@ -21,7 +21,7 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { figure, inField, invalid } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
-import { numericFunction, ROUGH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
+import { numericFunction, NON_SMOOTH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
 import { Approx } from '../../numeric/disc.js';
@@ -257,4 +257,4 @@ export function floorOf(formula: Expr | undefined, { start, depth, netMaximum }:
 }
 
 export const stopTolerance = ({ hasKinks }: Process, { options }: Context): number =>
-  options.tolerance ?? (hasKinks ? ROUGH_TOLERANCE : SMOOTH_TOLERANCE);
+  options.tolerance ?? (hasKinks ? NON_SMOOTH_TOLERANCE : SMOOTH_TOLERANCE);

@@ -48,14 +48,14 @@ function lowestSlope({ ladder, W, size }: ExcursionRates, slope: Inverse): Appro
     }
     x += Math.min(0.2 * x, Math.max(size / 12, x / 200));
   }
-  const rough = ladder.process.hasKinks;
+  const nonSmooth = ladder.process.hasKinks;
   const bend = asFunction(apply(slope.derivative(), X));
   const dips = dipsAmong(values)
     .filter((k) => k > 0 && k < places.length - 1 && values[k] < NEAR_THE_LEAST * least)
     .map((k) => {
       const [left, right] = [places[k - 1], places[k + 1]];
       // A zero of W'' is known to twice as many digits as a minimum of W'.
-      return !rough && left > 0 && bend(left).re < 0 && bend(right).re > 0
+      return !nonSmooth && left > 0 && bend(left).re < 0 && bend(right).re > 0
         ? enclosedRoot(
             bend,
             bracketedRoot((x) => bend(x).re, left, right),

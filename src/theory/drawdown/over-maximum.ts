@@ -111,7 +111,7 @@ export function byIntegral(
     const rates = {
       hazard: (s: number) => hazard()(climb.depth(s) - floorAt(s)),
       stop: (s: number) => integrand().rate(climb.depth(s), floorAt(s), climb.netMaximum(s)),
-      rough: process.hasKinks,
+      nonSmooth: process.hasKinks,
     };
     const make = (): HazardQuadrature => {
       requireFiniteOverMaximum(climbing, climb, penalty);

@@ -6,7 +6,7 @@ import { apply, difference, exp, negative, ONE, product, quotient, sum, type Exp
 import { isComplex } from '../../algebra/scalar/functions.js';
 import { Scalar, scalars } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { ROUGH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
+import { NON_SMOOTH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
 import { fittedOnDemand } from '../../numeric/chebyshev.js';
 import { factorial } from '../../numeric/field.js';
@@ -25,7 +25,7 @@ import type { StopPayment } from './level.js';
 
 /** For the tables of W and U' and the integral over them: a tenth of the default at kinks, else just above their own noise. */
 const TOLERANCE = {
-  kinks: ROUGH_TOLERANCE / 10,
+  kinks: NON_SMOOTH_TOLERANCE / 10,
   numeric: SMOOTH_TOLERANCE / 100,
   exact: CANCELLATION,
   integral: INTEGRAL_TOLERANCE.nested,
@@ -91,7 +91,7 @@ function byQuadrature(scales: ExcursionRates, penalty: Penalty, creep: (netMaxim
   const { process, rho } = ladder;
   const chi = overDeficit(scales, penalty);
   const tilt = exp(negative(product(toExpr(rho), X)));
-  const rough = process.hasKinks;
+  const nonSmooth = process.hasKinks;
   // The inverse of a derivative has a noise like 1/x beside zero, which a table must not try to follow.
   const head = W.exact ? 0 : 0.02 * scales.size;
   let error = 0;
@@ -110,9 +110,9 @@ function byQuadrature(scales: ExcursionRates, penalty: Penalty, creep: (netMaxim
       Infinity,
       () => chi.marks,
       () => ({
-        tolerance: rough ? TOLERANCE.kinks : W.exact ? TOLERANCE.exact : TOLERANCE.numeric,
-        mostPieces: rough ? 60 : 300,
-        rough,
+        tolerance: nonSmooth ? TOLERANCE.kinks : W.exact ? TOLERANCE.exact : TOLERANCE.numeric,
+        mostPieces: nonSmooth ? 60 : 300,
+        nonSmooth,
         head,
       }),
       singular,
@@ -144,7 +144,11 @@ function byQuadrature(scales: ExcursionRates, penalty: Penalty, creep: (netMaxim
     ];
     const integral = !process.hasClaims
       ? { value: 0, error: 0, size: 0 }
-      : integrate(integrand, floor, a, { breaks, tolerance: rough ? TOLERANCE.kinks : TOLERANCE.integral, splits: 4 });
+      : integrate(integrand, floor, a, {
+          breaks,
+          tolerance: nonSmooth ? TOLERANCE.kinks : TOLERANCE.integral,
+          splits: 4,
+        });
     const first = atZero && atZero * chi.at(a, netMaximum);
     const J = Approx.of(
       first + integral.value,

@@ -49,7 +49,7 @@ interface Samples {
 /** A stretch of maxima, with the transforms in time at its Gauss nodes. It starts `offset` above the start of the climb. */
 export class Panel {
   /** For each leg and time: its values at the points of the quadrature, and how these lie among the nodes if they are others. */
-  readonly integrands = new Map<string, { climbs: Approx[]; places?: number[][]; doubts?: number[] }>();
+  readonly integrands = new Map<string, { climbs: Approx[]; places?: number[][]; errorEstimates?: number[] }>();
   /** How far above the start each node lies. */
   readonly heights: readonly number[];
   private readonly inverters = new Map<string, Inverter | undefined>();
@@ -81,18 +81,18 @@ export class Panel {
         if (k < known) return;
         const scales = depths.map((depth) => model.scales(depth));
         const excess = scales.map(({ excess: rate }) => rate);
-        const doubt = Approx.of(before ? (unresolved(excess).inValue * this.width) / (4 * NODES) : 0);
+        const errorEstimate = Approx.of(before ? (unresolved(excess).inValue * this.width) / (4 * NODES) : 0);
         const atStart = before ? before[k] : model.scales(climb.depth(climb.start)).logShare;
         const [lag, killing] = [model.rho.sub(model.discount.scale(pace)), model.discount.div(model.rho)];
         scales.forEach(({ ruin, potential, logShare }, j) => {
           // With a linear depth the integral of W'/W is a logarithm. Its argument has a positive real part, so the principal branch is continuous.
           const integral = climb.slope
             ? logShare.sub(atStart).scale(1 / climb.slope)
-            : atStart.add(combine(UP_TO_NODES()[j], excess).scale(this.width)).widen(doubt);
+            : atStart.add(combine(UP_TO_NODES()[j], excess).scale(this.width)).widen(errorEstimate);
           samples.climb[j].push(integral.add(lag.scale(heights[j])).neg().exp());
           samples.fall[j].push(ruin.mul(model.rho.add(excess[j])).add(potential.mul(killing)));
         });
-        if (before) samples.excess.push(meanAcross(excess).scale(this.width).widen(doubt));
+        if (before) samples.excess.push(meanAcross(excess).scale(this.width).widen(errorEstimate));
       });
     }
     return samples;

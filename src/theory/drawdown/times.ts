@@ -84,7 +84,7 @@ export class StopTimes {
   private overPanel(panel: Panel, leg: Leg, time: number, factor?: Factor): [Approx, number] {
     const { pace } = this.panels;
     const length = Math.min(panel.width, time / pace - panel.offset);
-    const { climbs, doubts, places } = cached(panel.integrands, `${leg} ${time}`, () => {
+    const { climbs, errorEstimates, places } = cached(panel.integrands, `${leg} ${time}`, () => {
       const { nodes } = gaussRule(NODES);
       const left = (x: number): number => time - (panel.offset + x * length) * pace;
       if (length === panel.width) return { climbs: [...nodes].map((x, j) => panel.inverse(leg, j, left(x))) };
@@ -93,15 +93,15 @@ export class StopTimes {
       return {
         places: factors,
         climbs: rows.map((row, j) => combine(factors[j], row)),
-        doubts: rows.map((row) => unresolved(row).inValue),
+        errorEstimates: rows.map((row) => unresolved(row).inValue),
       };
     });
     const atNodes = factor?.(panel);
     const others = climbs.map((_, j) => (!atNodes ? Approx.one : places ? combine(places[j], atNodes) : atNodes[j]));
     const values = climbs.map((climb, j) => climb.mul(others[j]));
-    const otherDoubt = places && atNodes ? unresolved(atNodes).inValue : 0;
+    const otherError = places && atNodes ? unresolved(atNodes).inValue : 0;
     const ofInterpolation = meanAcross(
-      climbs.map((climb, j) => Approx.of((doubts?.[j] ?? 0) * others[j].modulus + otherDoubt * climb.modulus)),
+      climbs.map((climb, j) => Approx.of((errorEstimates?.[j] ?? 0) * others[j].modulus + otherError * climb.modulus)),
     ).re;
     return [meanAcross(values).scale(length), (unresolved(values).inMean + ofInterpolation) * length];
   }

@@ -29,7 +29,7 @@ function byQuadrature({ scales, level, from, to }: Question): Expr {
     const climb = level.from(u, target);
     if (climb.depth(u) === 0 && target > u && asFunction(apply(scales.W, X))(0).isZero()) return Approx.zero;
     const integral = shared(u, () => {
-      const rates = { hazard: (s: number) => hazard()(climb.depth(s)), rough: process.hasKinks };
+      const rates = { hazard: (s: number) => hazard()(climb.depth(s)), nonSmooth: process.hasKinks };
       const breaks = [...climb.breaks, ...passingPlaces(climb, 'depth', scales.breaks())];
       return new HazardQuadrature(climb, rates, scales.size, tolerance() / 100, breaks);
     });

@@ -89,7 +89,7 @@ class SharedLines {
       let level = Math.min(DEEPEST_INNER, levelFor(this.resolution.bandwidth(T), T));
       for (let before = Infinity; level < DEEPEST_INNER; level++) {
         const error = relativeError(lineAt(level).invert(x, { ...this.probe, ruin: 1 }));
-        if (error <= this.tolerance || (error > before && !this.quotient.rough)) break;
+        if (error <= this.tolerance || (error > before && !this.quotient.nonSmooth)) break;
         before = error;
       }
       return level;

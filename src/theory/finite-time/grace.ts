@@ -106,7 +106,7 @@ function fixedGrace(process: Process, period: Scalar, context: Context): Answer 
     const options = {
       tolerance: plain.curve.exact ? CANCELLATION : tolerance() / 100,
       mostPieces: MOST_PIECES + kinks.length,
-      rough: process.hasKinks,
+      nonSmooth: process.hasKinks,
       error: () => error,
     };
     return fittedOnDemand(
@@ -128,7 +128,7 @@ function fixedGrace(process: Process, period: Scalar, context: Context): Answer 
       table()(u + reach)
         .filter((part) => endOf(part) > u && part.edges[0] <= u + reach)
         .map((part) => weighted(shiftedLeft(part, u), 1, 1));
-    const later = pairFromFunction({ abscissa: 0, rough: process.hasKinks, parts, bulk: 0 });
+    const later = pairFromFunction({ abscissa: 0, nonSmooth: process.hasKinks, parts, bulk: 0 });
     const above = tilted().mean(later.line, sumAt(table()(u), u), tolerance() / 4);
     return above.widen(above.scale(later.error())).div(below());
   };

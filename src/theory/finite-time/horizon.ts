@@ -25,7 +25,7 @@ import { atomSumsOf, sealRuin } from './seal.js';
 import { followsAllRoots, TIME_TOLERANCE, TimeInversion, timeTolerance } from './time-inversion.js';
 import { expMinusOne } from '../../numeric/functions/disc-functions.js';
 import { commonSpan } from '../../numeric/point-masses.js';
-import { claimRecurrences } from '../compound/recurrences.js';
+import { claimRecurrences, recurrenceInTime } from '../compound/recurrences.js';
 import { TotalClaims } from '../compound/total-claims.js';
 
 /** A probability's centre is kept within [0, 1]; its error still holds. */
@@ -61,7 +61,7 @@ const kinksSlowInversion = ({ process }: Question): boolean =>
  * only up to this frequency. Where it is far too small to matter, the rate of the claims times ψ stands in for that density.
  */
 function rippleBeyond({ process, u, T, density, tolerance }: Question, frequency: number, psi: Approx): Approx {
-  const delay = process.canRise ? claimRecurrences(process).beyond(frequency, T, 1) / numberOf(process.premium) : 0;
+  const delay = recurrenceInTime(process, 1).beyond(frequency * numberOf(process.premium), T);
   if (!(delay > 0)) return Approx.zero;
   const share = delay * process.claimRate;
   return share < tolerance / 100 ? psi.scale(share) : density().at(u, Infinity).scale(delay);

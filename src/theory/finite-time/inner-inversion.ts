@@ -65,11 +65,12 @@ export class InnerLine {
       slope.re,
       slope.im,
     ];
-    const { re: poleRe, im: poleIm, radius: poleDoubt } = decaying ?? Approx.zero;
-    const doubt = Math.abs(ruin) * slope.radius + Math.abs(potential) * rho.radius + (decaying ? 4 * ROUNDING : 0);
+    const { re: poleRe, im: poleIm, radius: poleError } = decaying ?? Approx.zero;
+    const errorEstimate =
+      Math.abs(ruin) * slope.radius + Math.abs(potential) * rho.radius + (decaying ? 4 * ROUNDING : 0);
     const cells = (this.cells ??= new Float64Array(8 * count));
     const G = forcing ? cached(this.forcings, forcing.G, () => this.flat(forcing.G.line)) : undefined;
-    const { re: paidRe, im: paidIm, radius: paidDoubt } = forcing?.atRho ?? Approx.zero;
+    const { re: paidRe, im: paidIm, radius: paidError } = forcing?.atRho ?? Approx.zero;
     for (let j = 0; j < 2 * count; j++) {
       const side = j < count ? 1 : -1;
       const k = j % count;
@@ -88,10 +89,10 @@ export class InnerLine {
       cells[4 * j + 1] = side * (im + (poleIm * gapRe - poleRe * (sIm - rhoIm)) * near);
       const reach = Math.abs(ruin) + (Math.abs(shift) + Math.abs(sIm)) * (Math.abs(re) + Math.abs(im));
       const noise =
-        doubt +
-        (G ? G[3 * k + 2] + paidDoubt : 0) +
+        errorEstimate +
+        (G ? G[3 * k + 2] + paidError : 0) +
         (samples[3 * k + 2] + 4 * ROUNDING * (Math.abs(qRe) + Math.abs(qIm))) * reach;
-      cells[4 * j + 2] = Math.sqrt(noise * noise * norm + poleDoubt * poleDoubt * near);
+      cells[4 * j + 2] = Math.sqrt(noise * noise * norm + poleError * poleError * near);
     }
     return {
       sums: [cells, cells.subarray(4 * count)].map((side) => new FilteredSum(side, this.level, this.design)),

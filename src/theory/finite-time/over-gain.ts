@@ -72,7 +72,7 @@ export class OverGain {
     };
     const line = (nodes: BromwichNodes): ApproxArray => this.moments(nodes).mul(transform(nodes));
     const series = seriesInBand(
-      { abscissa: tilt, at: () => Approx.unknown, line, rough: process.hasKinks, recurrence },
+      { abscissa: tilt, at: () => Approx.unknown, line, nonSmooth: process.hasKinks, recurrence },
       band,
     );
     return series(0, (value) => relativeError(value) <= tolerance);

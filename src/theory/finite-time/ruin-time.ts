@@ -30,7 +30,7 @@ import { Approx, relativeError } from '../../numeric/disc.js';
 import { sumAt } from '../../numeric/piecewise-function.js';
 import { CANCELLATION } from '../../numeric/precision.js';
 import type { Answer } from '../../solution/answer.js';
-import { claimRecurrences } from '../compound/recurrences.js';
+import { recurrenceInTime } from '../compound/recurrences.js';
 import { modelSteps } from '../text/model-steps.js';
 import { functionName, T } from '../text/notation.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
@@ -115,9 +115,9 @@ export function ruinTimeDensity(process: Process, start: Scalar, discount: Scala
   const bySealAt = (t: number): Approx => {
     const [seal, u] = [new SealTransform(gain(), t, true), numberOf(start)];
     const smooth = seal.at(u, 0);
-    return process.canRise
-      ? smooth.widen(smooth.scale(claimRecurrences(process).beyond(seal.resolved(u), t, 0)))
-      : smooth;
+    return smooth.widen(
+      smooth.scale(recurrenceInTime(process, 0).beyond(seal.resolved(u) * numberOf(process.premium), t)),
+    );
   };
   const at = (t: number): Approx => {
     const quick = t > 0 && bySeal() ? bySealAt(t) : Approx.unknown;

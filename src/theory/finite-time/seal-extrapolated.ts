@@ -138,7 +138,7 @@ export function ruinOnLattices(
   ) {
     values.push(onLattice(tail, span, u / span, c / span, horizon));
     if (values.length < LEVELS || span > typicalSize(jumps.parts()) / 3) continue;
-    const limit = extrapolate(values, 2).widen(Approx.of(100 * WRAP));
+    const limit = extrapolate(values, 2, true).widen(Approx.of(100 * WRAP));
     // Rounding adds span²/6 to the variance of each claim, which wipes out a ripple of the total beyond this frequency.
     best = limit.widen(leftOut(Math.sqrt(12 / Math.max(1, claimRate * horizon)) / span, limit));
     if (best.radius <= tolerance * best.re || limit.radius * (cells / MOST_CELLS) ** 2 > toBeat) break;

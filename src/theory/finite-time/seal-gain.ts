@@ -23,7 +23,7 @@ const DEEPEST = 5;
 export interface GainPiece {
   readonly from: number;
   readonly to: number;
-  readonly doubt: number;
+  readonly errorEstimate: number;
   at(time: number): number;
 }
 
@@ -97,7 +97,7 @@ export class SealGain {
     const sought = (SHARE * this.tolerance) / this.care;
     const recurrence = { order: 2, beyond: (frequency: number) => this.peaks.beyond(frequency, time, 2) };
     const series = seriesInBand(
-      { abscissa: 0, at: () => Approx.unknown, line, rough: this.process.hasKinks, recurrence },
+      { abscissa: 0, at: () => Approx.unknown, line, nonSmooth: this.process.hasKinks, recurrence },
       band,
       {
         design: COARSE,
@@ -116,10 +116,10 @@ export class SealGain {
 
   private between(start: number, end: number): GainPiece[] {
     const { process, c } = this;
-    const doubts: [number, number][] = [];
+    const errorEstimates: [number, number][] = [];
     const value = (time: number): number => {
       const { re, radius } = this.at(time);
-      doubts.push([time, radius]);
+      errorEstimates.push([time, radius]);
       return re;
     };
     const single = process.mostAtoms > FEW_ATOMS ? [] : process.atomPlaces.map((x) => x / c);
@@ -129,14 +129,14 @@ export class SealGain {
     const table = ChebyshevTable.of(value, edges, {
       tolerance: (SHARE * this.tolerance) / this.care,
       floor,
-      rough: process.hasKinks,
+      nonSmooth: process.hasKinks,
       mostPieces: edges.length + MOST_SPLITS,
     });
     return Array.from(table.edges.subarray(1), (to, piece) => {
       const from = table.edges[piece];
-      const own = doubts.filter(([time]) => time >= from && time <= to);
-      const doubt = own.reduce((total, [, radius]) => total + (2 * radius) / own.length, table.missAt(from));
-      return { from, to, doubt, at: (time: number) => table.on(piece, time) };
+      const own = errorEstimates.filter(([time]) => time >= from && time <= to);
+      const errorEstimate = own.reduce((total, [, radius]) => total + (2 * radius) / own.length, table.missAt(from));
+      return { from, to, errorEstimate, at: (time: number) => table.on(piece, time) };
     });
   }
 

@@ -63,7 +63,7 @@ export class SealTransform {
   /** What is integrated against f_t, as functions of t. The slope of g has an impulse where one piece does not quite meet the next. */
   private readonly pieces = lazy(() => {
     const { horizon, isDensity } = this;
-    return this.gainPieces().map(({ from, to, doubt, at }, _, all) => {
+    return this.gainPieces().map(({ from, to, errorEstimate, at }, _, all) => {
       const step = DIFFERENCE_STEP * (to - from);
       const slope = (time: number): number => (at(time + step) - at(time - step)) / (2 * step);
       const before = all.find((other) => other.to === from)?.at(from) ?? numberOf(this.gain.process.premium);
@@ -71,7 +71,7 @@ export class SealTransform {
         from: horizon - Math.min(to, horizon),
         to: horizon - from,
         impulse: isDensity ? at(from) - before : 0,
-        doubt: (t: number) => (isDensity ? (VARIATION * doubt) / t : doubt),
+        errorEstimate: (t: number) => (isDensity ? (VARIATION * errorEstimate) / t : errorEstimate),
         at: (t: number) => (isDensity ? slope : at)(horizon - t),
       };
     });
@@ -83,25 +83,29 @@ export class SealTransform {
     return this.isDensity ? premium.sub(kappa.div(s)).mul(whole) : Approx.one.sub(whole).div(s);
   }
 
-  /** The part of ψ that comes from the times in a stretch; or, for the `doubt`, the same with the error of g in place of g. */
+  /** The part of ψ that comes from the times in a stretch; or, for the `errorEstimate`, the same with the error of g in place of g. */
   private stretch(
     band: number,
     from: number,
     to: number,
-    doubt: boolean,
+    errorEstimate: boolean,
     design: SeriesDesign,
   ): ReturnType<typeof seriesInBand> {
-    return cached(this.stretches, `${band} ${from} ${doubt} ${design.fewest}`, () => {
+    return cached(this.stretches, `${band} ${from} ${errorEstimate} ${design.fewest}`, () => {
       const pieces = this.pieces()
         .filter((piece) => piece.from < to && piece.to > from)
         .map(
           (piece) =>
-            new ExponentialIntegral(doubt ? piece.doubt : piece.at, Math.max(from, piece.from), Math.min(to, piece.to)),
+            new ExponentialIntegral(
+              errorEstimate ? piece.errorEstimate : piece.at,
+              Math.max(from, piece.from),
+              Math.min(to, piece.to),
+            ),
         );
-      const impulses = doubt
+      const impulses = errorEstimate
         ? []
         : this.pieces().filter((piece) => piece.impulse !== 0 && piece.to > from && piece.to <= to);
-      const hasEnd = to === this.horizon && !doubt;
+      const hasEnd = to === this.horizon && !errorEstimate;
       const [total, premium] = [new Float64Array(2), approxOf(this.gain.process.premium)];
       const line = (wanted: BromwichNodes): ApproxArray => {
         const exponents = this.gain.exponent(wanted);
@@ -123,8 +127,8 @@ export class SealTransform {
           return hasEnd ? integral.add(this.atEnd(s, exponents[k], premium)) : integral;
         });
       };
-      const transform = { abscissa: 0, at: () => Approx.unknown, line, rough: this.gain.process.hasKinks };
-      if (doubt) return seriesInBand(transform, band, { deepest: 1, design: COARSE });
+      const transform = { abscissa: 0, at: () => Approx.unknown, line, nonSmooth: this.gain.process.hasKinks };
+      if (errorEstimate) return seriesInBand(transform, band, { deepest: 1, design: COARSE });
       const first = from > 0 ? 1 : levelFor(this.resolution.bandwidth(band), band, design);
       return seriesInBand({ ...transform, ripple: from > 0 ? undefined : this.resolution.ripple }, band, {
         first,

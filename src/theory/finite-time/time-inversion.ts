@@ -100,7 +100,7 @@ export class TimeInversion {
         abscissa: 0,
         at,
         line,
-        rough: process.hasKinks,
+        nonSmooth: process.hasKinks,
         steep: true,
         recurrence: recurrenceInTime(process, order),
       }),

@@ -30,7 +30,7 @@ import { exponential, I, isComplex, toScalar } from '../../algebra/scalar/functi
 import { type Domain, Scalar, scalars } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { unsupported } from '../../errors.js';
-import { ROUGH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
+import { NON_SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import type { Jumps } from '../../models/jumps.js';
 import { Approx } from '../../numeric/disc.js';
 import { type Element, factorial } from '../../numeric/field.js';
@@ -160,7 +160,8 @@ function integralsByQuadrature(penalty: Penalty, jumps: Jumps, nodes: readonly N
     const { value, error, size } = integrate(f, 0, Infinity, { scale, breaks, splits: 400 });
     // The weight underflows just beyond this place, so nothing may be left there.
     const lost = Math.abs(f((LARGEST_EXPONENT - 50 + 2 * j) / rate));
-    if (!(error < ROUGH_TOLERANCE * size + UNDERFLOW) || lost > CANCELLATION * size * rate) throw unresolvedPenalty();
+    if (!(error < NON_SMOOTH_TOLERANCE * size + UNDERFLOW) || lost > CANCELLATION * size * rate)
+      throw unresolvedPenalty();
     const disc = Approx.of(value, 0, error + SUM_ROUNDING * (1 + j) * size).div(Approx.of(Math.log(rate) * j).exp());
     const integrand = product(
       penalty.at({ deficit: z }) ?? notation('w(z)', 'w(z)'),

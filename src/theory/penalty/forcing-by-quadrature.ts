@@ -57,7 +57,7 @@ function forcingOfPart(integrals: PenaltyIntegrals, penalty: Penalty, rates: rea
   const { measure: part, scale, end, marks, tolerance } = integrals;
   // χ by itself is integrated over no surplus.
   integrals.requireFinite(rates.length > 0 ? Math.max(...rates) : HUGE);
-  const rough = (part.rough ?? false) || hasSwitches(penalty.breakpoints());
+  const nonSmooth = (part.nonSmooth ?? false) || hasSwitches(penalty.breakpoints());
   const diagonal = (from: number, to: number): number[] =>
     [0, scale]
       .flatMap((offset) => integrals.breakpointsAlong((v) => [offset, v + offset, v, 0], from, to))
@@ -109,7 +109,7 @@ function forcingOfPart(integrals: PenaltyIntegrals, penalty: Penalty, rates: rea
       return eta;
     });
     const usual = parts(0);
-    return { rough, parts, abscissa: abscissaOf((x) => sumAt(usual, x)), initial: () => atZero };
+    return { nonSmooth, parts, abscissa: abscissaOf((x) => sumAt(usual, x)), initial: () => atZero };
   }
 
   if (rates.length > 1)
@@ -138,7 +138,7 @@ function forcingOfPart(integrals: PenaltyIntegrals, penalty: Penalty, rates: rea
     options,
     part.tailIndex > 0 && part.monotone,
   );
-  return { rough, parts, abscissa: abscissaOf(eta), bulk: end < Infinity ? end : 8 * scale, initial: () => eta(0) };
+  return { nonSmooth, parts, abscissa: abscissaOf(eta), bulk: end < Infinity ? end : 8 * scale, initial: () => eta(0) };
 }
 
 /**
@@ -215,7 +215,7 @@ function timesFunction(pair: LaplacePair, factor: Expr, scale: number): LaplaceP
     );
   return pairFromFunction({
     abscissa: pair.abscissa + growthRate(h, scale, 0),
-    rough: pair.rough || hasSwitches(breakpoints),
+    nonSmooth: pair.nonSmooth || hasSwitches(breakpoints),
     parts,
     bulk: 8 * scale,
     initial: () => h(UNDERFLOW) * pair.initial().re,

@@ -88,7 +88,7 @@ function thresholdForcing({ ladder, penalty, context: { conditions } }: Question
           .parts?.(Infinity)
           .map((piecewise) => shiftedLeft(piecewise, numberOf(from))) ?? [],
     );
-    return pairFromFunction({ abscissa: -Infinity, rough: true, parts: profiles });
+    return pairFromFunction({ abscissa: -Infinity, nonSmooth: true, parts: profiles });
   };
   return Transform.sum(
     ...parts.map((part) => Transform.of({ symbolFree, pair: () => shifted(part) }).scale(part.weight)),

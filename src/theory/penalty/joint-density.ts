@@ -46,7 +46,7 @@ import { Penalty } from './penalty.js';
 function numericDeficitDensity(ladder: LadderExponent, start: Scalar, context: Context): NumericFunction {
   const { process, heights, symbolFree } = ladder;
   const inverseAt = (z: number): SampledInverse => {
-    const { parts, abscissa, rough } = sumOfPairs(
+    const { parts, abscissa, nonSmooth } = sumOfPairs(
       heights.map(({ weight, rates }) => [numberOf(weight), dicksonHipp(process.jumps, rates).pair()]),
     );
     if (!parts)
@@ -57,7 +57,7 @@ function numericDeficitDensity(ladder: LadderExponent, start: Scalar, context: C
     const pair = (): LaplacePair =>
       pairFromFunction({
         abscissa,
-        rough,
+        nonSmooth,
         parts: (reach) => parts(reach + z).map((piecewise) => shiftedLeft(piecewise, z)),
       });
     return inverseOf(Transform.of({ symbolFree, pair }).over(ladder), context) as SampledInverse;

@@ -149,7 +149,7 @@ export class LatticePenalty extends NumericFunction {
         return solved ? read(solved, step / finer) : NaN;
       };
       const values = Array.from({ length: LEVELS }, (_, k) => valueOn(2 ** k, 2 ** k * cells));
-      const limit = extrapolate(values, 2);
+      const limit = extrapolate(values, 2, this.process.hasKinksInAnyLaw);
       const [ofCell, ofRange] = [limit.radius, 2 * Math.abs(values[0] - valueOn(1, cells / 2))];
       const floor = FLOOR * Math.abs(this.solved(step, cells)?.values[0] ?? 1);
       const value = limit.widen(Approx.of(ofRange + floor));

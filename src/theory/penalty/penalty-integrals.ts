@@ -2,7 +2,7 @@
 import { type Breakpoint, breaksAlong, hasSwitches } from '../../algebra/evaluate/breakpoints.js';
 import { type RealFunction } from '../../algebra/evaluate/real-function.js';
 import { beyondLimit, unsupported } from '../../errors.js';
-import { ROUGH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
+import { NON_SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import { LIMITS } from '../../limits.js';
 import {
@@ -27,7 +27,7 @@ const MOST_EVALUATIONS = 3e8;
 export const INTEGRAL_TOLERANCE = { single: 1e-13, nested: 1e-11 };
 /** An integral over a sliver of the support is judged against this share of the largest so far. */
 const SLIVER_SHARE = 1e-4;
-/** A quadrature with a larger relative error has not begun to converge, so that error is itself in doubt. */
+/** A quadrature with a larger relative error has not begun to converge, so that error is itself uncertain. */
 const UNSETTLED = 1e-3;
 
 /** Integrals of a general penalty against one measure of the jumps, of unit weight. */
@@ -248,7 +248,7 @@ export class PenaltyIntegrals {
     const far = this.far();
     const share = (z: number): number => Math.abs(z * density(scale + z) * this.w(z, scale, scale / 2, scale));
     const bulk = Math.max(...Array.from({ length: 40 }, (_, k) => share(scale * (far / scale) ** (k / 40))));
-    if (!(share(far) <= ROUGH_TOLERANCE * bulk || bulk === 0)) throw unresolvedPenalty(penalty.field);
+    if (!(share(far) <= NON_SMOOTH_TOLERANCE * bulk || bulk === 0)) throw unresolvedPenalty(penalty.field);
     this.error = Math.max(this.error, (100 * share(far)) / bulk || 0);
   }
 }

@@ -251,10 +251,10 @@ export class March {
   inside({ from, width, stopped, rising, tail, forcing }: Cell, u: number, atEnd: number): number {
     const { equation } = this;
     const { premium, breaks, diffusion } = equation;
-    const [series, rough] = [stopped.series.slice(), forcing.map((term) => -term)];
+    const [series, nonSmooth] = [stopped.series.slice(), forcing.map((term) => -term)];
     const atZero = stopped.atZero + atEnd * rising.atZero;
     addTo(series, atEnd, rising.series);
-    addTo(rough, atZero, tail);
+    addTo(nonSmooth, atZero, tail);
     const edges = [u, ...breaks.filter((x) => x > u && x < from + width), from + width];
     let value = atEnd;
     for (let k = 1; k < edges.length; k++) {
@@ -267,7 +267,7 @@ export class March {
       overNodes(left, right, (x, weight) => {
         const basis = basisAt((x - from) / width);
         value -= (weight * dot(basis, series)) / (diffusion > 0 ? 1 : premium(x));
-        missed -= weight * dot(basis, rough);
+        missed -= weight * dot(basis, nonSmooth);
       });
       if (diffusion === 0) value -= missed / premium((left + right) / 2);
     }

@@ -1,6 +1,6 @@
 // The solution that vanishes far out, from marches on ever finer cells, with its error.
 import { attempt } from '../../errors.js';
-import { NumericFunction, ROUGH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
+import { NumericFunction, NON_SMOOTH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { cached, lazy } from '../../lazy.js';
 import { LEVELS, extrapolate } from '../../numeric/convergence/extrapolation.js';
 import { type TailTerms, sumOfTail } from '../../numeric/convergence/tail-sum.js';
@@ -23,7 +23,7 @@ const SLOWEST_FALL = 100;
 export interface Outlook {
   /** Nothing new happens beyond this surplus. */
   readonly settled: number;
-  readonly isRough: boolean;
+  readonly nonSmooth: boolean;
   /** The relative error that the tables and rounding leave at a surplus. */
   noise(u: number): number;
 }
@@ -64,7 +64,7 @@ export class MarchedFunction extends NumericFunction {
   }
 
   get tolerance(): number {
-    return this.wanted ?? (this.problem().isRough ? ROUGH_TOLERANCE : SMOOTH_TOLERANCE);
+    return this.wanted ?? (this.problem().nonSmooth ? NON_SMOOTH_TOLERANCE : SMOOTH_TOLERANCE);
   }
 
   private on(count: number, u: number): Approx {
@@ -90,7 +90,7 @@ export class MarchedFunction extends NumericFunction {
   }
 
   at(u: number): Approx {
-    const { isRough, noise, diffusion, creep } = this.problem();
+    const { nonSmooth, noise, diffusion, creep } = this.problem();
     if (u === 0 && diffusion > 0) return Approx.rounded(creep);
     const values: number[] = [];
     let best = Approx.unknown;
@@ -98,9 +98,9 @@ export class MarchedFunction extends NumericFunction {
       const value = best.known ? attempt(() => this.on(count, u), 'accuracy') : this.on(count, u);
       if (!value) break;
       values.push(value.re);
-      // Across kinks the changes are erratic, and two of them can be small by chance.
-      if (isRough && values.length < LEVELS) continue;
-      const limit = extrapolate(values, 2 * TERMS);
+      // Across kinks the order is 2 at worst, and the changes are erratic, and two of them can be small by chance.
+      if (nonSmooth && values.length < LEVELS) continue;
+      const limit = extrapolate(values, nonSmooth ? 2 : 2 * TERMS, nonSmooth);
       const floor = value.radius + noise(u) * Math.abs(value.re);
       best = limit.widen(Approx.of(floor));
       if (limit.radius <= Math.max(floor, this.tolerance * Math.abs(value.re) - floor)) break;

@@ -139,7 +139,7 @@ function equationOf(question: PremiumQuestion): Equation & Outlook {
     forcing,
     unit: aligned * 2 ** Math.floor(Math.log2(size / aligned)),
     settled: 1.5 * Math.max(size, model.outlook().from, ...breaks, ...switches),
-    isRough: base.hasKinks || breaks.length > 1 || hasSwitches(penalty.breakpoints()),
+    nonSmooth: base.hasKinks || breaks.length > 1 || hasSwitches(penalty.breakpoints()),
     noise: (u) => 10 * error * (1 + Math.min(u / size, 100) + thinness),
   };
 }

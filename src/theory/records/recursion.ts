@@ -18,6 +18,7 @@ import { type Payment, Penalty, PENALTY_VARIABLES } from '../penalty/penalty.js'
 import type { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { renewalDensity, stepDensity } from './ladder-heights.js';
 import { byRecord } from './record-penalty.js';
+import { SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 
 /** The tolerance of the tables. Many distinct claims put more small jumps into g than a quadrature can follow. */
 const TOLERANCE = { fine: 1e-10, manyAtoms: 1e-4 };
@@ -43,9 +44,15 @@ function stepTable(ladder: LadderExponent, densityOf: typeof stepDensity, contex
 
   const inverse = densityOf(ladder, {
     ...context,
-    options: { method: 'numeric', tolerance: TOLERANCE.fine },
+    options: {
+      method: 'numeric',
+      tolerance: Math.max(tolerance / 10, process.hasKinks ? SMOOTH_TOLERANCE : TOLERANCE.fine),
+    },
   }) as SampledInverse;
-  const marks = process.jumps.parts().flatMap((part) => kinksOf(part, process.mostAtoms > FEW_ATOMS ? 3 : FEW_ATOMS));
+  const jumps = process.jumps.parts().flatMap((part) => kinksOf(part, process.mostAtoms > FEW_ATOMS ? 3 : FEW_ATOMS));
+  // A renewal density also bends at the sums of two.
+  const sums = densityOf === renewalDensity && process.hasKinks ? jumps.flatMap((x) => jumps.map((y) => x + y)) : [];
+  const marks = [...new Set([...jumps, ...(new Set(sums).size <= FEW_ATOMS ? sums : [])])];
   const scale = process.claimSize;
   const decay = -inverse.transform().abscissa;
   const reach = Math.max(...marks, scale) * 4 + (decay > 0 ? 40 / decay : 2 ** 30 * scale);

@@ -61,13 +61,16 @@ export function withRecords(process: Process, payment: Payment, after: Penalty, 
     gerberShiuFunction(process, payment, context, PHI),
     byTransform(ladder, later, context, PHI),
   ];
-  const doubt =
+  const errorEstimate =
     later.error &&
     numericFunction(
       () => 0,
       () => Approx.of(1, 0, later.error?.()),
     );
-  const formula = sum(apply(itself.curve, U), product(apply(afterwards.curve, U), doubt ? apply(doubt, U) : ONE));
+  const formula = sum(
+    apply(itself.curve, U),
+    product(apply(afterwards.curve, U), errorEstimate ? apply(errorEstimate, U) : ONE),
+  );
   return {
     label: PHI.of(U),
     variables: ['u'],

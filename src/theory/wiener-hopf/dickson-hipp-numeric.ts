@@ -59,7 +59,7 @@ export function dicksonHippPair(
   power: number,
   rate: Scalar,
 ): LaplacePair {
-  const { expPoly, transform, density, atoms, decayRate, monotone = false, rough = false } = part;
+  const { expPoly, transform, density, atoms, decayRate, monotone = false, nonSmooth = false } = part;
   const rates = [...unsorted].sort((a, b) => approxOf(b).re - approxOf(a).re || a.key.localeCompare(b.key));
   const growth = approxOf(rate).re;
   const abscissa = growth - decayRate;
@@ -70,11 +70,11 @@ export function dicksonHippPair(
     return weighted(piecewise, 1, power, growth);
   });
   const parts = atoms && rates.length === 0 ? (): PiecewiseFunction[] => [] : tables;
-  const byQuadrature = (): LaplacePair => pairFromFunction({ abscissa, rough, parts });
+  const byQuadrature = (): LaplacePair => pairFromFunction({ abscissa, nonSmooth, parts });
   const shared = {
     abscissa,
     continues: monotone,
-    rough,
+    nonSmooth,
     fallback: (density ?? atoms) && byQuadrature,
     integrable: !monotone || rates.length > part.tailIndex,
   };

@@ -22,7 +22,7 @@ export type LadderHeightMeasure = readonly { readonly weight: Scalar; readonly r
 /** L(s) = killing + s (D + the transform of the ladder heights' tail). All its terms are positive, so nothing cancels. */
 export class NumericLadder implements NumericDivisor {
   readonly realZeros: boolean;
-  readonly rough: boolean;
+  readonly nonSmooth: boolean;
   readonly renewal: NumericDivisor['renewal'];
   readonly bandwidth: (t: number) => number;
   readonly ripple: (t: number) => number;
@@ -38,7 +38,7 @@ export class NumericLadder implements NumericDivisor {
     const { premium, creepWeight, jumps, gains } = process;
     this.D = approxOf(creepWeight);
     this.tail = this.heightTail([Scalar.zero]);
-    this.rough = this.tail.rough;
+    this.nonSmooth = this.tail.nonSmooth;
     this.realZeros = this.tail.continues && !gains && jumps.parts().every(({ weight }) => weight > 0);
     ({ bandwidth: this.bandwidth, ripple: this.ripple } = resolutionOf(jumps.parts()));
     if (process.isClassical) {

@@ -23,7 +23,7 @@ export function exponentQuotient({
   premium,
   diffusion,
   jumps,
-}: Process): Pick<LaplacePair, 'at' | 'line' | 'abscissa' | 'rough'> {
+}: Process): Pick<LaplacePair, 'at' | 'line' | 'abscissa' | 'nonSmooth'> {
   const D = approxOf(diffusion);
   const tail = dicksonHipp(jumps, jumps.mean ? [Scalar.zero, Scalar.zero] : [Scalar.zero]).pair();
   const start = approxOf(premium.sub(jumps.mean ?? Scalar.zero));
@@ -31,7 +31,7 @@ export function exponentQuotient({
     jumps.mean ? s.mul(value.add(D)).add(start) : s.mul(D).add(start).sub(value);
   return {
     abscissa: tail.abscissa,
-    rough: tail.rough,
+    nonSmooth: tail.nonSmooth,
     at: (s) => from(s, tail.at(s)),
     line: (line) => from(pointsOn(line), tail.line(line)),
   };

@@ -81,7 +81,7 @@ export class RationalAscent implements Divisor {
     return rememberingLine({
       abscissa: Math.max(own.abscissa, first.abscissa),
       continues: false,
-      rough: own.rough,
+      nonSmooth: own.nonSmooth,
       error: () => Math.max(own.error(), first.error()),
       initial: () =>
         weights

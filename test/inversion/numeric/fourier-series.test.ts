@@ -5,7 +5,7 @@ import { Approx } from '../../../src/numeric/disc.js';
 import { expectCovers } from '../../support.js';
 
 function seriesOf(at, design, level = 1) {
-  const transform = { abscissa: 0, at, line: (line) => pointsOn(line).map(at), rough: true };
+  const transform = { abscissa: 0, at, line: (line) => pointsOn(line).map(at), nonSmooth: true };
   return new Series(transform, nodesFor(0, 4, level, design), 4, level, design);
 }
 const estimate = (series, t) => ({ value: series.at(t).value.re, error: series.at(t).value.radius });

@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { Precisions } from '../../../src/algebra/evaluate/evaluator.js';
 import { asymptotic, invert, renewalEquation, riskModel, ruinProbability } from '../../../src/index.js';
+import { numericFunction } from '../../../src/inversion/numeric/numeric-inverse.js';
+import { Approx } from '../../../src/numeric/disc.js';
 import { between, expectClose, expectCovers, expectRefusal, strictLatex } from '../../support.js';
 
 describe('the numeric route', () => {
@@ -77,4 +80,13 @@ describe('the numeric route', () => {
     for (const { latex } of psi.derivation()) strictLatex(latex);
     expect(psi.derivation().at(-1).sentence).toMatch(method);
   });
+});
+
+it('adds what the radius of its argument can change', () => {
+  const square = numericFunction(
+    () => 1e-8,
+    (x) => Approx.of(x * x),
+  );
+  const { re, radius } = square.value(new Precisions().double, [Approx.of(3, 0, 0.1)]);
+  expect([re, Number(radius.toFixed(9))]).toEqual([9, 0.61]);
 });

@@ -11,7 +11,7 @@ import { gatherAtoms, type PointMasses } from '../../../numeric/point-masses.js'
 import { ROUNDING } from '../../../numeric/precision.js';
 import { tick } from '../../../progress.js';
 import type { Definition } from '../definition.js';
-import { coreOfHead, errorFromDoubt } from '../density-poles.js';
+import { coreOfHead, checkedError } from '../density-poles.js';
 import { allSymbolFree, type Distribution, momentOf, totalIfFinite } from '../distribution.js';
 import { rationalLaw } from '../matrix-exponential.js';
 import {
@@ -62,10 +62,10 @@ function shiftedDensity({ at: places, mass }: PointMasses, density: Density): De
   // Each break is rounded as it moves, and that counts beside a pole.
   const last = places[places.length - 1];
   const moved = breaks.reduce((total, x) => total + 4 * ROUNDING * last * (at(x) < Infinity ? at(x) : 0), 0);
-  const doubt = cores.reduce((total, core, k) => total + mass[k] * (core?.doubt ?? 0), moved);
+  const errorEstimate = cores.reduce((total, core, k) => total + mass[k] * (core?.errorEstimate ?? 0), moved);
   return {
     at: (x) => places.reduce((total, place, k) => (x > place ? total + mass[k] * copyAt(k, x - place) : total), 0),
-    error: (error ?? 0) + (errorFromDoubt(doubt, last) ?? 0) || undefined,
+    error: (error ?? 0) + (checkedError(errorEstimate, last) ?? 0) || undefined,
     scale: scale + places[0],
     end: Math.max(end + last, ...coreEnds),
     breaks: [...[...places].flatMap((place) => ends.map((x) => place + x)), ...coreEnds],
@@ -113,7 +113,7 @@ function convolved(a: MeasurePart, b: MeasurePart): MeasurePart {
       a.decayRate === b.decayRate && a.decayRate > 0
         ? Math.min(slower.tailIndex, a.tailIndex + b.tailIndex)
         : slower.tailIndex,
-    rough: a.rough ?? b.rough,
+    nonSmooth: a.nonSmooth ?? b.nonSmooth,
   };
   return withUnitMass(part, massOf(a) * massOf(b));
 }

@@ -8,7 +8,7 @@ import { lastAtMost } from '../../../numeric/piecewise-function.js';
 import { sumOver } from '../../../numeric/point-masses.js';
 import { DIFFERENCE_STEP, VANISHED } from '../../../numeric/precision.js';
 import type { Definition } from '../definition.js';
-import { errorFromDoubt, poleBetween } from '../density-poles.js';
+import { checkedError, poleBetween } from '../density-poles.js';
 import { DistributionFunction } from '../distribution-function.js';
 import {
   allSymbolFree,
@@ -27,7 +27,7 @@ import { atomic, type Density, integrateDensity, massOf, type MeasurePart, rewei
  */
 function errorAfterCut(cut: Density, boost: number, shift: number, pole: number): number | undefined {
   const shrinkage = shift && shift / integrateDensity(cut, (x) => Math.min(x, shift)).value;
-  return errorFromDoubt((cut.error ?? 0) * boost * Math.max(1, shrinkage), pole);
+  return checkedError((cut.error ?? 0) * boost * Math.max(1, shrinkage), pole);
 }
 
 /** The part on from < x ≤ to, moved left by `shift`. A density keeps the mass 1, and its share goes into the weight. */
@@ -66,7 +66,12 @@ function partBetween(part: MeasurePart, from: number, to: number, shift: number)
       ? { decayRate: Infinity, tailIndex: Infinity }
       : { decayRate: part.decayRate, tailIndex: part.tailIndex, otherTail: part.otherTail };
   return [
-    { weight: weight * mass, density: { ...own, error }, ...tail, rough: part.rough || start > 0 || end < Infinity },
+    {
+      weight: weight * mass,
+      density: { ...own, error },
+      ...tail,
+      nonSmooth: part.nonSmooth || start > 0 || end < Infinity,
+    },
   ];
 }
 

@@ -138,7 +138,7 @@ function erlangMixture(trace: Trace, terms: number, mean: Scalar): { density: Ex
 
 function nearLaw(law: Distribution, mean: Scalar, terms: number): { density: ExpPoly; distance: number } {
   const [functions, size] = [new DistributionFunction(law.parts()), numberOf(mean)];
-  const kinks = law.parts().flatMap((part) => (part.rough ? kinksOf(part).map((x) => x / size) : []));
+  const kinks = law.parts().flatMap((part) => (part.nonSmooth ? kinksOf(part).map((x) => x / size) : []));
   const trace = traceOf((x) => Approx.of(x > 0 ? functions.tail(x * size, 2) / size : 1), 1, NEAR_ENOUGH, kinks);
   if (!trace) throw unsupported('the tail of the law is too heavy for exponentials');
   const decimalMean = mean.fraction ? mean : Scalar.fromNumber(size);
@@ -161,7 +161,7 @@ function nearLaw(law: Distribution, mean: Scalar, terms: number): { density: Exp
     }));
     for (const margin of MARGINS) {
       const coefficients = constrained(modes, fit.samples, margin);
-      // What is left of the constraints is mended by a change of scale, which moves the tail by no more than that.
+      // What is left of the constraints is fixed by a change of scale, which moves the tail by no more than that.
       const distance =
         distanceFrom(trace, (x) => sumOfModes(modes, coefficients, x)) +
         [0, 1].reduce((all, order) => all + 2 * Math.abs(sumOfModes(modes, coefficients, 0, order) - (-1) ** order), 0);

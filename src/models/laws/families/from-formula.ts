@@ -20,7 +20,7 @@ import { initialValue } from '../../../algebra/fractions/pole-sum.js';
 import { realPart } from '../../../algebra/scalar/functions.js';
 import { Scalar, scalars } from '../../../algebra/scalar/scalar.js';
 import { figure, invalid } from '../../../errors.js';
-import { ROUGH_TOLERANCE } from '../../../inversion/numeric/numeric-inverse.js';
+import { NON_SMOOTH_TOLERANCE } from '../../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../../lazy.js';
 import { checkPhases } from '../../../limits.js';
 import { valueAt } from '../../../numeric/piecewise-function.js';
@@ -85,7 +85,9 @@ function typedParts(formula: Expr, isSurvival: boolean, normalises: boolean): Me
   const continuous =
     converges(growthOfTail(part)) && error < Infinity ? value + (slow ? valueAt(slow, scale) : 0) : Infinity;
   const mass = continuous + atoms.reduce((total, part) => total + massOf(part), 0);
-  if (normalises ? !isOrdinary(mass) : !(Math.abs(mass - 1) <= MASS_TOLERANCE + Math.min(error, ROUGH_TOLERANCE))) {
+  if (
+    normalises ? !isOrdinary(mass) : !(Math.abs(mass - 1) <= MASS_TOLERANCE + Math.min(error, NON_SMOOTH_TOLERANCE))
+  ) {
     throw invalid(
       isSurvival
         ? 'the survival function does not fall to 0, so its mass is not 1'

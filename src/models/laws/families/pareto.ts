@@ -39,7 +39,7 @@ function paretoLaw(given: Arguments, size: Scalar, shifted: boolean, shape = giv
           breaks: [theta, theta * (1 + 8 / alpha)],
         }
       : { at: beyond, scale: theta / alpha, breaks: [] };
-    return [{ weight: 1, density: { ...density, end: Infinity }, decayRate: 0, tailIndex: alpha, rough: shifted }];
+    return [{ weight: 1, density: { ...density, end: Infinity }, decayRate: 0, tailIndex: alpha, nonSmooth: shifted }];
   };
   const shown = (s: Expr): Expr => {
     const z = product(toExpr(size), s);
@@ -120,7 +120,7 @@ export const gpd: Definition = {
           density: { at: (x) => Math.exp(log(x)), scale: Math.min(numberOf(scale), end / 2), end, breaks: [] },
           decayRate: Infinity,
           tailIndex: Infinity,
-          rough: true,
+          nonSmooth: true,
         },
       ];
     };

@@ -53,7 +53,7 @@ function powerTailLaw({ conditions }: Arguments, { logDensity }: Likelihood, law
         density: withPolesSpread({ at, scale: centre, end: Infinity, breaks }),
         decayRate: 0,
         tailIndex: numberOf(law.index),
-        rough: from !== undefined,
+        nonSmooth: from !== undefined,
       },
     ];
   };

@@ -76,7 +76,7 @@ function limited(part: MeasurePart, retention: number): MeasurePart[] {
     breaks: density.breaks.filter((x) => x < retention),
   };
   const atom = above > 0 ? [atomic({ at: Float64Array.of(retention), mass: Float64Array.of(above) }, weight)] : [];
-  return [{ weight, density: below, decayRate: Infinity, tailIndex: Infinity, rough: true }, ...atom];
+  return [{ weight, density: below, decayRate: Infinity, tailIndex: Infinity, nonSmooth: true }, ...atom];
 }
 
 /** min(claim, retention), as under excess-of-loss reinsurance. */

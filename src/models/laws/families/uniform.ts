@@ -28,7 +28,7 @@ export const uniform: Definition = {
           density: { at, scale: (from + to) / 2, end: to, breaks: [from] },
           decayRate: Infinity,
           tailIndex: Infinity,
-          rough: true,
+          nonSmooth: true,
         },
       ];
     };

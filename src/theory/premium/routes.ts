@@ -22,7 +22,7 @@ import { inField, unsupported } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { Jumps } from '../../models/jumps.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
-import { tablesUpTo, tailTable } from '../../models/laws/measure.js';
+import { FEW_ATOMS, tablesUpTo, tailTable } from '../../models/laws/measure.js';
 import { lastAtMost, type PiecewiseFunction, weighted } from '../../numeric/piecewise-function.js';
 import { SAME_NUMBER, SUM_ROUNDING } from '../../numeric/precision.js';
 import { byFirstRoute, type Route } from '../../routes.js';
@@ -102,6 +102,21 @@ function commonLength([first, ...others]: readonly number[]): number {
   return Array.from({ length: FEWEST_CELLS }, (_, k) => first / (k + 1)).find(divides) ?? first;
 }
 
+/** An atom this near to an edge, relatively, lies before the first node of its cell in every march. */
+const BESIDE_EDGE = 1e-3;
+
+/**
+ * The length, or one a little longer. All marches have edges at its multiples by powers of two. An atom just beside one would
+ * leave the same error in all, and no comparison would show it.
+ */
+function clearOfAtoms(length: number, atoms: readonly number[]): number {
+  const isBeside = (atom: number): boolean => {
+    const gap = Math.abs(Math.log2(atom / length) - Math.round(Math.log2(atom / length)));
+    return gap > SAME_NUMBER && gap < BESIDE_EDGE;
+  };
+  return atoms.some(isBeside) ? clearOfAtoms(length * (1 + Math.sqrt(BESIDE_EDGE)), atoms) : length;
+}
+
 function equationOf(question: PremiumQuestion): Equation & Outlook {
   const {
     model,
@@ -124,7 +139,8 @@ function equationOf(question: PremiumQuestion): Equation & Outlook {
   const onSurplus = penalty.at({ surplus: X, deficit: number(size) });
   const switches = onSurplus ? [...breaksOf(onSurplus), ...peaksOf(onSurplus)] : [];
   // Edges of cells fall on the breaks of the premium, or else on a lone atom such as a retention.
-  const aligned = breaks.length > 0 ? commonLength(breaks) : base.kinks.length === 1 ? base.kinks[0] : size;
+  const wanted = breaks.length > 0 ? commonLength(breaks) : base.kinks.length === 1 ? base.kinks[0] : size;
+  const aligned = clearOfAtoms(wanted, base.mostAtoms > FEW_ATOMS ? [] : base.atomPlaces);
   const thinness =
     cost < Infinity && model.outlook().sign !== 0 ? cost / Math.abs(values[values.length - 1] - cost) : 0;
   const error = Math.max(SUM_ROUNDING, ...[...tail(0), ...forcing(0)].map((part) => part.error));

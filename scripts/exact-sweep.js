@@ -3,14 +3,18 @@
 import { solve } from '../dist/library/index.js';
 import { drawsFrom, FAMILIES } from '../test/accuracy/exact-cases.js';
 
-const [count = 200, seed = 1, pattern = ''] = process.argv.slice(2);
+/** A slow family gets fewer cases. */
+const MILLISECONDS_PER_FAMILY = 40_000;
+
+const [count = 500, seed = 1, pattern = ''] = process.argv.slice(2);
 const figure = (x) => x.toExponential(0);
-let failures = 0;
+let [tried, failures] = [0, 0];
 
 for (const [name, caseOf] of Object.entries(FAMILIES).filter(([name]) => new RegExp(pattern).test(name))) {
   const [draw, errors, times] = [drawsFrom(Number(seed)), [], []];
   let worst = 0;
-  for (let k = 0; k < count; k++) {
+  const deadline = performance.now() + MILLISECONDS_PER_FAMILY;
+  for (let k = 0; k < count && performance.now() < deadline; k++, tried++) {
     const { problem, truth, error: known } = caseOf(draw);
     const start = performance.now();
     try {
@@ -29,8 +33,8 @@ for (const [name, caseOf] of Object.entries(FAMILIES).filter(([name]) => new Reg
     (share) => errors.sort((a, b) => a - b)[Math.floor(share * (errors.length - 1))] ?? NaN,
   );
   console.log(
-    `${name}: the worst miss is ${worst.toFixed(2)} of its error; relative errors ${figure(typical)}, at most ${figure(widest)}; at most ${(Math.max(...times) / 1000).toFixed(1)} s`,
+    `${name}: of ${times.length} cases, the worst miss is ${worst.toFixed(2)} of its error; relative errors ${figure(typical)}, at most ${figure(widest)}; at most ${(Math.max(...times) / 1000).toFixed(1)} s`,
   );
 }
-console.log(`${failures} cases missed or were refused`);
+console.log(`${failures} of ${tried} cases missed or were refused`);
 process.exitCode = failures ? 1 : 0;

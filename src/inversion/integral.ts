@@ -77,7 +77,11 @@ function breakFinder(
     const kinks = switches.map(({ at, range }) => ({
       linear: false,
       range,
-      value: (x: number) => attempt(() => at(x, ...point).re, 'accuracy') ?? NaN,
+      value(x: number) {
+        // Far out an exponential has lost all its digits, and the sign of its centre says nothing.
+        const disc = attempt(() => at(x, ...point), 'accuracy');
+        return disc && !(disc.holdsZero() && disc.radius > 1) ? disc.re : NaN;
+      },
     }));
     // The flank of a peak just outside the range may still reach into it.
     const margin = (to < Infinity ? to - from : Math.abs(from) + scale) / 8;

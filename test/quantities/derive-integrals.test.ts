@@ -35,6 +35,8 @@ it.each(
     [LIGHT, 'integral(exp(-(y - 1e6)^2), y, 0, Inf)', Math.sqrt(Math.PI)],
     [LIGHT, 'integral(erf(100 * (y - 50)) - erf(100 * (y - 50.1)), y, 0, 1000)', 0.2],
     [LIGHT, 'integral(1/sqrt(abs(y - 1)), y, 0, 3)', 2 + 2 * Math.SQRT2],
+    [LIGHT, 'integral(1/(exp(y) + exp(-y))^2, y, 0, Inf)', 1 / 4],
+    [LIGHT, 'integral(1/(1 + exp(10 * (y - 2))), y, 0, Inf)', Math.log1p(Math.exp(20)) / 10],
     [LIGHT, 'integral(y^(-0.95), y, 0, 1)', 20],
     [LIGHT, 'sqrt(u - 5)^2', -4],
     // The integral of ψ is the mean lowest point, λ E X²/(2κ'(0)).

@@ -49,7 +49,9 @@ export function realFunction(root: Expr, variables: readonly string[]): RealFunc
     return value;
   };
   const times = (x: number, y: number): number => (x === 0 || y === 0 ? x * y : watched(x * y));
-  const compile = (expr: Expr): (() => number) => {
+  /** `isLast` if nothing is done to the value but to add it to others, so that an underflow in it loses nothing. */
+  const compile = (expr: Expr, isLast = false): (() => number) => {
+    const result = isLast ? Number : watched;
     if (!mentions(expr, ...variables)) {
       const disc = precisions.approx((evaluator) => evaluator.evaluate(expr));
       const value = disc.known && disc.im === 0 ? disc.re : NaN;
@@ -59,7 +61,7 @@ export function realFunction(root: Expr, variables: readonly string[]): RealFunc
       const k = variables.findIndex((name) => mentions(expr, name));
       return () => point[k];
     }
-    const args = expr.args.map(compile);
+    const args = expr.args.map((arg) => compile(arg, isLast && expr.kind === 'sum'));
     const [a, b, c] = args;
     if (expr.kind === 'sum') return args.reduce((f, g) => () => f() + g());
     if (expr.kind === 'product') {
@@ -76,7 +78,7 @@ export function realFunction(root: Expr, variables: readonly string[]): RealFunc
       return () => {
         const base = a();
         const value = exponent === -1 ? 1 / base : base ** b();
-        return base === 0 ? value : watched(value);
+        return base === 0 ? value : result(value);
       };
     }
     if (expr.kind !== 'call') return () => NaN;
@@ -86,9 +88,9 @@ export function realFunction(root: Expr, variables: readonly string[]): RealFunc
     if (name === 'min' || name === 'max') return () => Math[name](a(), b());
     // A function that has no form in doubles is left to the careful path.
     const unary = UNARY[name] ?? ((): number => NaN);
-    return name === 'exp' || name === 'gamma' || name === 'erfc' ? () => watched(unary(a())) : () => unary(a());
+    return name === 'exp' || name === 'gamma' || name === 'erfc' ? () => result(unary(a())) : () => unary(a());
   };
-  const quick = compile(root);
+  const quick = compile(root, true);
   return (a, b = 0, c = 0, d = 0) => {
     point[0] = a;
     point[1] = b;

@@ -12,6 +12,9 @@ const OPEN_END = 1e-4;
 /** The nodes stop at the rounding of x, which shows as an error of up to this share of x·|f|. Halving only adds ends. */
 const LOST_AT_ENDS = 100 * ROUNDING;
 
+const lostAtEnds = (from: number, to: number, size: number): number =>
+  (LOST_AT_ENDS * Math.abs(from) * size) / (to - from);
+
 export interface Integral {
   readonly value: number;
   /** Infinite if the integrand has not died out where the nodes end. */
@@ -92,7 +95,7 @@ function doubleExponential(
     if (level < 3) continue;
     const settling = previousChange < SETTLING * size * step ? Math.min(1, (30 * change) / previousChange || 0) : 1;
     error = Math.max(change * settling, settling < 1 ? 0 : previousChange / 8) + cutOff[0] + cutOff[1];
-    if (error <= Math.max(tolerance * size * step, floor))
+    if (error <= Math.max(tolerance * size * step, floor, lostAtEnds(from, to, size * step)))
       return { value, error: error + (SUM_ROUNDING / 2) * size * step, size: size * step };
   }
   // Beside any other end, the nodes stop at the rounding of x, which says nothing of divergence.
@@ -132,18 +135,18 @@ export function integrate(
     if (piece.size < Infinity) size = Math.max(size, piece.size);
     pieces.push({ ...piece, from: a, to: b });
   };
-  for (let k = 1; k < edges.length; k++) if (edges[k] > edges[k - 1]) measure(edges[k - 1], edges[k]);
-  for (
-    let split = 0;
-    split < splits &&
-    sumOf('error') > (4 * tolerance + SUM_ROUNDING) * (beside + sumOf('size')) &&
-    sumOf('error') < Infinity;
-    split++
-  ) {
-    const open = pieces.filter(
-      ({ from: a, to: b, error, size: own }) => error > (LOST_AT_ENDS * Math.abs(a) * own) / (b - a),
-    );
-    if (open.length === 0) break;
+  const ranges = edges.slice(1).flatMap((b, k) => (b > edges[k] ? [{ a: edges[k], b, guess: 0 }] : []));
+  // The largest pieces come first, so that the flank of a peak is not resolved to its own last digit.
+  if (ranges.length > 2)
+    for (const range of ranges) {
+      const width = range.b < Infinity ? range.b - range.a : scale;
+      range.guess = Math.abs(f(range.a + width / 2)) * width || 0;
+    }
+  for (const { a, b } of ranges.sort((x, y) => y.guess - x.guess || 0)) measure(a, b);
+  for (let split = 0; split < splits && sumOf('error') < Infinity; split++) {
+    const open = pieces.filter((piece) => piece.error > lostAtEnds(piece.from, piece.to, piece.size));
+    const curable = open.reduce((total, { error }) => total + error, 0);
+    if (!(curable > (4 * tolerance + SUM_ROUNDING) * (beside + sumOf('size')))) break;
     const worst = open.reduce((a, b) => (b.error > a.error ? b : a));
     const middle =
       worst.to < Infinity ? (worst.from + worst.to) / 2 : worst.from + 4 * Math.max(scale, Math.abs(worst.from));

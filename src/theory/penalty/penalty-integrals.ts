@@ -170,12 +170,13 @@ export class PenaltyIntegrals {
       const z = start * Math.exp(x);
       return z < HUGE ? z * f(z) : 0;
     };
+    const near = integrate(f, 0, start, { ...options, breaks, beside: Math.abs(inLogarithm(1)) || 0 });
     const far = integrate(inLogarithm, 0, Infinity, {
       ...options,
       scale: 4,
       breaks: breaks.map((z) => Math.log(z / start)),
+      beside: near.size,
     });
-    const near = integrate(f, 0, start, { ...options, breaks, beside: far.size });
     return { value: near.value + far.value, error: near.error + far.error, size: near.size + far.size };
   }
 

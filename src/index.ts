@@ -32,6 +32,7 @@ export type { PenaltyOptions } from './quantities/frame/penalty-options.js';
 export { dividends, type DividendOptions, type ThresholdDividendOptions } from './quantities/dividends.js';
 export { reachProbability, type ReachOptions } from './quantities/reach.js';
 export type { StopOptions } from './quantities/frame/level-options.js';
+export type { GraceOptions } from './quantities/frame/rule-options.js';
 export type { ThresholdOptions } from './quantities/frame/premium-options.js';
 export { derive } from './quantities/derive.js';
 export { aggregate, type AggregateOptions } from './quantities/aggregate.js';

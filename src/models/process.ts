@@ -288,7 +288,7 @@ export function requireSeparateParts(process: Process, what: string): void {
 export function requireExponent({ terms: { varying } }: Process): void {
   if (varying)
     throw unsupported(
-      'a premium that depends on the surplus, as with interest, leaves no Laplace exponent, and this needs one; ruin, capital, gerber-shiu and dividends above a threshold do not',
+      'a premium that depends on the surplus, as with interest, leaves no Laplace exponent, and this needs one; ruin, capital, gerber-shiu, reach, dividends and injections do not',
       varying.field,
     );
 }

@@ -17,10 +17,11 @@ import { type Answer, type Axis, NOT_NEGATIVE, type OuterPiece } from '../soluti
 import { Quantile } from '../solution/quantile.js';
 import type { Solution } from '../solution/solution.js';
 import { functionName } from '../theory/text/notation.js';
-import { readGrace } from './frame/grace-option.js';
-import { readSurplusPremium, THRESHOLD_KEYS, type ThresholdOptions } from './frame/premium-options.js';
+import type { StopOptions } from './frame/level-options.js';
+import { THRESHOLD_KEYS, type ThresholdOptions } from './frame/premium-options.js';
 import { quantity } from './frame/quantity.js';
-import { graceAnswer, ruinAnswer, ruinWithPremium } from './ruin.js';
+import { type GraceOptions, readRules, requireComposable } from './frame/rule-options.js';
+import { ruinUnder } from './ruin.js';
 
 /** The ruin probabilities that a picture shows. */
 const PICTURED = [1e-4, 0.5] as const;
@@ -99,14 +100,12 @@ function capitalFor(ruin: Answer, variable: string, process: Process): Answer {
  * @example
  * const options: CapitalOptions = { horizon: 1 };
  */
-export interface CapitalOptions extends Options, ThresholdOptions {
+export interface CapitalOptions extends Options, ThresholdOptions, GraceOptions, Pick<StopOptions, 'tax'> {
   /** The length of time within which ruin counts. */
   readonly horizon?: Parameter;
-  /** A period of grace, as for the probability of ruin. */
-  readonly grace?: Parameter;
 }
 
-export const CAPITAL_KEYS = ['horizon', 'grace', ...THRESHOLD_KEYS] as const;
+export const CAPITAL_KEYS = ['horizon', 'grace', 'tax', ...THRESHOLD_KEYS] as const;
 
 /**
  * The least initial surplus that keeps the probability of ruin at or below p, as a function of p.
@@ -119,16 +118,13 @@ export function requiredCapital(model: RiskModel, options: CapitalOptions = {}):
   return quantity('required capital', model, options, CAPITAL_KEYS, (inputs) => {
     if (options.method === 'simulate') throw unsupported('this quantity cannot be simulated', 'method');
     const horizon = inputs.optional('horizon', options.horizon, requirePositive);
-    const grace = readGrace(inputs, options.grace);
+    const rulesIn = readRules(inputs, options);
     const variable = inputs.freeName('p', 'epsilon');
-    const varyingIn = readSurplusPremium(inputs, options, ['horizon', 'grace']);
     return (process, context) => {
-      const varying = varyingIn(process, context);
-      const ruin = varying
-        ? ruinWithPremium(varying, 'any', undefined, context)
-        : grace
-          ? graceAnswer(process, grace(context), horizon?.(context), context)
-          : ruinAnswer(process, 'any', horizon?.(context), context, symbol(variable));
+      const rules = rulesIn(process, context);
+      // The probability would be simulated, and has no inverse then.
+      if (horizon && rules.varying) requireComposable(process, rules, options);
+      const ruin = ruinUnder(process, rules, 'any', horizon?.(context), context, options, symbol(variable));
       return { ...capitalFor(ruin, variable, process), bounds: NOT_NEGATIVE, remarkOn };
     };
   });

@@ -2,28 +2,15 @@
 import { requireNonNegative, requirePositive } from '../algebra/assumptions.js';
 import { numberOf } from '../algebra/evaluate/evaluator.js';
 import { reportedConstant } from '../algebra/evaluate/named-constants.js';
-import {
-  apply,
-  call,
-  difference,
-  exp,
-  type Expr,
-  negative,
-  notation,
-  product,
-  quotient,
-  sum,
-  ZERO,
-} from '../algebra/expr/expr.js';
+import { call, exp, negative, notation, product, sum, ZERO } from '../algebra/expr/expr.js';
 import { bound, INFINITY, integralOver } from '../algebra/print/bound.js';
 import { equation } from '../algebra/print/cases.js';
 import { step } from '../algebra/print/step.js';
 import type { Parameter } from '../algebra/read/read-formula.js';
 import { Scalar } from '../algebra/scalar/scalar.js';
 import { toExpr } from '../algebra/scalar/to-expr.js';
-import { invalid } from '../errors.js';
+import { invalid, unsupported } from '../errors.js';
 import type { Context } from '../inversion/context.js';
-import { lazy } from '../lazy.js';
 import type { RiskModel } from '../models/model.js';
 import { type Process, requireSpectrallyNegative } from '../models/process.js';
 import { requireJumpsOnly } from '../simulation/drawdown.js';
@@ -35,7 +22,8 @@ import { excursionRatesOf } from '../theory/drawdown/excursion-rates.js';
 import { bestBarrier } from '../theory/drawdown/optimal-barrier.js';
 import { Penalty } from '../theory/penalty/penalty.js';
 import { bestThreshold } from '../theory/premium/best-threshold.js';
-import { scaleEquation } from '../theory/scale-function.js';
+import { underRules } from '../theory/rules/compose.js';
+import { gracePhrases } from '../theory/rules/grace-period.js';
 import { discountPhrases, stopPhrases } from '../theory/text/definitions.js';
 import {
   discountedAt,
@@ -48,9 +36,9 @@ import {
   T,
   TAU,
   U,
-  W,
   X,
 } from '../theory/text/notation.js';
+import { readGrace } from './frame/grace-option.js';
 import {
   checkedPremium,
   checkThreshold,
@@ -59,13 +47,14 @@ import {
   type ThresholdOptions,
 } from './frame/premium-options.js';
 import { type DiscountOptions, type Inputs, quantity } from './frame/quantity.js';
+import { type GraceOptions, requireComposable, readRules, countOf } from './frame/rule-options.js';
 
 /**
  * @group Options of the questions
  * @example
  * const options: DividendOptions = { discount: 0.05, barrier: 'optimal' };
  */
-export interface DividendOptions extends DiscountOptions {
+export interface DividendOptions extends DiscountOptions, GraceOptions {
   /** A level, or `optimal` for the best of all barriers. A strategy with several bands can beat every barrier. */
   readonly barrier: Parameter;
 }
@@ -75,13 +64,15 @@ export interface DividendOptions extends DiscountOptions {
  * @example
  * const options: ThresholdDividendOptions = { discount: 0.05, threshold: 'optimal', dividendRate: 0.3 };
  */
-export interface ThresholdDividendOptions extends DiscountOptions, Required<ThresholdOptions> {}
+export interface ThresholdDividendOptions extends DiscountOptions, GraceOptions, Required<ThresholdOptions> {}
 
 type EitherOptions = Partial<DividendOptions & ThresholdDividendOptions>;
 
-export const DIVIDEND_KEYS = ['discount', 'barrier', ...THRESHOLD_KEYS] as const;
+export const DIVIDEND_KEYS = ['discount', 'barrier', ...THRESHOLD_KEYS, 'grace'] as const;
 
 const isOptimal = (level: Parameter | undefined): boolean => /^\s*optimal\s*$/i.test(String(level));
+
+const GIVE_A_LEVEL = 'the optimal one is found only for a constant premium and no grace period; give a level';
 
 function aboveThreshold(inputs: Inputs, options: EitherOptions): (process: Process, context: Context) => Answer {
   if (options.barrier !== undefined) throw invalid('give a barrier or a threshold, not both', 'threshold');
@@ -90,6 +81,8 @@ function aboveThreshold(inputs: Inputs, options: EitherOptions): (process: Proce
   const given = isOptimal(options.threshold)
     ? undefined
     : inputs.number('threshold', options.threshold, requireNonNegative);
+  const graceIn = readGrace(inputs, options.grace);
+  if (graceIn && !given) throw unsupported(GIVE_A_LEVEL, 'threshold');
   inputs.needsExponent = !given;
   return (process, context) => {
     const [discount, rate] = [discountIn(context), rateIn(context)];
@@ -104,7 +97,14 @@ function aboveThreshold(inputs: Inputs, options: EitherOptions): (process: Proce
       throw invalid('without one the dividends are infinite, unless they leave a loss', 'discount');
     const [name, constant] = [nameOf('V', 'V'), reportedConstant('threshold', threshold, { isPlace: true })];
     const payment = { discount, penalty: Penalty.zero, creep: Scalar.zero };
-    const answer = premiumAnswer({ model, payment, dividends: { threshold, rate }, name, context });
+    const [rules, flow] = [
+      { varying: model, grace: graceIn?.(context) },
+      { threshold, rate },
+    ];
+    if (rules.grace) requireComposable(process, rules, options);
+    const answer = rules.grace
+      ? underRules(process, rules, { discount, dividends: flow }, name.of(U), ZERO, context)
+      : premiumAnswer({ model, payment, dividends: flow, name, context });
     const paid = product(toExpr(rate), discountedAt(discount, T), call('>', letter('U_t'), toExpr(threshold)));
     const y = bound('y');
     const varrho = letter('varrho', '\\varrho');
@@ -128,7 +128,7 @@ function aboveThreshold(inputs: Inputs, options: EitherOptions): (process: Proce
       constants: () => [constant],
       definition: () => [
         step(
-          [...stopPhrases(), ...discountPhrases(discount), ' The dividends are worth'],
+          [...stopPhrases(), ...gracePhrases(rules.grace), ...discountPhrases(discount), ' The dividends are worth'],
           equation(answer.label, expectation(integralOver(T, ZERO, TAU, paid))),
         ),
       ],
@@ -154,14 +154,16 @@ export function dividends(model: RiskModel, typed: DividendOptions | ThresholdDi
     const given = isOptimal(options.barrier)
       ? undefined
       : inputs.number('barrier', options.barrier, requireNonNegative);
+    const rulesIn = readRules(inputs, { grace: options.grace });
     return (process, context) => {
-      const discount = discountIn(context);
+      const [discount, others] = [discountIn(context), rulesIn(process, context)];
+      if (countOf(others) > 0) {
+        if (!given) throw unsupported(GIVE_A_LEVEL, 'barrier');
+        requireComposable(process, others, options);
+      }
       if (!given && discount.isZero()) throw invalid('an optimal barrier needs one above 0', 'discount');
-      const scales = lazy(() => {
-        requireSpectrallyNegative(process, 'the formula for dividends');
-        return excursionRatesOf(process, discount, context);
-      });
-      const barrier = given?.(context) ?? bestBarrier(scales());
+      if (!given || options.method !== 'simulate') requireSpectrallyNegative(process, 'the formula for dividends');
+      const barrier = given?.(context) ?? bestBarrier(excursionRatesOf(process, discount, context));
       const [b, label, constant] = [
         toExpr(barrier),
         functionName('V', 'V')(U),
@@ -177,6 +179,7 @@ export function dividends(model: RiskModel, typed: DividendOptions | ThresholdDi
           step(
             [
               ...stopPhrases({ field: 'barrier', formula: given ? b : letter('b*', 'b^*') }),
+              ...gracePhrases(others.grace),
               ' Up to the time ',
               T,
               ' the payments are ',
@@ -204,19 +207,12 @@ export function dividends(model: RiskModel, typed: DividendOptions | ThresholdDi
           })),
         };
       }
-      const from = (u: Expr): Expr => quotient(apply(scales().W, u), apply(scales().slope, b));
-      const identity = equation(label, quotient(W(U), slopeOfW(b)));
+      const answer = underRules(process, others, { discount, payout: barrier }, label, ZERO, context);
       return {
         ...frame,
-        formula: from(U),
-        outside: [...frame.outside, { side: '>', limit: b, value: sum(difference(U, b), from(b)) }],
-        shown: () => [identity, scaleEquation(discount), process.exponentEquation()],
+        ...answer,
         steps: () => [
-          ...scales().steps(),
-          step(
-            `By ${SOURCES.dividends}, up to the barrier the dividends are a quotient of scale functions. What lies above it is paid at once.`,
-            identity,
-          ),
+          ...answer.steps(),
           ...(given
             ? []
             : [

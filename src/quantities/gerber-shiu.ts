@@ -17,22 +17,24 @@ import { MAXIMUM } from '../theory/drawdown/level.js';
 import { timeTerms } from '../theory/finite-time/time-moments.js';
 import { Penalty, PENALTY_VARIABLES } from '../theory/penalty/penalty.js';
 import { AFTER_VARIABLES } from '../theory/records/record-penalty.js';
+import { gracePhrases } from '../theory/rules/grace-period.js';
 import { penaltyDefinition } from '../theory/text/definitions.js';
 import { PHI, U } from '../theory/text/notation.js';
-import { readStop, STOP_KEYS, type StopOptions } from './frame/level-options.js';
+import { STOP_KEYS, type StopOptions } from './frame/level-options.js';
 import { penaltyAnswer, type PenaltyQuestion } from './frame/penalty-answer.js';
 import { paymentOf, PENALTY_KEYS, type PenaltyOptions, readPenalty } from './frame/penalty-options.js';
-import { readSurplusPremium, THRESHOLD_KEYS, type ThresholdOptions } from './frame/premium-options.js';
+import { THRESHOLD_KEYS, type ThresholdOptions } from './frame/premium-options.js';
 import { recipeOf } from './frame/quantity.js';
+import { type GraceOptions, readRules } from './frame/rule-options.js';
 import { withinOption } from './frame/within-option.js';
-import { ruinAnswer, ruinWithPremium, stopProbability } from './ruin.js';
+import { ruinUnder } from './ruin.js';
 
 /**
  * @group Options of the questions
  * @example
  * const options: GerberShiuOptions = { discount: 0.1, penalty: 'deficit', after: 'depth - previous' };
  */
-export interface GerberShiuOptions extends PenaltyOptions, StopOptions, ThresholdOptions {
+export interface GerberShiuOptions extends PenaltyOptions, StopOptions, ThresholdOptions, GraceOptions {
   /** Only paths that stay this far above the drawdown level until the stop count: a formula in `maximum`. */
   readonly floor?: Parameter;
   /** The discount for the time after the last peak; `discount` unless given. */
@@ -58,6 +60,7 @@ export const GERBER_SHIU_KEYS = [
   'floor',
   'excursionDiscount',
   'horizon',
+  'grace',
   'given',
   'within',
 ] as const;
@@ -84,12 +87,11 @@ function overTimeTerms(question: PenaltyQuestion, penalty: Expr): Answer {
   return { ...combined(terms, sum), label: PHI.of(U) };
 }
 
-function givenRuin(answer: Answer, { process, level, horizon, varying, context }: PenaltyQuestion): Answer {
-  const ruin = varying
-    ? ruinWithPremium(varying, 'any', horizon, context)
-    : level
-      ? stopProbability(process, level, 'any', horizon, context)
-      : ruinAnswer(process, 'any', horizon, context);
+function givenRuin(
+  answer: Answer,
+  { process, level, horizon, varying, grace, options, context }: PenaltyQuestion,
+): Answer {
+  const ruin = ruinUnder(process, { varying, level, grace }, 'any', horizon, context, options);
   const divided = step([
     'Given that ruin occurs, the function is divided by the probability of ruin, ',
     ruin.label,
@@ -103,9 +105,10 @@ function givenRuin(answer: Answer, { process, level, horizon, varying, context }
   };
 }
 
-function laterPhrases({ floor, excursionDiscount, after, horizon }: PenaltyQuestion): Phrase[] {
+function laterPhrases({ floor, excursionDiscount, after, horizon, grace }: PenaltyQuestion): Phrase[] {
   const later = after?.at({ n: bound('n'), previous: bound('y'), depth: bound('w') });
   return [
+    ...gracePhrases(grace),
     ...(floor
       ? [' Only paths that stay ', replaceSymbol(floor, 'maximum', bound('m')), ' above the level until then count.']
       : []),
@@ -135,11 +138,12 @@ function penaltyRecipe(model: RiskModel, options: GerberShiuOptions, isSymbol: b
     const creepIn = inputs.optional('creep', options.creep, requireReal);
     const afterIn =
       options.after === undefined ? undefined : readPenalty(inputs, 'after', options.after, AFTER_VARIABLES);
-    const stopIn = readStop(inputs, options);
+    const rulesIn = readRules(inputs, options);
+    if (creepIn && options.grace !== undefined)
+      throw invalid('with a grace period, ruin never comes at zero, so nothing is paid on creeping', 'creep');
     const floorIn = options.floor === undefined ? undefined : inputs.formula('floor', options.floor, MAXIMUM);
     const lateIn = inputs.optional('excursionDiscount', options.excursionDiscount, requireNonNegative);
     const horizonIn = inputs.optional('horizon', options.horizon, requirePositive);
-    const varyingIn = readSurplusPremium(inputs, options, [...STOP_KEYS, 'after', 'floor', 'excursionDiscount']);
     const isGiven = options.given !== undefined && choice('given', options.given, ['ruin']);
     const { penalty: typed = 1 } = options;
     isTimed = !isSymbol && !inputs.symbols.has('time') && typeof typed === 'string' && /\btime\b/.test(typed);
@@ -154,16 +158,16 @@ function penaltyRecipe(model: RiskModel, options: GerberShiuOptions, isSymbol: b
     return withinOption(inputs, options.within, (process, context) => {
       const penalty = penaltyIn(context);
       const payment = paymentOf(process, discountIn(context), penalty, creepIn?.(context));
-      const [level, floor, after] = [stopIn?.(context), floorIn?.(context), afterIn?.(context)];
+      const [rules, floor, after] = [rulesIn(process, context), floorIn?.(context), afterIn?.(context)];
       const question = {
         process,
         payment,
         hasCreep: Boolean(creepIn),
         order: 0,
-        level,
+        ...rules,
+        options,
         floor,
         after,
-        varying: varyingIn(process, context),
         horizon: horizonIn?.(context),
         excursionDiscount: lateIn?.(context),
         context,
@@ -172,7 +176,7 @@ function penaltyRecipe(model: RiskModel, options: GerberShiuOptions, isSymbol: b
       return {
         ...(isGiven ? givenRuin(answer, question) : answer),
         definition: () => [
-          penaltyDefinition(answer.label, process, payment, level, laterPhrases(question), question.horizon),
+          penaltyDefinition(answer.label, process, payment, rules.level, laterPhrases(question), question.horizon),
         ],
       };
     });

@@ -24,18 +24,20 @@ import type { DrawdownLevel } from '../theory/drawdown/level.js';
 import { stoppedPenalty } from '../theory/drawdown/penalty-at-drawdown.js';
 import { stopByHorizon } from '../theory/drawdown/times.js';
 import type { Cause } from '../theory/finite-time/complex-discount.js';
-import { type Grace, ruinWithGrace } from '../theory/finite-time/grace.js';
+import { ruinWithGrace } from '../theory/finite-time/grace.js';
 import { ruinByHorizon } from '../theory/finite-time/horizon.js';
 import { anyPenaltyFunction } from '../theory/penalty/any-model.js';
 import { answerFrom } from '../theory/penalty/gerber-shiu-function.js';
 import { type Payment, Penalty } from '../theory/penalty/penalty.js';
+import { type Rules, underRules } from '../theory/rules/compose.js';
+import { type Grace, gracePhrases } from '../theory/rules/grace-period.js';
 import { stopPhrases } from '../theory/text/definitions.js';
 import { modelSteps, NO_PROFIT } from '../theory/text/model-steps.js';
-import { byTime, nameOf, probability, PSI, TAU, U } from '../theory/text/notation.js';
-import { readGrace } from './frame/grace-option.js';
-import { readStop, STOP_KEYS, type StopOptions } from './frame/level-options.js';
-import { premiumAnswer, readSurplusPremium, THRESHOLD_KEYS, type ThresholdOptions } from './frame/premium-options.js';
+import { byTime, nameOf, probability, PSI, U } from '../theory/text/notation.js';
+import { STOP_KEYS, type StopOptions } from './frame/level-options.js';
+import { premiumAnswer, THRESHOLD_KEYS, type ThresholdOptions } from './frame/premium-options.js';
 import { quantity } from './frame/quantity.js';
+import { type GraceOptions, countOf, requireComposable, readRules } from './frame/rule-options.js';
 import { withinOption } from './frame/within-option.js';
 
 /**
@@ -43,13 +45,11 @@ import { withinOption } from './frame/within-option.js';
  * @example
  * const options: RuinOptions = { cause: 'oscillation' };
  */
-export interface RuinOptions extends Options, StopOptions, ThresholdOptions {
+export interface RuinOptions extends Options, StopOptions, ThresholdOptions, GraceOptions {
   /** Ruin by a claim, by the oscillation of the Brownian part, or by either. */
   readonly cause?: 'any' | 'claim' | 'oscillation';
   /** The length of time within which ruin counts; without it, ruin at any time does. */
   readonly horizon?: Parameter;
-  /** Parisian ruin comes only when one stay below zero outlasts this: a length of time, or `exponential(rate)`. */
-  readonly grace?: Parameter;
   /** A classical approximation in place of the probability. The error of each value is its distance from the truth. */
   readonly approximation?:
     'lundberg' | 'cramer-lundberg' | 'de-vylder' | 'beekman-bowers' | 'renyi' | 'diffusion' | 'tijms' | 'heavy-tail';
@@ -75,9 +75,9 @@ const ruinPayment = (cause: Cause = 'any'): Payment => ({
   creep: cause === 'claim' ? Scalar.zero : Scalar.one,
 });
 
-function withDefinition(answer: Answer, cause: Cause, horizon?: Scalar, level?: DrawdownLevel): Answer {
+function withDefinition(answer: Answer, cause: Cause, horizon?: Scalar, level?: DrawdownLevel, grace?: Grace): Answer {
   const how = { any: '', claim: ', by a claim,', oscillation: ', by creeping without a jump,' }[cause];
-  const sentence = [...stopPhrases(level), ` The probability that this happens${how} is`];
+  const sentence = [...stopPhrases(level), ...gracePhrases(grace), ` The probability that this happens${how} is`];
   return {
     ...answer,
     bounds: PROBABILITY,
@@ -85,7 +85,7 @@ function withDefinition(answer: Answer, cause: Cause, horizon?: Scalar, level?: 
   };
 }
 
-export const ruinWithPremium = (
+const ruinWithPremium = (
   model: SurplusPremium,
   cause: Cause,
   horizon: Scalar | undefined,
@@ -123,7 +123,7 @@ function plainRuin(process: Process, cause: Cause, horizon: Scalar | undefined, 
 }
 
 /** Parisian ruin. A grace period of 0 is plain ruin. */
-export function graceAnswer(process: Process, grace: Grace, horizon: Scalar | undefined, context: Context): Answer {
+function graceAnswer(process: Process, grace: Grace, horizon: Scalar | undefined, context: Context): Answer {
   if (grace.size.isZero()) return ruinAnswer(process, 'any', horizon, context);
   const isFixed = grace.kind === 'fixed';
   const frame = {
@@ -143,23 +143,10 @@ export function graceAnswer(process: Process, grace: Grace, horizon: Scalar | un
       ? ruinWithGrace(process, grace, context)
       : plainRuin(process, 'any', undefined, context);
   };
-  const sentence = [
-    ...stopPhrases().slice(0, 4),
-    ', and ',
-    TAU,
-    ' is the first time that one stay below zero has outlasted ',
-    isFixed ? 'the time ' : 'its own exponential time of the rate ',
-    toExpr(grace.size),
-    '. The probability of this Parisian ruin is',
-  ];
-  return {
-    ...derive(),
-    bounds: PROBABILITY,
-    definition: () => [step(sentence, equation(PSI.of(U), probability(byTime(horizon && toExpr(horizon)))))],
-  };
+  return withDefinition(derive(), 'any', horizon, undefined, grace);
 }
 
-export function stopProbability(
+function stopProbability(
   process: Process,
   stop: DrawdownLevel,
   cause: Cause,
@@ -175,6 +162,37 @@ export function stopProbability(
   if (cause !== 'any')
     throw unsupported('it cannot be combined with both a horizon and a drawdown, tax or a barrier', 'cause');
   return stopByHorizon(process, stop, horizon, context);
+}
+
+/** A single rule has routes of its own, which also serve a horizon and simulation. `size` is that of the probability sought. */
+export function ruinUnder(
+  process: Process,
+  rules: Rules,
+  cause: Cause,
+  horizon: Scalar | undefined,
+  context: Context,
+  options: Options,
+  size?: Expr,
+): Answer {
+  const { varying, level, grace } = rules;
+  if (countOf(rules) > 1) {
+    requireComposable(process, rules, options);
+    const payment = { ...ruinPayment(cause), ...(!process.creeps && { creep: Scalar.zero }) };
+    const answer = underRules(
+      process,
+      rules,
+      payment,
+      NAMES[cause].of(U),
+      cause === 'oscillation' ? ZERO : ONE,
+      context,
+    );
+    return withDefinition(answer, cause, undefined, level, grace);
+  }
+  if (varying) return ruinWithPremium(varying, cause, horizon, context);
+  if (grace) return graceAnswer(process, grace, horizon, context);
+  return level
+    ? withDefinition(stopProbability(process, level, cause, horizon, context), cause, horizon, level)
+    : ruinAnswer(process, cause, horizon, context, size);
 }
 
 /**
@@ -194,10 +212,9 @@ export function ruinProbability(model: RiskModel, options: RuinOptions = {}): So
     (inputs) => {
       const horizon = inputs.optional('horizon', options.horizon, requirePositive);
       const cause = choice('cause', options.cause, ['any', 'claim', 'oscillation']);
-      const [stop, grace] = [readStop(inputs, options), readGrace(inputs, options.grace)];
-      if (grace && (stop || cause !== 'any'))
-        throw unsupported('it cannot be combined with a cause, a drawdown, tax or a barrier', 'grace');
-      const varyingIn = readSurplusPremium(inputs, options, [...STOP_KEYS, 'grace']);
+      if (options.grace !== undefined && cause !== 'any')
+        throw unsupported('it cannot be combined with a cause', 'grace');
+      const rulesIn = readRules(inputs, options);
       inputs.needsExponent = options.approximation !== undefined;
       const approximation =
         options.approximation === undefined
@@ -211,15 +228,9 @@ export function ruinProbability(model: RiskModel, options: RuinOptions = {}): So
       if (approximation)
         return (process, context) =>
           approximated(ruinAnswer(process, 'any', undefined, context), approximation, process, context);
-      return withinOption(inputs, options.within, (process, context) => {
-        const [level, end] = [stop?.(context), horizon?.(context)];
-        const varying = varyingIn(process, context);
-        if (varying) return ruinWithPremium(varying, cause, end, context);
-        if (grace) return graceAnswer(process, grace(context), end, context);
-        return level
-          ? withDefinition(stopProbability(process, level, cause, end, context), cause, end, level)
-          : ruinAnswer(process, cause, end, context);
-      });
+      return withinOption(inputs, options.within, (process, context) =>
+        ruinUnder(process, rulesIn(process, context), cause, horizon?.(context), context, options),
+      );
     },
   );
 }

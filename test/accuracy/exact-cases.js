@@ -414,6 +414,20 @@ export const FAMILIES = {
     return { problem: { quantity: 'ruin', model, threshold, dividendRate, at: [u] }, truth, error: 1e-11 };
   },
 
+  'dividends on a lattice, by the march'(draw) {
+    const discount = draw.spread(0.01, 0.2);
+    const { model, place, W, slope, premium } = latticeBook(draw, discount);
+    const [u, barrier] = [place(), place()].sort((a, b) => a - b);
+    // The second layer is never met, but it takes the Laplace exponent away.
+    const layered = { ...model, loading: undefined, premium: `u < ${2 * barrier} ? ${premium} : ${2 * premium}` };
+    const [[value, ofValue], [rise, ofRise]] = [W(u), slope(barrier)];
+    return {
+      problem: { quantity: 'dividends', model: layered, discount, barrier, at: [u] },
+      truth: value / rise,
+      error: (value / rise) * (ofValue / value + ofRise / rise),
+    };
+  },
+
   'ruin under a varying tax on a lattice'(draw) {
     const { model, place, W, drift } = latticeBook(draw);
     const u = place();

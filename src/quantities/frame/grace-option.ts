@@ -4,7 +4,7 @@ import type { Parameter } from '../../algebra/read/read-formula.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { inField, unsupported } from '../../errors.js';
 import { toLawNode } from '../../models/law.js';
-import type { Grace } from '../../theory/finite-time/grace.js';
+import type { Grace } from '../../theory/rules/grace-period.js';
 import type { Input, Inputs } from './quantity.js';
 
 export function readGrace(inputs: Inputs, value: Parameter | undefined): Input<Grace> | undefined {

@@ -3,9 +3,8 @@ import { numberOf, Precisions } from '../../algebra/evaluate/evaluator.js';
 import { type Expr, ZERO } from '../../algebra/expr/expr.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { attempt, unsupported } from '../../errors.js';
-import type { Context } from '../../inversion/context.js';
+import type { Context, Options } from '../../inversion/context.js';
 import type { Process } from '../../models/process.js';
-import type { SurplusPremium } from '../../models/surplus-premium.js';
 import { requireJumpsOnly, simulatedStop } from '../../simulation/drawdown.js';
 import { checkAtRuin, noVariance, requireVariance } from '../../simulation/moments.js';
 import { simulated, STARTS_AT_ZERO, timed } from '../../simulation/monte-carlo.js';
@@ -22,12 +21,15 @@ import { assumeThresholds, penaltyAtRuin } from '../../theory/penalty/thresholds
 import { stepSeries } from '../../theory/records/ladder-heights.js';
 import { requireFiniteSum } from '../../theory/records/recursion.js';
 import { withRecords } from '../../theory/records/with-records.js';
+import { type Rules, underRules } from '../../theory/rules/compose.js';
+import { momentUnderRules } from '../../theory/rules/time.js';
 import { PHI, U } from '../../theory/text/notation.js';
 import { LadderExponent } from '../../theory/wiener-hopf/ladder-exponent.js';
 import { paidBelowZero } from './penalty-options.js';
 import { premiumAnswer } from './premium-options.js';
+import { requireComposable } from './rule-options.js';
 
-export interface PenaltyQuestion {
+export interface PenaltyQuestion extends Rules {
   readonly process: Process;
   readonly payment: Payment;
   /** Whether the user said what is paid on creeping. */
@@ -35,12 +37,10 @@ export interface PenaltyQuestion {
   /** The power of the time. */
   readonly order: number;
   readonly horizon?: Scalar;
-  readonly level?: DrawdownLevel;
   readonly floor?: Expr;
   readonly excursionDiscount?: Scalar;
   readonly after?: Penalty;
-  /** Present if the premium depends on the surplus. */
-  readonly varying?: SurplusPremium;
+  readonly options: Options;
   readonly context: Context;
 }
 
@@ -94,13 +94,37 @@ function simulatedPenalty(question: PenaltyQuestion): Answer {
   });
 }
 
+/** A penalty under the rules that have no route of their own. */
+function composedPenalty({
+  process,
+  payment,
+  order,
+  horizon,
+  varying,
+  level,
+  grace,
+  options,
+  context,
+}: PenaltyQuestion): Answer {
+  const rules = { varying, level, grace };
+  requireComposable(process, rules, { ...options, ...(horizon && { horizon }) });
+  if (payment.penalty.uses('minimum', 'maximum'))
+    throw unsupported('under these rules it may hold the deficit, the surplus and the time', 'penalty');
+  if (order > 0) return momentUnderRules(process, rules, payment, order, context);
+  const answer = underRules(process, rules, payment, PHI.of(U), paidBelowZero(payment.penalty, 0), context);
+  return { ...answer, bounds: boundsOf(payment) };
+}
+
 export function penaltyAnswer(question: PenaltyQuestion): Answer {
   const { process, payment, order, horizon, level, floor, excursionDiscount, after, context } = question;
   const { penalty } = payment;
   assumeThresholds(penalty, context.conditions);
-  if (question.varying)
+  const { varying, grace } = question;
+  if (grace || (varying && (level ?? floor ?? excursionDiscount ?? after ?? (order > 0 && !horizon))))
+    return composedPenalty(question);
+  if (varying)
     return {
-      ...premiumAnswer({ model: question.varying, payment, name: PHI, context }, horizon, order),
+      ...premiumAnswer({ model: varying, payment, name: PHI, context }, horizon, order),
       bounds: order > 0 ? undefined : boundsOf(payment),
     };
   const simulates = context.options.method === 'simulate';

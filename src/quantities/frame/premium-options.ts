@@ -50,29 +50,22 @@ export function checkedPremium(process: Process, dividends?: PremiumQuestion['di
   return left;
 }
 
-/** The model, if its premium depends on the surplus or a threshold makes it so. `barred` are the options that cannot go with that. */
+/** The model, if its premium depends on the surplus or a threshold makes it so. */
 export function readSurplusPremium(
   inputs: Inputs,
   options: ThresholdOptions,
-  barred: readonly string[],
 ): (process: Process, context: Context) => SurplusPremium | undefined {
   inputs.needsExponent = false;
   checkThreshold(options);
   if (options.threshold === 'optimal') throw invalid('only dividends have an optimal one; give a level', 'threshold');
   const [threshold, rate] = THRESHOLD_KEYS.map((key) => inputs.optional(key, options[key], requireNonNegative));
-  const rival = Object.entries(options).find(([key, value]) => barred.includes(key) && value !== undefined)?.[0];
-  return (process, context) => {
-    if (!process.terms.varying && !threshold) return undefined;
-    if (rival)
-      throw unsupported(
-        'it cannot be combined with interest, a premium that depends on the surplus, or a threshold',
-        rival,
-      );
-    return checkedPremium(process, threshold && rate && { threshold: threshold(context), rate: rate(context) });
-  };
+  return (process, context) =>
+    process.terms.varying || threshold
+      ? checkedPremium(process, threshold && rate && { threshold: threshold(context), rate: rate(context) })
+      : undefined;
 }
 
-/** Only a simulation serves a horizon, or a power of the time. */
+/** Only a simulation serves a horizon. */
 export function premiumAnswer(question: PremiumQuestion, horizon?: Scalar, order = 0): Answer {
   const {
     model,
@@ -83,9 +76,9 @@ export function premiumAnswer(question: PremiumQuestion, horizon?: Scalar, order
   } = question;
   const { base } = model;
   const outside = [{ side: '<', limit: ZERO, value: paidBelowZero(penalty, order) }] as const;
-  if (order > 0 && (!horizon || base.creeps))
+  if (order > 0 && base.creeps)
     throw unsupported(
-      'with a premium that depends on the surplus, a power of the time needs a horizon and no sigma',
+      'with a premium that depends on the surplus, a power of the time within a horizon needs a model without sigma',
       'penalty',
     );
   if (!horizon && context.options.method !== 'simulate') return { ...withSurplusPremium(question), outside };

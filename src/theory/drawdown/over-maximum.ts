@@ -41,6 +41,11 @@ const LEAST_EXPONENT = 0.01;
 /** The default tolerance where there are more kinks than the integral is split at. */
 const ACROSS_KINKS = 5e-5;
 
+export const acrossKinks = (context: Context): Context => ({
+  ...context,
+  options: { ...context.options, tolerance: context.options.tolerance ?? ACROSS_KINKS },
+});
+
 /** Refuses a penalty that outgrows the law of the maximum at the stop: the stop rate times the chance of getting there. */
 export function requireFiniteOverMaximum(rates: ExcursionRates, climb: UpwardPassage, penalty: Penalty): void {
   if (penalty.constant) return;
@@ -85,9 +90,7 @@ export function byIntegral(
   asked: Context,
 ): Omit<Answer, 'label' | 'variables'> {
   const isDense = process.symbolFree && process.mostAtoms > MOST_KINKS;
-  const context = isDense
-    ? { ...asked, options: { ...asked.options, tolerance: asked.options.tolerance ?? ACROSS_KINKS } }
-    : asked;
+  const context = isDense ? acrossKinks(asked) : asked;
   const { discount, penalty, creep, floor } = payment;
   const { climbing, falling } = ratesAroundPeak(process, payment, context);
   const hazard = lazy(() => asFunction(climbing.hazard(X)));

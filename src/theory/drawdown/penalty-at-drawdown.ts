@@ -34,6 +34,8 @@ import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import { Penalty } from '../penalty/penalty.js';
 import { branchAfter } from '../penalty/piecewise-penalty.js';
 import { penaltyOverDeficit } from '../penalty/thresholds.js';
+import { curveOf } from '../rules/pair.js';
+import { underBarrier } from '../rules/top.js';
 import { scaleEquation } from '../scale-function.js';
 import { closedFormSteps, modelSteps, NO_PROFIT } from '../text/model-steps.js';
 import { functionName, letter, type Name, nameOf, PHI, slopeOfW, SOURCES, U, W } from '../text/notation.js';
@@ -44,7 +46,7 @@ import { byIntegral } from './over-maximum.js';
 import { climbChance } from './upward-passage.js';
 
 /** 1 − (1 − p)^q, which keeps the digits of a small p. */
-const powerOfSurvival: EvaluableFunction = {
+export const powerOfSurvival: EvaluableFunction = {
   exact: true,
   written: ([p, q]) => negative(call('expm1', product(q, call('log1p', negative(p))))),
   value({ arithmetic }, [p, q]) {
@@ -59,7 +61,7 @@ const slopeOfPhi = functionName("phi_0'", "\\phi_0'");
 const AT_RUIN = nameOf('phi_0', '\\phi', '_0');
 
 /** φ₀(u) − φ₀'(b) W(u)/W'(b), where φ₀ is the function without the barrier. A fixed depth is a barrier at which one starts. */
-function underBarrier(
+function byBarrierIdentity(
   process: Process,
   stop: DrawdownLevel,
   level: Scalar,
@@ -75,8 +77,13 @@ function underBarrier(
     AT_RUIN,
   );
   const b = toExpr(level);
-  const from = (u: Expr): Expr =>
-    difference(apply(derived.curve, u), product(quotient(slope(b), apply(scales.slope, b)), apply(scales.W, u)));
+  const phi = { at: (x: Expr) => apply(derived.curve, x), slope };
+  const from = underBarrier(
+    curveOf(scales.W, () => scales.slope),
+    phi,
+    b,
+    ZERO,
+  ).at;
   const start = stop.fixedDepth ? b : U;
   const identity = equation(
     PHI.of(U),
@@ -266,7 +273,7 @@ const DRAWDOWN_ROUTES: readonly Route<Question, Body>[] = [
     applies: ({ payment }) => isPlain(payment),
     solve({ process, stop, payment, context }) {
       const level = boundOf(stop);
-      return level && underBarrier(process, stop, level, payment, context);
+      return level && byBarrierIdentity(process, stop, level, payment, context);
     },
   },
   { name: 'falls of one depth', applies: ({ stop }) => stop.fixedDepth !== undefined, solve: atOneDepth },

@@ -41,12 +41,7 @@ import { expectation, functionName, letter, nameOf, PSI, U, X } from '../text/no
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { pointsOn } from '../../inversion/numeric/method.js';
 import { OverGain } from './over-gain.js';
-
-/** A fixed length of time, or the rate of an exponential one. */
-export interface Grace {
-  readonly kind: 'fixed' | 'exponential';
-  readonly size: Scalar;
-}
+import type { Grace } from '../rules/grace-period.js';
 
 const SOURCE = {
   exponential: 'Landriault, Renaud and Zhou (Occupation times of spectrally negative Lévy processes with applications)',

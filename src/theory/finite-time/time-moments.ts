@@ -151,7 +151,7 @@ export function requireFiniteMoment(
   requireFinitePenalty(weighted, tailsOf(process.jumps), 0, process.claimSize);
 }
 
-const inDiscount = (order: number): Expr =>
+export const inDiscount = (order: number): Expr =>
   notation(
     `(-d/d delta)^${order} phi_0(u)`,
     `\\left(-\\frac{\\partial}{\\partial \\delta}\\right)^{${order}} \\phi_0(u)`,
@@ -260,30 +260,42 @@ function underBarrier({ process, payment, order, level, context }: Question): Bo
   };
 }
 
-function byDifferences({ process, payment: { discount }, order, level, atDiscount, context }: Question): Body {
-  const steps = (): Step[] => [
-    ...modelSteps(process),
-    derivativeStep(order, 'It is taken by extrapolated differences.'),
-  ];
-  atDiscount(discount);
-  if (!allSymbolFree(process, discount)) return { formula: awaitingValues(U), steps };
-  const isSmooth = !discount.isZero() || (process.drift && (!level || level.linear) && !process.hasHeavyTail);
-  if (order > 2 || !isSmooth)
+/**
+ * `isSmooth` says whether the function has all derivatives at a discount of 0. `rate` is the size of the premium and `drift` the
+ * mean gain per unit of time, which only set the first step.
+ */
+export function momentByDifferences(
+  { process, payment: { discount }, order, atDiscount, context }: Omit<Question, 'isIntricate'>,
+  isSmooth: () => boolean,
+  gains: () => { rate: number; drift: number },
+): { formula: Expr; step: Step } {
+  const how = derivativeStep(order, 'It is taken by extrapolated differences.');
+  if (!allSymbolFree(process, discount)) return { formula: awaitingValues(U), step: how };
+  if (order > 2 || (discount.isZero() && !isSmooth()))
     throw unsupported(
-      'here the time may stand in it to the second power at most, and for a heavy tail or a curved level only with a discount',
+      'here the time may stand in it to the second power at most, and for a heavy tail, a curved level or no drift only with a discount',
       'penalty',
     );
   // The nearest singularity in the discount lies at about −drift²/(2 × variance).
   const unit = (): number =>
-    numberOf(process.drift ?? Scalar.one) ** 2 /
-      (Math.abs(numberOf(process.premium)) + process.claimRate * process.length) /
-      process.length /
-      8 || CANCELLATION;
+    gains().drift ** 2 / (Math.abs(gains().rate) + process.claimRate * process.length) / process.length / 8 ||
+    CANCELLATION;
   const moment = (k: number, at: Scalar): Expr =>
     k === 0
       ? atDiscount(at)
       : negative(slopeByDifferences((nearby) => moment(k - 1, nearby), at, ['u'], context, unit));
-  return { formula: moment(order, discount), steps };
+  return { formula: moment(order, discount), step: how };
+}
+
+function byDifferences(question: Question): Body {
+  const { process, payment, level, atDiscount } = question;
+  atDiscount(payment.discount);
+  const { formula, step: how } = momentByDifferences(
+    question,
+    () => process.drift !== undefined && (!level || !!level.linear) && !process.hasHeavyTail,
+    () => ({ rate: numberOf(process.premium), drift: numberOf(process.drift ?? Scalar.one) }),
+  );
+  return { formula, steps: () => [...modelSteps(process), how] };
 }
 
 const isPlain = ({ isIntricate, payment }: Question): boolean => !isIntricate && !payment.penalty.uses('maximum');

@@ -2,7 +2,18 @@
 import { holds, shown } from '../../algebra/assumptions.js';
 import { Precisions } from '../../algebra/evaluate/evaluator.js';
 import { derivedNumber } from '../../algebra/evaluate/named-constants.js';
-import { apply, call, difference, product, sum, ZERO } from '../../algebra/expr/expr.js';
+import {
+  apply,
+  call,
+  difference,
+  ONE,
+  product,
+  quotient,
+  replaceSymbol,
+  sum,
+  ZERO,
+  type Expr,
+} from '../../algebra/expr/expr.js';
 import { ExpPoly } from '../../algebra/fractions/exp-poly.js';
 import { partialFractions, poleSites } from '../../algebra/fractions/partial-fractions.js';
 import {
@@ -16,7 +27,7 @@ import {
 import { bound, integralOver } from '../../algebra/print/bound.js';
 import { listed } from '../../algebra/print/statement.js';
 import { step } from '../../algebra/print/step.js';
-import { isComplex } from '../../algebra/scalar/functions.js';
+import { isComplex, toScalar } from '../../algebra/scalar/functions.js';
 import { type Domain, Scalar, scalars } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { unexpanded } from '../../algebra/scalar/unexpanded.js';
@@ -25,11 +36,12 @@ import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import type { RationalTransform } from '../../inversion/exact/rational-transform.js';
 import { convolved, plus, transformOf } from '../../inversion/operations.js';
 import { type Divisor, Transform } from '../../inversion/transform.js';
-import { cached } from '../../lazy.js';
+import { cached, lazy } from '../../lazy.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import { type Layer, withPremium } from '../../models/surplus-premium.js';
 import { type Element } from '../../numeric/field.js';
 import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
+import type { Curve } from '../rules/pair.js';
 import { functionName, letter, SOURCES, U, X } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { openingSteps, type PremiumQuestion, type PremiumSolution } from './question.js';
@@ -106,9 +118,12 @@ function firstSolution(
 }
 
 /** One solution and the scale function are carried through the layers. The multiple of the second is added that cancels the growth in the last. */
-export function byLayers(question: PremiumQuestion, layers: readonly Layer[]): PremiumSolution | undefined {
+export function inLayers(
+  question: PremiumQuestion,
+  layers: readonly Layer[],
+): { W: Curve; phi: Curve; ladders: LadderExponent[] } | undefined {
   const {
-    model: { base, field },
+    model: { base, field, formula },
     payment,
     dividends,
     context,
@@ -147,10 +162,27 @@ export function byLayers(question: PremiumQuestion, layers: readonly Layer[]): P
   const order = atRho(rising[last]).length - 1;
   const share = (atRho(particular[last])[order] ?? Scalar.zero).div(atRho(rising[last])[order]).neg();
   const keepsNames = [...particular, ...rising].flat().some(({ at }) => isComplex(at));
-  const pieces = layers.map(({ from }, k) => {
-    const whole = addPoles(particular[k], scalePoles(rising[k], share));
-    return apply(new LayerForm(whole, keepsNames), difference(U, toExpr(from)));
-  });
+  const pieced = (parts: Terms[]): Curve => {
+    const forms = parts.map((part) => new LayerForm(part, keepsNames));
+    const slopes = lazy(() => parts.map((part) => new LayerForm(new ExpPoly(part).derivative().poles, keepsNames)));
+    const chosen = (among: LayerForm[], x: Expr): Expr =>
+      among
+        .map((form, k) => apply(form, difference(x, toExpr(layers[k].from))))
+        .reduceRight((above, piece, k) => call('if', call('<', x, toExpr(layers[k + 1].from)), piece, above));
+    // Without a Brownian part, the slope times the premium is continuous. On an edge, the premium is that of the typed formula.
+    const onEdge = (x: Expr): Expr => {
+      const edge = base.hasBrownianPart ? undefined : layers.find(({ from }) => from.equals(toScalar(x)));
+      return edge ? quotient(toExpr(edge.premium), replaceSymbol(formula, 'u', x)) : ONE;
+    };
+    return { at: (x) => chosen(forms, x), slope: (x) => product(onEdge(x), chosen(slopes(), x)) };
+  };
+  const bounded = particular.map((part, k) => addPoles(part, scalePoles(rising[k], share)));
+  return { W: pieced(rising), phi: pieced(bounded), ladders };
+}
+
+export function byLayers(question: PremiumQuestion, layers: readonly Layer[]): PremiumSolution | undefined {
+  const { phi, ladders = [] } = inLayers(question, layers) ?? {};
+  if (!phi) return undefined;
   const [x, y, f] = [X, bound('y'), functionName('f', 'f')];
   const convolution = integralOver(
     y,
@@ -159,9 +191,7 @@ export function byLayers(question: PremiumQuestion, layers: readonly Layer[]): P
     product(functionName('V', 'V')(difference(x, y)), functionName("f'", "f'")(y)),
   );
   return {
-    formula: pieces.reduceRight((above, piece, k) =>
-      call('if', call('<', U, toExpr(layers[k + 1].from)), piece, above),
-    ),
+    formula: phi.at(U),
     steps: () => [
       ...openingSteps(question),
       ...ladders.map(({ process, exactRoots }) =>

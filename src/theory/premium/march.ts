@@ -15,7 +15,7 @@ import {
   TERMS,
   times,
 } from '../../numeric/integration/legendre-cells.js';
-import { dampedIntegral, farApart, type PiecewiseFunction } from '../../numeric/piecewise-function.js';
+import { dampedIntegral, farApart, sumAt, type PiecewiseFunction } from '../../numeric/piecewise-function.js';
 import { HUGE, SAME_NUMBER, VANISHED } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
 
@@ -170,6 +170,13 @@ export class March {
     });
   }
 
+  /** The number of the cell that holds u. The march goes on to there. */
+  cellAt(u: number): number {
+    const { cells } = this;
+    while (cells.length === 0 || cells[cells.length - 1].from + cells[cells.length - 1].width <= u) this.advance();
+    return cells.findLastIndex(({ from }) => from <= u);
+  }
+
   /** Adds a cell. */
   advance(): void {
     const { equation, rising, stopped } = this;
@@ -245,6 +252,20 @@ export class March {
     }
     solveInPlace(matrix, sides);
     return { slopes: sides.map((side) => times(divided, side)), series: sides };
+  }
+
+  /** φ'(u) inside a cell, as the part that is paid and the factor of φ at its right end. */
+  slopeInside({ from, width, stopped, rising, tail, forcing }: Cell, u: number): [number, number] {
+    const { equation } = this;
+    const basis = basisAt((u - from) / width);
+    const [paid, factor] = [stopped, rising].map(({ series }) => dot(basis, series));
+    if (equation.diffusion > 0) return [paid, factor];
+    const [ofTail, ofForcing] = [
+      sumAt(equation.tail(from + width), u) - dot(basis, tail),
+      sumAt(equation.forcing(from + width), u) - dot(basis, forcing),
+    ];
+    const premium = equation.premium(u);
+    return [(paid + stopped.atZero * ofTail - ofForcing) / premium, (factor + rising.atZero * ofTail) / premium];
   }
 
   /** φ(u) inside a cell, from φ at its right end. The steps of ν̄ and χ, which no series follows, are put back. */

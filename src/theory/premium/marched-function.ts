@@ -1,13 +1,15 @@
-// The solution that vanishes far out, from marches on ever finer cells, with its error.
-import { attempt } from '../../errors.js';
+// A solution or its slope, from marches on ever finer cells, with its error.
+import { numberOf } from '../../algebra/evaluate/evaluator.js';
+import type { Scalar } from '../../algebra/scalar/scalar.js';
+import { attempt, unsupported } from '../../errors.js';
 import { NumericFunction, NON_SMOOTH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
-import { cached, lazy } from '../../lazy.js';
+import { cached } from '../../lazy.js';
 import { LEVELS, extrapolate } from '../../numeric/convergence/extrapolation.js';
 import { type TailTerms, sumOfTail } from '../../numeric/convergence/tail-sum.js';
 import { Approx } from '../../numeric/disc.js';
 import { TERMS } from '../../numeric/integration/legendre-cells.js';
 import { farApart } from '../../numeric/piecewise-function.js';
-import { NO_TRACE, SAME_NUMBER, UNDERFLOW, VANISHED } from '../../numeric/precision.js';
+import { NO_TRACE, SAME_NUMBER, SUM_ROUNDING, UNDERFLOW, VANISHED } from '../../numeric/precision.js';
 import { type Equation, FEWEST_CELLS, March } from './march.js';
 
 /**
@@ -51,20 +53,52 @@ function* paymentsFrom(march: March, first: number, settled: number, tolerance: 
   return undefined;
 }
 
-export class MarchedFunction extends NumericFunction {
-  private readonly marches = new Map<number, { march: March; edges: Map<number, Approx> }>();
-  private readonly problem: () => Equation & Outlook;
+/** The solution that vanishes far out; that with no payment, which is 1 at the unit; or, up to a level, that which is 0 there. */
+export type Marched = 'bounded' | 'rising' | Scalar;
 
+export class MarchedFunction extends NumericFunction {
   constructor(
-    describe: () => Equation & Outlook,
+    private readonly problem: () => Equation & Outlook,
+    private readonly which: Marched,
     private readonly wanted?: number,
+    private readonly isSlope = false,
+    private readonly marches = new Map<number, { march: March; edges: Map<number, Approx> }>(),
   ) {
     super();
-    this.problem = lazy(describe);
+  }
+
+  derivative(): MarchedFunction {
+    if (this.isSlope)
+      throw unsupported('with a premium that depends on the surplus, only the first derivative is known');
+    return new MarchedFunction(this.problem, this.which, this.wanted, true, this.marches);
   }
 
   get tolerance(): number {
     return this.wanted ?? (this.problem().nonSmooth ? NON_SMOOTH_TOLERANCE : SMOOTH_TOLERANCE);
+  }
+
+  /** The solution at the right end of a cell. */
+  private atEndOf(march: March, sums: Map<number, Approx>, k: number): Approx {
+    const { which } = this;
+    const { settled, unit } = this.problem();
+    const tolerance = REST_SHARE * this.tolerance;
+    if (which === 'bounded') {
+      // With a Brownian part, a slope in the first narrow cells would magnify the rest of a sum that began there.
+      const first = Math.max(k, march.cellAt(unit / 2));
+      return march.cells.slice(k + 1, first + 1).reduceRight(
+        (atEnd, { paid, reached }) => atEnd.scale(reached).add(Approx.of(paid)),
+        cached(sums, first, () => sumOfTail(paymentsFrom(march, first + 1, settled, tolerance), tolerance)),
+      );
+    }
+    const [place, value] = which === 'rising' ? [unit, 1] : [numberOf(which), 0];
+    const [known, { cells }] = [march.cellAt(place), march];
+    const paid = march.inside(cells[known], place, 0);
+    // The value is linear in that at the end. A probe of the same size loses no digits.
+    const probe = Math.abs(paid) || 1;
+    let atEnd = (probe * (value - paid)) / (march.inside(cells[known], place, probe) - paid);
+    for (let j = known; j > k; j--) atEnd = cells[j].paid + cells[j].reached * atEnd;
+    for (let j = known + 1; j <= k; j++) atEnd = (atEnd - cells[j].paid) / cells[j].reached;
+    return Approx.of(atEnd);
   }
 
   private on(count: number, u: number): Approx {
@@ -72,26 +106,25 @@ export class MarchedFunction extends NumericFunction {
       march: new March(this.problem(), count),
       edges: new Map<number, Approx>(),
     }));
-    const { cells } = march;
-    const isShort = (): boolean =>
-      cells.length === 0 || cells[cells.length - 1].from + cells[cells.length - 1].width <= u;
-    while (isShort()) march.advance();
-    const k = cells.findLastIndex(({ from }) => from <= u);
-    const tolerance = REST_SHARE * this.tolerance;
-    const atEnd = cached(edges, k, () =>
-      sumOfTail(paymentsFrom(march, k + 1, this.problem().settled, tolerance), tolerance),
-    );
+    const k = march.cellAt(u);
+    const [cell, atEnd] = [march.cells[k], this.atEndOf(march, edges, k)];
     if (!Number.isFinite(atEnd.re + atEnd.radius)) throw farApart();
-    return Approx.of(
-      u === 0 ? cells[0].paid + cells[0].reached * atEnd.re : march.inside(cells[k], u, atEnd.re),
-      0,
-      atEnd.radius,
-    );
+    const noise = this.problem().noise(u);
+    if (this.isSlope) {
+      const [paid, factor] = march.slopeInside(cell, u);
+      const slope = atEnd.scale(factor).add(Approx.of(paid));
+      // The two parts cancel in a narrow cell. That magnifies their rounding, but not the error of the tables.
+      const share = Math.min(1, cell.width / this.problem().unit);
+      return slope.widen(Approx.of(noise * slope.modulus + (noise * share + SUM_ROUNDING) * Math.abs(paid)));
+    }
+    const value = u === 0 ? cell.paid + cell.reached * atEnd.re : march.inside(cell, u, atEnd.re);
+    return Approx.of(value, 0, atEnd.radius + noise * Math.max(Math.abs(value), Math.abs(atEnd.re)));
   }
 
   at(u: number): Approx {
-    const { nonSmooth, noise, diffusion, creep } = this.problem();
-    if (u === 0 && diffusion > 0) return Approx.rounded(creep);
+    const { nonSmooth, diffusion, creep } = this.problem();
+    if (u === 0 && diffusion > 0 && !this.isSlope) return creep === 0 ? Approx.zero : Approx.rounded(creep);
+    const order = (nonSmooth ? 2 : 2 * TERMS) - Number(this.isSlope);
     const values: number[] = [];
     let best = Approx.unknown;
     for (const count of COUNTS) {
@@ -100,8 +133,8 @@ export class MarchedFunction extends NumericFunction {
       values.push(value.re);
       // Across kinks the order is 2 at worst, and the changes are erratic, and two of them can be small by chance.
       if (nonSmooth && values.length < LEVELS) continue;
-      const limit = extrapolate(values, nonSmooth ? 2 : 2 * TERMS, nonSmooth);
-      const floor = value.radius + noise(u) * Math.abs(value.re);
+      const limit = extrapolate(values, order, nonSmooth);
+      const floor = value.radius;
       best = limit.widen(Approx.of(floor));
       if (limit.radius <= Math.max(floor, this.tolerance * Math.abs(value.re) - floor)) break;
     }

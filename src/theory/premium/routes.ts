@@ -32,11 +32,14 @@ import { deficitTail } from '../penalty/forcing.js';
 import { SOURCES, U, X } from '../text/notation.js';
 import { byLayers } from './by-layers.js';
 import { type Equation, FEWEST_CELLS } from './march.js';
-import { MarchedFunction, type Outlook } from './marched-function.js';
+import { MarchedFunction, type Marched, type Outlook } from './marched-function.js';
 import { governingEquation, openingSteps, premiumOf, type PremiumQuestion, type PremiumSolution } from './question.js';
+import { lazy } from '../../lazy.js';
+import type { Process } from '../../models/process.js';
+import type { Penalty } from '../penalty/penalty.js';
 
 /** What is paid on ruin, if that is always the same and is not discounted. */
-function certainPayment({
+export function certainPayment({
   model: { base },
   payment: { discount, penalty, creep },
   dividends,
@@ -160,22 +163,34 @@ function equationOf(question: PremiumQuestion): Equation & Outlook {
   };
 }
 
-function byMarching(question: PremiumQuestion): PremiumSolution {
+export function marched(question: PremiumQuestion, which: Marched): MarchedFunction {
   const {
     model,
     payment: { discount, penalty },
     context,
   } = question;
   // A premium that grows without bound hurries the surplus on, and can make an expectation finite that is not otherwise.
-  if (allSymbolFree(model, discount, penalty) && model.outlook().sign > 0 && model.limit < Infinity)
+  if (
+    which === 'bounded' &&
+    allSymbolFree(model, discount, penalty) &&
+    model.outlook().sign > 0 &&
+    model.limit < Infinity
+  )
     requireFinitePenalty(penalty, tailsOf(model.base.jumps), numberOf(discount) / model.limit, model.base.claimSize);
-  const sentence =
-    "For the derivative it is a Volterra equation. That is solved by Galerkin's method on cells that widen outwards, and again on finer ones for the error.";
-  return {
-    formula: apply(new MarchedFunction(() => equationOf(question), context.options.tolerance), U),
-    steps: () => [...openingSteps(question), step(sentence)],
-  };
+  return new MarchedFunction(
+    lazy(() => equationOf(question)),
+    which,
+    context.options.tolerance,
+  );
 }
+
+export const BY_MARCHING =
+  "For the derivative it is a Volterra equation. That is solved by Galerkin's method on cells that widen outwards, and again on finer ones for the error.";
+
+const byMarching = (question: PremiumQuestion): PremiumSolution => ({
+  formula: apply(marched(question, 'bounded'), U),
+  steps: () => [...openingSteps(question), step(BY_MARCHING)],
+});
 
 const isExact = ({ context }: PremiumQuestion): boolean => context.options.method !== 'numeric';
 
@@ -206,13 +221,7 @@ const ROUTES: readonly Route<PremiumQuestion, PremiumSolution>[] = [
 
 const NO_PROFIT_FAR_OUT = 'Far out the premium makes no net profit, so ruin is certain.';
 
-export function withSurplusPremium(question: PremiumQuestion): Answer {
-  const {
-    model,
-    payment: { penalty },
-    name,
-  } = question;
-  const { base } = model;
+export function requireMarchable(base: Process): void {
   if (!base.spectrallyNegative)
     throw unsupported(
       'with a premium that depends on the surplus, it can only be simulated',
@@ -220,11 +229,20 @@ export function withSurplusPremium(question: PremiumQuestion): Answer {
     );
   if (base.hasPerturbation)
     throw unsupported('it cannot be combined with a premium that depends on the surplus', 'perturbation');
+}
+
+export function requireOnDeficitAndSurplus(penalty: Penalty): void {
   if (penalty.uses('minimum', 'maximum'))
     throw unsupported(
       'with a premium that depends on the surplus, it may hold the deficit and the surplus; the minimum and the maximum can be simulated',
       'penalty',
     );
+}
+
+export function withSurplusPremium(question: PremiumQuestion): Answer {
+  const { model, payment, name } = question;
+  requireMarchable(model.base);
+  requireOnDeficitAndSurplus(payment.penalty);
   const { formula, steps } = byFirstRoute(ROUTES, question);
   return {
     label: name.of(U),

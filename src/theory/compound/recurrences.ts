@@ -27,7 +27,9 @@ const NARROWING = 4;
 const RARE = 1e-9;
 /** Beyond the scans, amounts may still be rounded to a decimal unit. Those are tried down to this share of a claim. */
 const FINEST_UNIT = 1e-8;
-/** A rational law with so few phases and real rates has |p̂| below 1/4 at any peak, which the first level of a series passes. */
+/** A peak of Re p̂ that is lower than this is a wave on the fall of the transform, as a lognormal law has, and no sign of a lattice. */
+const LOW_PEAK = 1 / 4;
+/** A rational law with so few phases and real rates has only low peaks, which the first level of a series passes. */
 const FEW_PHASES = 12;
 
 /** A peak of Re ν̂ on the line: of the claims that arrive at the `rate`, those at the rate `inPhase` keep the phase. */
@@ -132,6 +134,10 @@ export class Recurrences {
     const rounded = tilt > 0 ? 2 ** Math.ceil(Math.log2(tilt)) : 0;
     known.set(jumps, known.get(jumps) ?? new Map<number, Rise[]>());
     this.rises = cached(known.get(jumps) as Map<number, Rise[]>, rounded, () => risesOf(jumps, rounded));
+  }
+
+  get isNearLattice(): boolean {
+    return this.rises.some(([{ inPhase, rate }]) => inPhase > LOW_PEAK * rate);
   }
 
   private damped(height: number, { frequency }: Peak, t: number): number {

@@ -60,7 +60,7 @@ class SharedLines {
   private readonly lines = new Map<string, InnerLine>();
   private readonly levels = new Map<string, number>();
   readonly D: number;
-  private readonly peaks: Recurrences;
+  private readonly peaks?: Recurrences;
   private readonly resolution: ReturnType<typeof resolutionOf>;
 
   constructor(
@@ -73,7 +73,8 @@ class SharedLines {
   ) {
     this.D = numberOf(process.diffusion);
     this.resolution = resolutionOf(process.jumps.parts());
-    this.peaks = claimRecurrences(process);
+    const peaks = claimRecurrences(process);
+    this.peaks = process.hasKinks || peaks.isNearLattice ? peaks : undefined;
   }
 
   /** The level is the first at which the real discount meets the tolerance; the complex ones report their own errors. */
@@ -96,7 +97,7 @@ class SharedLines {
     });
     // At a discount where the transform in time rises again, that in the surplus has a peak near Im ρ, which its series must pass.
     const frequency = Math.abs(transform.rho.im);
-    const hasPeak = this.peaks.highestBeyond(frequency / 2, 1 / this.probe.discount.re) > this.tolerance;
+    const hasPeak = this.peaks && this.peaks.highestBeyond(frequency / 2, 1 / this.probe.discount.re) > this.tolerance;
     return lineAt(
       hasPeak ? Math.max(level, Math.min(DEEPEST_INNER, levelFor(frequency, T, this.design))) : level,
     ).invert(x, transform);

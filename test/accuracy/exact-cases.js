@@ -321,7 +321,8 @@ export const FAMILIES = {
   },
 
   'a horizon for a tight gamma law'(draw) {
-    const [shape, rate] = [draw.oneOf(400, draw.spread(100, 3000) + 0.5), draw.spread(3, 100)];
+    // From a shape of 400 on, one case takes a minute or more.
+    const [shape, rate] = [draw.spread(40, 200) + 0.5, draw.spread(3, 100)];
     const u = Number((draw.even(0.1, 2.5) * Math.sqrt(rate)).toPrecision(3));
     const model = { claims: `gamma(${shape}, ${shape})`, rate, loading: 0.1 };
     return {

@@ -109,7 +109,7 @@ it('refuses what it cannot answer, by name', () => {
   const model = riskModel({ premium: 1.1, interest: 0.05, claims: 'exponential(1)' });
   expectRefusal(() => scaleFunction(model), /^interest: .*no Laplace exponent/, 'unsupported');
   expectRefusal(() => model.exponent, /no Laplace exponent/, 'unsupported');
-  expectRefusal(() => ruinProbability(model, { tax: 0.1 }), /^tax: /, 'unsupported');
+  expectRefusal(() => ruinProbability(model, { drawdown: 'maximum - 3' }), /^drawdown: /, 'unsupported');
   expectRefusal(() => requiredCapital(model, { horizon: 1 }), /^horizon: /, 'unsupported');
   expectRefusal(() => ruinProbability(model, { threshold: 2 }), /^dividendRate: it is missing/);
   expectRefusal(

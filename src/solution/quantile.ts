@@ -82,14 +82,10 @@ export class Quantile implements EvaluableFunction {
       [u, miss] = [next, nextMiss];
     }
     const errorEstimate = excess(u).div(slope);
-    let width = arithmetic.fromApprox(
-      Approx.of(
-        this.exact ? 3 : 1.3,
-        0,
-        0,
-        Math.ceil(Math.max(errorEstimate.logSize(), errorEstimate.logRadius(), u.logSize() - arithmetic.bits + 2)),
-      ),
-    );
+    const logs = [errorEstimate.logSize(), errorEstimate.logRadius(), u.logSize() - arithmetic.bits + 2];
+    const shift = Math.ceil(Math.max(...logs));
+    const factor = this.exact ? 3 : 1.3 * logs.reduce((total, log) => total + 2 ** (log - shift), 0);
+    let width = arithmetic.fromApprox(Approx.of(factor, 0, 0, shift));
     for (let round = 0; round < 12; round++, width = width.mul(arithmetic.integer(3))) {
       const below = u.sub(width).centre();
       if (signOfReal(excess(u.add(width).centre())) < 0 && (signOfReal(below) <= 0 || signOfReal(excess(below)) > 0))

@@ -31,9 +31,7 @@ export { gerberShiu, type GerberShiuOptions } from './quantities/gerber-shiu.js'
 export type { PenaltyOptions } from './quantities/frame/penalty-options.js';
 export { dividends, type DividendOptions, type ThresholdDividendOptions } from './quantities/dividends.js';
 export { reachProbability, type ReachOptions } from './quantities/reach.js';
-export type { StopOptions } from './quantities/frame/level-options.js';
-export type { GraceOptions } from './quantities/frame/rule-options.js';
-export type { ThresholdOptions } from './quantities/frame/premium-options.js';
+export type { GraceOptions, HorizonOptions, StopOptions, ThresholdOptions } from './quantities/frame/rule-options.js';
 export { derive } from './quantities/derive.js';
 export { aggregate, type AggregateOptions } from './quantities/aggregate.js';
 export { fit, type FitOptions } from './quantities/fit.js';

@@ -191,5 +191,5 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
       };
     };
   };
-  return solutionOf(recipeOf(`${caption} of the total claims`, model, options, AGGREGATE_KEYS, read, false));
+  return solutionOf(recipeOf(`${caption} of the total claims`, model, options, AGGREGATE_KEYS, read, 'claims'));
 }

@@ -1,26 +1,31 @@
 // The capital that meets a target for the probability of ruin.
-import { requirePositive } from '../algebra/assumptions.js';
 import { isRefinable, Precisions } from '../algebra/evaluate/evaluator.js';
 import { apply, call, type Expr, isNumber, ONE, quotient, replaceSymbol, symbol, ZERO } from '../algebra/expr/expr.js';
 import { normalForm } from '../algebra/normal/normal-form.js';
 import { Samples } from '../algebra/normal/samples.js';
 import { equation } from '../algebra/print/cases.js';
 import { type Step, step } from '../algebra/print/step.js';
-import type { Parameter } from '../algebra/read/read-formula.js';
-import { toSpreadExpr } from '../algebra/scalar/to-expr.js';
-import { figure, invalid, unsupported } from '../errors.js';
+import { toExpr, toSpreadExpr } from '../algebra/scalar/to-expr.js';
+import { figure, invalid } from '../errors.js';
 import type { Options } from '../inversion/context.js';
 import { ClosedForm } from '../inversion/exact/closed-form.js';
 import type { RiskModel } from '../models/model.js';
-import type { Process } from '../models/process.js';
-import { type Answer, type Axis, NOT_NEGATIVE, type OuterPiece } from '../solution/answer.js';
+import { type Answer, type Axis, NOT_NEGATIVE, type OuterPiece, wholeFormula } from '../solution/answer.js';
 import { Quantile } from '../solution/quantile.js';
 import type { Solution } from '../solution/solution.js';
+import { barrierOf } from '../theory/rules/question.js';
 import { functionName } from '../theory/text/notation.js';
-import type { StopOptions } from './frame/level-options.js';
-import { THRESHOLD_KEYS, type ThresholdOptions } from './frame/premium-options.js';
-import { quantity } from './frame/quantity.js';
-import { type GraceOptions, readRules, requireComposable } from './frame/rule-options.js';
+import { ruledQuantity } from './frame/quantity.js';
+import {
+  givenFeatures,
+  type GraceOptions,
+  type HorizonOptions,
+  readRules,
+  type Setting,
+  type StopOptions,
+  THRESHOLD_KEYS,
+  type ThresholdOptions,
+} from './frame/rule-options.js';
 import { ruinUnder } from './ruin.js';
 
 /** The ruin probabilities that a picture shows. */
@@ -41,11 +46,14 @@ const remarkOn = (p: number): string | undefined =>
     ? `${p} was taken as the probability of ruin. For a confidence level of ${figure(100 * p)}%, ask for ${figure(100 - 100 * p)}%.`
     : undefined;
 
-function capitalFor(ruin: Answer, variable: string, process: Process): Answer {
-  const p = symbol(variable);
+function capitalFor(ruin: Answer, variable: string, setting: Setting): Answer {
+  const [p, { process }, barrier] = [symbol(variable), setting, barrierOf(setting)];
   const psi = ruin.formula ?? ONE;
   if (isNumber(psi, 1))
-    throw invalid('the model makes no net profit, so ruin is certain whatever the capital; give a horizon', 'premium');
+    throw invalid(
+      `${barrier ? 'the surplus never gets above it' : 'the model makes no net profit'}, so ruin is certain whatever the capital; give a horizon`,
+      barrier ? 'barrier' : 'premium',
+    );
   const label = functionName('u', 'u')(p);
   const axes: Axis[] = [
     {
@@ -60,6 +68,8 @@ function capitalFor(ruin: Answer, variable: string, process: Process): Answer {
     { side: '<=', limit: ZERO, value: notProbability },
     { side: '>', limit: ONE, value: notProbability },
   ];
+  const paidOut = 'no capital makes ruin that unlikely, since all above the barrier is paid out';
+  if (barrier) outside.push({ side: '<', limit: replaceSymbol(psi, 'u', toExpr(barrier)), value: paidOut });
   const normal = (): Expr => normalForm(psi, { variables: ['u'], samples: new Samples() });
   const defining = equation(replaceSymbol(ruin.label, 'u', label), p);
   const steps = (): Step[] => [
@@ -88,7 +98,7 @@ function capitalFor(ruin: Answer, variable: string, process: Process): Answer {
     label,
     variables: [variable],
     axes,
-    formula: apply(new Quantile(psi, variable, () => 4 * process.claimSize), p),
+    formula: apply(new Quantile(barrier ? wholeFormula(ruin) : psi, variable, () => 4 * process.claimSize), p),
     outside,
     steps,
     shown,
@@ -100,12 +110,10 @@ function capitalFor(ruin: Answer, variable: string, process: Process): Answer {
  * @example
  * const options: CapitalOptions = { horizon: 1 };
  */
-export interface CapitalOptions extends Options, ThresholdOptions, GraceOptions, Pick<StopOptions, 'tax'> {
-  /** The length of time within which ruin counts. */
-  readonly horizon?: Parameter;
-}
+export interface CapitalOptions
+  extends Options, ThresholdOptions, GraceOptions, HorizonOptions, Pick<StopOptions, 'tax' | 'barrier'> {}
 
-export const CAPITAL_KEYS = ['horizon', 'grace', 'tax', ...THRESHOLD_KEYS] as const;
+export const CAPITAL_KEYS = ['horizon', 'grace', 'tax', 'barrier', ...THRESHOLD_KEYS] as const;
 
 /**
  * The least initial surplus that keeps the probability of ruin at or below p, as a function of p.
@@ -115,17 +123,16 @@ export const CAPITAL_KEYS = ['horizon', 'grace', 'tax', ...THRESHOLD_KEYS] as co
  * requiredCapital(model).at(0.005);
  */
 export function requiredCapital(model: RiskModel, options: CapitalOptions = {}): Solution {
-  return quantity('required capital', model, options, CAPITAL_KEYS, (inputs) => {
-    if (options.method === 'simulate') throw unsupported('this quantity cannot be simulated', 'method');
-    const horizon = inputs.optional('horizon', options.horizon, requirePositive);
-    const rulesIn = readRules(inputs, options);
+  return ruledQuantity('required capital', model, options, CAPITAL_KEYS, (inputs) => {
+    const settingIn = readRules(inputs, options, givenFeatures('capital', options));
     const variable = inputs.freeName('p', 'epsilon');
     return (process, context) => {
-      const rules = rulesIn(process, context);
-      // The probability would be simulated, and has no inverse then.
-      if (horizon && rules.varying) requireComposable(process, rules, options);
-      const ruin = ruinUnder(process, rules, 'any', horizon?.(context), context, options, symbol(variable));
-      return { ...capitalFor(ruin, variable, process), bounds: NOT_NEGATIVE, remarkOn };
+      const setting = settingIn(process, context);
+      return {
+        ...capitalFor(ruinUnder(setting, 'any', symbol(variable)), variable, setting),
+        bounds: NOT_NEGATIVE,
+        remarkOn,
+      };
     };
   });
 }

@@ -14,8 +14,8 @@ import { MAXIMUM } from '../theory/drawdown/level.js';
 import { stopPhrases } from '../theory/text/definitions.js';
 import { byTime, discountedAt, letter, TAU } from '../theory/text/notation.js';
 import { moneyAxis, timeAxis } from './frame/axes.js';
-import { readStop, STOP_KEYS, type StopOptions } from './frame/level-options.js';
 import { type DiscountOptions, quantity } from './frame/quantity.js';
+import { type StopOptions, STOP_KEYS, readStop } from './frame/rule-options.js';
 
 const CAPTIONS: Record<Observable, string> = {
   deficit: 'deficit',

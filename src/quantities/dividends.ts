@@ -1,60 +1,47 @@
 // Dividends under a barrier, or at a bounded rate above a threshold.
 import { requireNonNegative, requirePositive } from '../algebra/assumptions.js';
-import { numberOf } from '../algebra/evaluate/evaluator.js';
 import { reportedConstant } from '../algebra/evaluate/named-constants.js';
-import { call, exp, negative, notation, product, sum, ZERO } from '../algebra/expr/expr.js';
-import { bound, INFINITY, integralOver } from '../algebra/print/bound.js';
+import { call, product, ZERO, type Expr, type Phrase } from '../algebra/expr/expr.js';
+import { integralOver } from '../algebra/print/bound.js';
 import { equation } from '../algebra/print/cases.js';
-import { step } from '../algebra/print/step.js';
+import { step, type Step } from '../algebra/print/step.js';
 import type { Parameter } from '../algebra/read/read-formula.js';
 import { Scalar } from '../algebra/scalar/scalar.js';
 import { toExpr } from '../algebra/scalar/to-expr.js';
-import { invalid, unsupported } from '../errors.js';
-import type { Context } from '../inversion/context.js';
+import { invalid } from '../errors.js';
 import type { RiskModel } from '../models/model.js';
-import { type Process, requireSpectrallyNegative } from '../models/process.js';
-import { requireJumpsOnly } from '../simulation/drawdown.js';
-import { simulated } from '../simulation/monte-carlo.js';
-import { payout } from '../simulation/payoffs.js';
-import { type Answer, NOT_NEGATIVE } from '../solution/answer.js';
+import type { SurplusPremium } from '../models/surplus-premium.js';
+import { NOT_NEGATIVE } from '../solution/answer.js';
 import type { Solution } from '../solution/solution.js';
-import { excursionRatesOf } from '../theory/drawdown/excursion-rates.js';
-import { bestBarrier } from '../theory/drawdown/optimal-barrier.js';
-import { Penalty } from '../theory/penalty/penalty.js';
-import { bestThreshold } from '../theory/premium/best-threshold.js';
-import { underRules } from '../theory/rules/compose.js';
-import { gracePhrases } from '../theory/rules/grace-period.js';
-import { discountPhrases, stopPhrases } from '../theory/text/definitions.js';
+import { DrawdownLevel } from '../theory/drawdown/level.js';
+import { bestThreshold, bestThresholdStep } from '../theory/premium/best-threshold.js';
+import { optimalBarrier } from '../theory/rules/best-barrier.js';
+import { requireAnswerable } from '../theory/rules/features.js';
+import { type Question, NO_PENALTY } from '../theory/rules/question.js';
+import { gracePhrases } from '../theory/rules/words.js';
+import { discountPhrases, paidUntil, stopPhrases } from '../theory/text/definitions.js';
+import { discountedAt, expectation, functionName, letter, nameOf, slopeOfW, T, TAU } from '../theory/text/notation.js';
+import { ruledQuantity, type DiscountOptions } from './frame/quantity.js';
 import {
-  discountedAt,
-  expectation,
-  functionName,
-  letter,
-  nameOf,
-  slopeOfW,
-  SOURCES,
-  T,
-  TAU,
-  U,
-  X,
-} from '../theory/text/notation.js';
-import { readGrace } from './frame/grace-option.js';
-import {
-  checkedPremium,
+  answer,
   checkThreshold,
-  premiumAnswer,
+  givenFeatures,
+  type GraceOptions,
+  type HorizonOptions,
+  isOptimal,
+  readRules,
+  type StopOptions,
   THRESHOLD_KEYS,
   type ThresholdOptions,
-} from './frame/premium-options.js';
-import { type DiscountOptions, type Inputs, quantity } from './frame/quantity.js';
-import { type GraceOptions, requireComposable, readRules, countOf } from './frame/rule-options.js';
+  varyingPremium,
+} from './frame/rule-options.js';
 
 /**
  * @group Options of the questions
  * @example
  * const options: DividendOptions = { discount: 0.05, barrier: 'optimal' };
  */
-export interface DividendOptions extends DiscountOptions, GraceOptions {
+export interface DividendOptions extends DiscountOptions, GraceOptions, HorizonOptions {
   /** A level, or `optimal` for the best of all barriers. A strategy with several bands can beat every barrier. */
   readonly barrier: Parameter;
 }
@@ -64,76 +51,60 @@ export interface DividendOptions extends DiscountOptions, GraceOptions {
  * @example
  * const options: ThresholdDividendOptions = { discount: 0.05, threshold: 'optimal', dividendRate: 0.3 };
  */
-export interface ThresholdDividendOptions extends DiscountOptions, GraceOptions, Required<ThresholdOptions> {}
+export interface ThresholdDividendOptions
+  extends DiscountOptions, GraceOptions, HorizonOptions, Pick<StopOptions, 'tax'>, Required<ThresholdOptions> {}
 
 type EitherOptions = Partial<DividendOptions & ThresholdDividendOptions>;
 
-export const DIVIDEND_KEYS = ['discount', 'barrier', ...THRESHOLD_KEYS, 'grace'] as const;
+export const DIVIDEND_KEYS = ['discount', 'barrier', ...THRESHOLD_KEYS, 'horizon', 'grace', 'tax'] as const;
 
-const isOptimal = (level: Parameter | undefined): boolean => /^\s*optimal\s*$/i.test(String(level));
+/** How dividends are paid: the question, the level that is reported, the sum that they are, and how the best level was found. */
+interface Strategy {
+  readonly question: Question;
+  readonly level: Scalar;
+  readonly phrases: Phrase[];
+  paid(end: Expr): Expr;
+  readonly best: Step;
+}
 
-const GIVE_A_LEVEL = 'the optimal one is found only for a constant premium and no grace period; give a level';
+/** `given` is absent for the best level. */
+function underBarrier(unpaid: Question, given?: Scalar): Strategy {
+  const { discount, context } = unpaid;
+  const { level, used } = given ? { level: given, used: given } : optimalBarrier(unpaid);
+  const b = toExpr(level);
+  return {
+    question: { ...unpaid, payout: true, level: new DrawdownLevel('barrier', toExpr(used), context.conditions) },
+    level,
+    phrases: [
+      ...stopPhrases({ field: 'barrier', formula: given ? b : letter('b*', 'b^*') }),
+      ' Up to the time ',
+      T,
+      ' the payments are ',
+      letter('D_t'),
+      '.',
+    ],
+    paid: (end) => paidUntil(end, 'D', discount),
+    best: step(
+      ['The best barrier makes ', slopeOfW(b), ' least. Unless it is 0, or lies at a kink, it solves'],
+      equation(functionName("W''", "W''")(b), ZERO),
+    ),
+  };
+}
 
-function aboveThreshold(inputs: Inputs, options: EitherOptions): (process: Process, context: Context) => Answer {
-  if (options.barrier !== undefined) throw invalid('give a barrier or a threshold, not both', 'threshold');
-  const discountIn = inputs.discount(options.discount);
-  const rateIn = inputs.number('dividendRate', options.dividendRate, requirePositive);
-  const given = isOptimal(options.threshold)
-    ? undefined
-    : inputs.number('threshold', options.threshold, requireNonNegative);
-  const graceIn = readGrace(inputs, options.grace);
-  if (graceIn && !given) throw unsupported(GIVE_A_LEVEL, 'threshold');
-  inputs.needsExponent = !given;
-  return (process, context) => {
-    const [discount, rate] = [discountIn(context), rateIn(context)];
-    if (!given) {
-      if (discount.isZero()) throw invalid('an optimal threshold needs one above 0', 'discount');
-      requireSpectrallyNegative(process, 'an optimal threshold');
-      checkedPremium(process, { threshold: Scalar.one, rate });
-    }
-    const threshold = given?.(context) ?? bestThreshold(process, rate, discount, context);
-    const model = checkedPremium(process, { threshold, rate });
-    if (discount.isZero() && (!model.symbolFree || model.outlook().sign >= 0))
-      throw invalid('without one the dividends are infinite, unless they leave a loss', 'discount');
-    const [name, constant] = [nameOf('V', 'V'), reportedConstant('threshold', threshold, { isPlace: true })];
-    const payment = { discount, penalty: Penalty.zero, creep: Scalar.zero };
-    const [rules, flow] = [
-      { varying: model, grace: graceIn?.(context) },
-      { threshold, rate },
-    ];
-    if (rules.grace) requireComposable(process, rules, options);
-    const answer = rules.grace
-      ? underRules(process, rules, { discount, dividends: flow }, name.of(U), ZERO, context)
-      : premiumAnswer({ model, payment, dividends: flow, name, context });
-    const paid = product(toExpr(rate), discountedAt(discount, T), call('>', letter('U_t'), toExpr(threshold)));
-    const y = bound('y');
-    const varrho = letter('varrho', '\\varrho');
-    const best = step(
-      [
-        `By ${SOURCES.threshold}, the best threshold makes the following least, where `,
-        varrho,
-        " is the root on the right of Lundberg's equation for the premium that the dividends leave.",
-      ],
-      equation(
-        functionName('H', 'H')(X),
-        product(
-          varrho,
-          integralOver(y, ZERO, INFINITY, product(exp(negative(product(varrho, y))), slopeOfW(sum(X, y)))),
-        ),
-      ),
-    );
-    return {
-      ...answer,
-      bounds: NOT_NEGATIVE,
-      constants: () => [constant],
-      definition: () => [
-        step(
-          [...stopPhrases(), ...gracePhrases(rules.grace), ...discountPhrases(discount), ' The dividends are worth'],
-          equation(answer.label, expectation(integralOver(T, ZERO, TAU, paid))),
-        ),
-      ],
-      steps: () => [...answer.steps(), ...(given ? [] : [best])],
-    };
+function aboveThreshold(unpaid: Question, rate: Scalar, given?: Scalar): Strategy {
+  const { process, discount, horizon, context } = unpaid;
+  if (!given) varyingPremium(process, { threshold: Scalar.one, rate });
+  const threshold = given ?? bestThreshold(process, rate, discount, context);
+  const varying = varyingPremium(process, { threshold, rate }) as SurplusPremium;
+  if (discount.isZero() && !horizon && (!varying.symbolFree || varying.outlook().sign >= 0))
+    throw invalid('without one the dividends are infinite, unless they leave a loss', 'discount');
+  const flow = product(toExpr(rate), discountedAt(discount, T), call('>', letter('U_t'), toExpr(threshold)));
+  return {
+    question: { ...unpaid, varying, dividends: { threshold, rate } },
+    level: threshold,
+    phrases: stopPhrases(unpaid.level),
+    paid: (end) => integralOver(T, ZERO, end, flow),
+    best: bestThresholdStep(),
   };
 }
 
@@ -147,81 +118,35 @@ function aboveThreshold(inputs: Inputs, options: EitherOptions): (process: Proce
  */
 export function dividends(model: RiskModel, typed: DividendOptions | ThresholdDividendOptions): Solution {
   const options: EitherOptions = typed;
-  return quantity('dividends', model, options, DIVIDEND_KEYS, (inputs) => {
+  return ruledQuantity('dividends', model, options, DIVIDEND_KEYS, (inputs) => {
     checkThreshold(options);
-    if (options.threshold !== undefined) return aboveThreshold(inputs, options);
+    const key = options.threshold === undefined ? 'barrier' : 'threshold';
+    const best = isOptimal(options[key]) ? ([key === 'barrier' ? 'bestBarrier' : 'bestThreshold'] as const) : [];
+    const { horizon, grace, tax } = options;
+    const settingIn = readRules(inputs, { horizon, grace, tax }, givenFeatures('dividends', options, ...best));
     const discountIn = inputs.discount(options.discount);
-    const given = isOptimal(options.barrier)
-      ? undefined
-      : inputs.number('barrier', options.barrier, requireNonNegative);
-    const rulesIn = readRules(inputs, { grace: options.grace });
+    const rateIn = inputs.optional('dividendRate', options.dividendRate, requirePositive);
+    const levelIn = best.length > 0 ? undefined : inputs.number(key, options[key], requireNonNegative);
     return (process, context) => {
-      const [discount, others] = [discountIn(context), rulesIn(process, context)];
-      if (countOf(others) > 0) {
-        if (!given) throw unsupported(GIVE_A_LEVEL, 'barrier');
-        requireComposable(process, others, options);
-      }
-      if (!given && discount.isZero()) throw invalid('an optimal barrier needs one above 0', 'discount');
-      if (!given || options.method !== 'simulate') requireSpectrallyNegative(process, 'the formula for dividends');
-      const barrier = given?.(context) ?? bestBarrier(excursionRatesOf(process, discount, context));
-      const [b, label, constant] = [
-        toExpr(barrier),
-        functionName('V', 'V')(U),
-        reportedConstant('barrier', barrier, { isPlace: true }),
+      const [discount, given] = [discountIn(context), levelIn?.(context)];
+      const unpaid: Question = { ...settingIn(process, context), ...NO_PENALTY, name: nameOf('V', 'V'), discount };
+      if (!given) requireAnswerable(unpaid);
+      if (!given && discount.isZero()) throw invalid(`an optimal ${key} needs one above 0`, 'discount');
+      const strategy = rateIn ? aboveThreshold(unpaid, rateIn(context), given) : underBarrier(unpaid, given);
+      const [found, constant] = [answer(strategy.question), reportedConstant(key, strategy.level, { isPlace: true })];
+      const end = unpaid.horizon ? call('min', TAU, toExpr(unpaid.horizon)) : TAU;
+      const sentence = [
+        ...strategy.phrases,
+        ...gracePhrases(unpaid.grace),
+        ...discountPhrases(discount),
+        ' The dividends are worth',
       ];
-      const frame = {
-        label,
-        variables: ['u'],
-        outside: [{ side: '<', limit: ZERO, value: ZERO }] as const,
+      return {
+        ...found,
         bounds: NOT_NEGATIVE,
         constants: () => [constant],
-        definition: () => [
-          step(
-            [
-              ...stopPhrases({ field: 'barrier', formula: given ? b : letter('b*', 'b^*') }),
-              ...gracePhrases(others.grace),
-              ' Up to the time ',
-              T,
-              ' the payments are ',
-              letter('D_t'),
-              '.',
-              ...discountPhrases(discount),
-              ' The dividends are worth',
-            ],
-            equation(
-              label,
-              expectation(
-                notation('integral(#1 dD_t, t = 0..tau)', '\\int_0^\\tau #1 \\, dD_t', discountedAt(discount, T)),
-              ),
-            ),
-          ),
-        ],
-      };
-      if (options.method === 'simulate') {
-        requireJumpsOnly(process);
-        return {
-          ...frame,
-          ...simulated(frame, process, context, () => ({
-            discount: numberOf(discount),
-            payoff: payout(numberOf(barrier)),
-          })),
-        };
-      }
-      const answer = underRules(process, others, { discount, payout: barrier }, label, ZERO, context);
-      return {
-        ...frame,
-        ...answer,
-        steps: () => [
-          ...answer.steps(),
-          ...(given
-            ? []
-            : [
-                step(
-                  ['The best barrier makes ', slopeOfW(b), ' least. Unless it is 0, or lies at a kink, it solves'],
-                  equation(functionName("W''", "W''")(b), ZERO),
-                ),
-              ]),
-        ],
+        definition: () => [step(sentence, equation(found.label, expectation(strategy.paid(end))))],
+        steps: () => [...found.steps(), ...(given ? [] : [strategy.best])],
       };
     };
   });

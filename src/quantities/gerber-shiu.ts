@@ -1,5 +1,6 @@
 // The Gerber–Shiu function.
-import { requireNonNegative, requirePositive, requireReal } from '../algebra/assumptions.js';
+import { requireNonNegative, requireReal } from '../algebra/assumptions.js';
+import { numberOf } from '../algebra/evaluate/evaluator.js';
 import { call, type Expr, notation, type Phrase, quotient, replaceSymbol, sum, ZERO } from '../algebra/expr/expr.js';
 import { bound } from '../algebra/print/bound.js';
 import { step } from '../algebra/print/step.js';
@@ -8,24 +9,37 @@ import { toScalar } from '../algebra/scalar/functions.js';
 import { Scalar } from '../algebra/scalar/scalar.js';
 import { toExpr } from '../algebra/scalar/to-expr.js';
 import { inField, invalid } from '../errors.js';
+import type { Context } from '../inversion/context.js';
 import type { RiskModel } from '../models/model.js';
+import type { Process } from '../models/process.js';
 import { choice } from '../options.js';
 import { type Answer, combined } from '../solution/answer.js';
 import type { Recipe } from '../solution/outcome.js';
 import { type Solution, solutionOf } from '../solution/solution.js';
 import { MAXIMUM } from '../theory/drawdown/level.js';
-import { timeTerms } from '../theory/finite-time/time-moments.js';
+import { timeTerms } from '../theory/finite-time/time-terms.js';
 import { Penalty, PENALTY_VARIABLES } from '../theory/penalty/penalty.js';
+import { assumeThresholds } from '../theory/penalty/thresholds.js';
 import { AFTER_VARIABLES } from '../theory/records/record-penalty.js';
-import { gracePhrases } from '../theory/rules/grace-period.js';
+import type { Feature } from '../theory/rules/conflicts.js';
+import type { Question } from '../theory/rules/question.js';
+import { gracePhrases } from '../theory/rules/words.js';
 import { penaltyDefinition } from '../theory/text/definitions.js';
 import { PHI, U } from '../theory/text/notation.js';
-import { STOP_KEYS, type StopOptions } from './frame/level-options.js';
-import { penaltyAnswer, type PenaltyQuestion } from './frame/penalty-answer.js';
 import { paymentOf, PENALTY_KEYS, type PenaltyOptions, readPenalty } from './frame/penalty-options.js';
-import { THRESHOLD_KEYS, type ThresholdOptions } from './frame/premium-options.js';
-import { recipeOf } from './frame/quantity.js';
-import { type GraceOptions, readRules } from './frame/rule-options.js';
+import { Inputs, recipeOf } from './frame/quantity.js';
+import {
+  answer,
+  givenFeatures,
+  type GraceOptions,
+  type HorizonOptions,
+  readRules,
+  type Setting,
+  STOP_KEYS,
+  type StopOptions,
+  THRESHOLD_KEYS,
+  type ThresholdOptions,
+} from './frame/rule-options.js';
 import { withinOption } from './frame/within-option.js';
 import { ruinUnder } from './ruin.js';
 
@@ -34,7 +48,7 @@ import { ruinUnder } from './ruin.js';
  * @example
  * const options: GerberShiuOptions = { discount: 0.1, penalty: 'deficit', after: 'depth - previous' };
  */
-export interface GerberShiuOptions extends PenaltyOptions, StopOptions, ThresholdOptions, GraceOptions {
+export interface GerberShiuOptions extends PenaltyOptions, StopOptions, ThresholdOptions, GraceOptions, HorizonOptions {
   /** Only paths that stay this far above the drawdown level until the stop count: a formula in `maximum`. */
   readonly floor?: Parameter;
   /** The discount for the time after the last peak; `discount` unless given. */
@@ -44,8 +58,6 @@ export interface GerberShiuOptions extends PenaltyOptions, StopOptions, Threshol
    * `n` (ruin is 1), the `previous` record's depth below zero, and its own `depth`.
    */
   readonly after?: Parameter | ((n: number, previous: number, depth: number) => number);
-  /** Only ruin by this time counts. */
-  readonly horizon?: Parameter;
   /** With `ruin`, the expectation given that ruin occurs: the function is divided by its probability. */
   readonly given?: 'ruin';
   /** Asks for a short sum of exponentials that is within this distance for every u ≥ 0, if there is no closed form. */
@@ -65,47 +77,63 @@ export const GERBER_SHIU_KEYS = [
   'within',
 ] as const;
 
+/** A constant penalty is paid at most once. */
+function boundsOf({ penalty, creep, after, order }: Question): Answer['bounds'] {
+  const paid = [Scalar.zero, creep, penalty.constant];
+  if (after || order || !paid.every((value) => value?.symbolFree)) return undefined;
+  const values = (paid as Scalar[]).map(numberOf);
+  return [Math.min(...values), Math.max(...values)];
+}
+
+function penaltyAnswer(question: Question): Answer {
+  assumeThresholds(question.penalty, question.context.conditions);
+  return { ...answer(question), bounds: boundsOf(question) };
+}
+
 /** The sum over the terms of a penalty that holds the time. What the user pays on creeping is a term of its own. */
-function overTimeTerms(question: PenaltyQuestion, penalty: Expr): Answer {
-  const { process, payment, hasCreep, horizon, excursionDiscount, context } = question;
+function overTimeTerms(question: Question, penalty: Expr): Answer {
+  const { process, hasCreep, horizon, excursionDiscount, context } = question;
   const terms = timeTerms(penalty).map(({ order, rate, until, rest }) => {
     const discount = inField('penalty', () =>
-      requireNonNegative(payment.discount.add(rate), 'the discount, less the growth in the time,', context.conditions),
+      requireNonNegative(question.discount.add(rate), 'the discount, less the growth in the time,', context.conditions),
     );
     const end = until && horizon ? toScalar(call('min', toExpr(until), toExpr(horizon))) : (until ?? horizon);
     const own = paymentOf(process, discount, new Penalty(rest), hasCreep ? Scalar.zero : undefined);
     return penaltyAnswer({
       ...question,
+      ...own,
       order,
       horizon: end,
-      payment: own,
+      given: new Set([...question.given, ...(end ? (['horizon'] as const) : [])]),
       excursionDiscount: excursionDiscount?.add(rate),
     });
   });
-  if (hasCreep && process.creeps)
-    terms.push(penaltyAnswer({ ...question, payment: { ...payment, penalty: Penalty.zero } }));
+  if (hasCreep && process.creeps) terms.push(penaltyAnswer({ ...question, penalty: Penalty.zero }));
   return { ...combined(terms, sum), label: PHI.of(U) };
 }
 
-function givenRuin(
-  answer: Answer,
-  { process, level, horizon, varying, grace, options, context }: PenaltyQuestion,
-): Answer {
-  const ruin = ruinUnder(process, { varying, level, grace }, 'any', horizon, context, options);
+/** What only says how the penalty is paid. */
+const PAYMENTS: readonly Feature[] = ['after', 'floor', 'excursionDiscount', 'creep'];
+
+function givenRuin(found: Answer, setting: Setting): Answer {
+  const ruin = ruinUnder({
+    ...setting,
+    given: new Set([...setting.given].filter((feature) => !PAYMENTS.includes(feature))),
+  });
   const divided = step([
     'Given that ruin occurs, the function is divided by the probability of ruin, ',
     ruin.label,
     '.',
   ]);
-  const whole = combined([answer, { ...ruin, steps: () => [...ruin.steps(), divided] }], quotient);
+  const whole = combined([found, { ...ruin, steps: () => [...ruin.steps(), divided] }], quotient);
   return {
     ...whole,
     label: notation('phi(#1 | ruin)', '\\phi(#1 \\mid \\text{ruin})', U),
-    shown: () => [quotient(answer.label, ruin.label), ...(whole.shown?.() ?? [])],
+    shown: () => [quotient(found.label, ruin.label), ...(whole.shown?.() ?? [])],
   };
 }
 
-function laterPhrases({ floor, excursionDiscount, after, horizon, grace }: PenaltyQuestion): Phrase[] {
+function laterPhrases({ floor, excursionDiscount, after, horizon, grace }: Question): Phrase[] {
   const later = after?.at({ n: bound('n'), previous: bound('y'), depth: bound('w') });
   return [
     ...gracePhrases(grace),
@@ -133,17 +161,14 @@ function laterPhrases({ floor, excursionDiscount, after, horizon, grace }: Penal
 /** `time` is the time of ruin, unless it `isSymbol` or stands outside the penalty too. */
 function penaltyRecipe(model: RiskModel, options: GerberShiuOptions, isSymbol: boolean): Recipe {
   let isTimed = false;
-  const recipe = recipeOf('expected discounted penalty', model, options, GERBER_SHIU_KEYS, (inputs) => {
+  const read = (inputs: Inputs): ((process: Process, context: Context) => Answer) => {
     const discountIn = inputs.discount(options.discount);
     const creepIn = inputs.optional('creep', options.creep, requireReal);
     const afterIn =
       options.after === undefined ? undefined : readPenalty(inputs, 'after', options.after, AFTER_VARIABLES);
-    const rulesIn = readRules(inputs, options);
-    if (creepIn && options.grace !== undefined)
-      throw invalid('with a grace period, ruin never comes at zero, so nothing is paid on creeping', 'creep');
+    const settingIn = readRules(inputs, options, givenFeatures('gerber-shiu', options));
     const floorIn = options.floor === undefined ? undefined : inputs.formula('floor', options.floor, MAXIMUM);
     const lateIn = inputs.optional('excursionDiscount', options.excursionDiscount, requireNonNegative);
-    const horizonIn = inputs.optional('horizon', options.horizon, requirePositive);
     const isGiven = options.given !== undefined && choice('given', options.given, ['ruin']);
     const { penalty: typed = 1 } = options;
     isTimed = !isSymbol && !inputs.symbols.has('time') && typeof typed === 'string' && /\btime\b/.test(typed);
@@ -158,29 +183,26 @@ function penaltyRecipe(model: RiskModel, options: GerberShiuOptions, isSymbol: b
     return withinOption(inputs, options.within, (process, context) => {
       const penalty = penaltyIn(context);
       const payment = paymentOf(process, discountIn(context), penalty, creepIn?.(context));
-      const [rules, floor, after] = [rulesIn(process, context), floorIn?.(context), afterIn?.(context)];
-      const question = {
-        process,
-        payment,
+      const setting = settingIn(process, context);
+      const question: Question = {
+        ...setting,
+        ...payment,
+        name: PHI,
         hasCreep: Boolean(creepIn),
-        order: 0,
-        ...rules,
-        options,
-        floor,
-        after,
-        horizon: horizonIn?.(context),
+        floor: floorIn?.(context),
+        after: afterIn?.(context),
         excursionDiscount: lateIn?.(context),
-        context,
       };
-      const answer = isTimed ? overTimeTerms(question, penalty.expr ?? ZERO) : penaltyAnswer(question);
+      const found = isTimed ? overTimeTerms(question, penalty.expr ?? ZERO) : penaltyAnswer(question);
       return {
-        ...(isGiven ? givenRuin(answer, question) : answer),
+        ...(isGiven ? givenRuin(found, setting) : found),
         definition: () => [
-          penaltyDefinition(answer.label, process, payment, rules.level, laterPhrases(question), question.horizon),
+          penaltyDefinition(found.label, process, payment, setting.level, laterPhrases(question), setting.horizon),
         ],
       };
     });
-  });
+  };
+  const recipe = recipeOf('expected discounted penalty', model, options, GERBER_SHIU_KEYS, read, 'premium');
   return isTimed ? { ...recipe, latent: { name: 'time', recipe: () => penaltyRecipe(model, options, true) } } : recipe;
 }
 

@@ -12,7 +12,7 @@ import { requireSpectrallyNegative } from '../models/process.js';
 import { CANCELLATION } from '../numeric/precision.js';
 import { choice } from '../options.js';
 import type { Solution } from '../solution/solution.js';
-import { KINDS, scaleByTable, scaleDefinition, scaleOf } from '../theory/scale-function.js';
+import { KINDS, scaleDefinition, ScaleFunctions } from '../theory/scale-function.js';
 import { modelSteps } from '../theory/text/model-steps.js';
 import { functionName, X } from '../theory/text/notation.js';
 import { LadderExponent } from '../theory/wiener-hopf/ladder-exponent.js';
@@ -58,10 +58,10 @@ export function scaleFunction(model: RiskModel, options: ScaleOptions = {}): Sol
         outside: [{ side: '<', limit: ZERO, value: kind === 'Z' ? ONE : ZERO }] as const,
         definition: () => [scaleDefinition(discount(context), kind === 'Z')],
       };
-      const tabled = scaleByTable(process, discount(context), kind, context);
+      const scales = new ScaleFunctions(process, discount(context), context);
+      const tabled = scales.tabled(kind);
       if (tabled) return { ...frame, formula: tabled, steps: () => [...modelSteps(process), step(BY_TABLE)] };
-      const ladder = new LadderExponent(process, discount(context), context);
-      const { curve, steps, shown } = scaleOf(ladder, kind, context);
+      const [ladder, { curve, steps, shown }] = [scales.ladder(), scales.derived(kind)];
       return {
         ...frame,
         atZero: () =>

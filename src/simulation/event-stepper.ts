@@ -1,6 +1,5 @@
 // One path of the surplus, from event to event.
 import { numberOf } from '../algebra/evaluate/evaluator.js';
-import { unsupported } from '../errors.js';
 import type { Process } from '../models/process.js';
 import { normalFrom, type Random } from '../numeric/random.js';
 import type { Flow } from './flow.js';
@@ -38,14 +37,9 @@ export class EventStepper {
   constructor(
     process: Process,
     readonly random: Random,
-    private readonly flow?: Flow,
+    readonly flow?: Flow,
   ) {
     const { jumps, gains, interarrival } = process;
-    if (!jumps.poisson && !jumps.expPoly)
-      throw unsupported(
-        'only compound Poisson claims can be simulated, not a subordinator, a perturbation or a typed exponent that is not rational',
-        'method',
-      );
     [this.claims, this.gains, this.wait] = [jumps.poisson?.law, gains?.poisson?.law, interarrival].map(
       (law) => law && samplerOf(law.parts()),
     );
@@ -78,6 +72,26 @@ export class EventStepper {
     return this.flow?.safeDistance(variance) ?? (drift > 0 ? variance / drift : Infinity);
   }
 
+  /** The time within which neither the deviation of the surplus nor its drift down passes this distance. */
+  timeWithin(distance: number): number {
+    const { variance, premium } = this;
+    const drift = variance > 0 ? Math.abs(premium) : Math.max(0, -premium);
+    return variance > 0 || drift > 0 ? Math.min(distance ** 2 / variance, distance / drift) || 0 : Infinity;
+  }
+
+  /** The highest point of a Brownian bridge: P(peak > m) = exp(−2m(m − rise)/(σ² t)). One below `headroom` is not drawn. */
+  private highest(rise: number, headroom: number): number {
+    const spread = this.variance * this.duration;
+    return spread > 0 && headroom * (headroom - rise) < 12 * spread
+      ? (rise + Math.sqrt(rise * rise - 2 * spread * Math.log(this.random()))) / 2
+      : Math.max(0, rise);
+  }
+
+  /** The highest point of the last step. It is drawn apart from the lowest, so a step must be too short for both to matter. */
+  peak(headroom: number): number {
+    return this.highest(this.rise, headroom);
+  }
+
   /** Moves on to the next jump, or by `longest` if that comes first. A dip of less than `clearance` is not drawn. */
   step(surplus: number, until: number, clearance: number): void {
     const { random, variance, events, flow } = this;
@@ -86,10 +100,7 @@ export class EventStepper {
     const duration = (this.duration = Math.min(gap, longest));
     const noise = variance > 0 ? Math.sqrt(variance * duration) * this.normal() : 0;
     const rise = (this.rise = flow ? flow.rise(surplus, duration, noise) : this.premium * duration + noise);
-    this.dip = Math.min(0, rise);
-    // The lowest point of a Brownian bridge: P(dip < −m) = exp(−2m(m + rise)/(σ² t)).
-    if (variance > 0 && clearance * (clearance + rise) < 12 * variance * duration)
-      this.dip = (rise - Math.sqrt(rise * rise - 2 * variance * duration * Math.log(random()))) / 2;
+    this.dip = -this.highest(-rise, clearance);
     const isDue = gap * (1 - TIE) <= longest;
     [this.waiting, this.arrived] = [isDue ? 0 : gap - duration, isDue && this.wait !== undefined];
     if (!isDue) this.jump = 0;

@@ -16,10 +16,17 @@ export class Flow {
   private readonly breaks: readonly number[];
   private readonly sigma: number;
   private lastStep = Infinity;
+  private ceiling = Infinity;
+  private kept = 1;
 
   constructor(readonly model: SurplusPremium) {
     [this.premium, this.breaks] = [model.at(), model.breaks()];
     this.sigma = Math.sqrt(2 * numberOf(model.base.diffusion));
+  }
+
+  /** Of what would lie above this, only a share is kept, and the premium follows the surplus that is held. */
+  bendAt(ceiling: number, kept: number): void {
+    [this.ceiling, this.kept] = [ceiling, kept];
   }
 
   /** Beyond the last place without profit, the gain after which ruin has become clearly less likely. */
@@ -31,7 +38,8 @@ export class Flow {
 
   /** The longest step from here, whenever the next claim comes. Without noise it ends at the next break of the premium. */
   longest(u: number, wanted: number): number {
-    const { sigma, breaks } = this;
+    const { sigma, ceiling, kept } = this;
+    const breaks = kept < 1 ? this.breaks.map((x) => (x > ceiling ? ceiling + (x - ceiling) / kept : x)) : this.breaks;
     const here = this.at(u);
     const next = sigma > 0 ? Infinity : (breaks.find((x) => x > u * (1 + CANCELLATION)) ?? Infinity);
     const toNext = here > 0 ? (next - u) / here : Infinity;
@@ -54,7 +62,8 @@ export class Flow {
 
   /** Just above u, so that a break has been passed. Beyond any amount of money it is constant. */
   private at(u: number): number {
-    return this.premium(Math.min(Math.max(0, u), LIMITS.size) * (1 + CANCELLATION));
+    const [{ ceiling, kept }, x] = [this, Math.min(Math.max(0, u), LIMITS.size) * (1 + CANCELLATION)];
+    return this.premium(x > ceiling ? ceiling + kept * (x - ceiling) : x);
   }
 
   /** By the rule of Runge and Kutta, with the noise spread evenly over the step. */

@@ -1,22 +1,27 @@
-// Simulated ruin with a period of grace.
+// The clock of a grace period, on a simulated path.
+import { numberOf } from '../algebra/evaluate/evaluator.js';
+import type { Grace } from '../theory/rules/question.js';
 import type { EventStepper } from './event-stepper.js';
-import type { Payoff } from './monte-carlo.js';
+import type { Path } from './monte-carlo.js';
 
 /** A step may be longer than the grace period if the surplus is this many deviations above zero throughout. */
 const OUT_OF_REACH = 7;
 
+export interface GraceClock {
+  /** The time by which the next step from this surplus must end. */
+  until(surplus: number): number;
+  /** Whether ruin has come, after a step that has moved the surplus so. */
+  ends(from: number, to: number): boolean;
+}
+
 /** An exponential clock in each stay below zero is the same as books that are seen at Poisson times. */
-export const seenAtRandom =
-  (rate: number): Payoff =>
-  (path, start) => {
-    const { stepper } = path;
-    for (let surplus = start, seen = 0; ;) {
-      if (path.time >= seen) seen = path.time - Math.log(stepper.random()) / rate;
-      if (!path.advance(surplus, surplus, Infinity, seen)) return 0;
-      surplus = stepper.snapped(surplus + stepper.rise + stepper.jump);
-      if (path.time >= seen && surplus < 0) return path.weight;
-    }
+function seenAtRandom(rate: number, path: Path): GraceClock {
+  let seen = 0;
+  return {
+    until: () => (path.time >= seen ? (seen = path.time - Math.log(path.stepper.random()) / rate) : seen),
+    ends: (_from, to) => path.time >= seen && to < 0,
   };
+}
 
 /**
  * For a step from `from` that ends at `to` below zero: how long ago the surplus was last at zero, if it was. For a Brownian
@@ -40,19 +45,18 @@ function timeSinceZero(
 }
 
 /** No step passes the end of a grace period, so no stay below zero that is too long can lie within one. */
-export const outlasting =
-  (period: number): Payoff =>
-  (path, start) => {
-    const { stepper } = path;
-    const { variance, premium } = stepper;
-    for (let surplus = start, due = period; ;) {
-      const safe =
-        Math.min((surplus / 2 / OUT_OF_REACH) ** 2 / variance, premium < 0 ? -surplus / 2 / premium : Infinity) || 0;
-      if (!path.advance(surplus, surplus, Infinity, surplus < 0 ? due : path.time + Math.max(period, safe))) return 0;
-      const reached = stepper.snapped(surplus + stepper.rise);
-      const since = reached < 0 ? timeSinceZero(stepper, surplus, reached) : 0;
+function outlasting(period: number, path: Path): GraceClock {
+  let due = period;
+  return {
+    until: (surplus) =>
+      surplus < 0 ? due : path.time + Math.max(period, path.stepper.timeWithin(surplus / 2 / OUT_OF_REACH)),
+    ends(from, to) {
+      const since = to < 0 ? timeSinceZero(path.stepper, from, to) : 0;
       if (since !== undefined) due = path.time - since + period;
-      else if (path.time >= due) return path.weight;
-      surplus = stepper.snapped(reached + stepper.jump);
-    }
+      return since === undefined && path.time >= due;
+    },
   };
+}
+
+export const graceClock = ({ kind, size }: Grace, path: Path): GraceClock =>
+  (kind === 'fixed' ? outlasting : seenAtRandom)(numberOf(size), path);

@@ -1,7 +1,5 @@
 // The mean payoff of many paths, with its confidence interval.
-import { apply } from '../algebra/expr/expr.js';
-import { step } from '../algebra/print/step.js';
-import { attempt, beyondLimit, inaccurate, unsupported } from '../errors.js';
+import { attempt, beyondLimit, inaccurate } from '../errors.js';
 import type { Context } from '../inversion/context.js';
 import { NumericFunction } from '../inversion/numeric/numeric-inverse.js';
 import { cached, lazy } from '../lazy.js';
@@ -11,9 +9,6 @@ import { Approx } from '../numeric/disc.js';
 import { HUGE } from '../numeric/precision.js';
 import { seededRandom } from '../numeric/random.js';
 import { tick } from '../progress.js';
-import type { Answer } from '../solution/answer.js';
-import { modelSteps } from '../theory/text/model-steps.js';
-import { U } from '../theory/text/notation.js';
 import { EventStepper } from './event-stepper.js';
 import { Flow } from './flow.js';
 import { UNSEEN_COUNT, unseenPayment } from './moments.js';
@@ -30,7 +25,7 @@ export type Payoff = (path: Path, start: number) => number;
  * The clock of one path. The discount ends it at an exponential time. Without a discount or a horizon, a path that has
  * climbed far is stopped at random, and those that go on count for the others (Russian roulette): none is cut off.
  */
-class Path {
+export class Path {
   time = 0;
   weight = 1;
   events = 0;
@@ -48,8 +43,9 @@ class Path {
     private readonly discount: number,
     private readonly horizon: number,
     private readonly survival: number,
+    isBounded = false,
   ) {
-    this.firstDistance = discount > 0 || horizon < Infinity ? Infinity : 1.5 * stepper.safeDistance;
+    this.firstDistance = discount > 0 || horizon < Infinity || isBounded ? Infinity : 1.5 * stepper.safeDistance;
   }
 
   restart(): void {
@@ -73,7 +69,6 @@ class Path {
     stepper.step(surplus, Math.min(stop - this.time, this.longestStep), clearance);
     this.trace?.(this.time, surplus);
     this.time = stepper.duration >= stop - this.time ? stop : this.time + stepper.duration;
-    this.trace?.(this.time, surplus + stepper.rise);
     return true;
   }
 }
@@ -88,6 +83,8 @@ export interface Experiment {
   readonly discount: number;
   readonly horizon?: number;
   readonly payoff: Payoff;
+  /** Whether a barrier or a target keeps the paths from climbing far. */
+  readonly isBounded: boolean;
   /** In place of the constant premium of the process. */
   readonly premium?: SurplusPremium;
   /** About what one large claim pays, if that is unbounded. */
@@ -112,23 +109,17 @@ export class Simulation extends NumericFunction {
     context.conditions.note(
       `Simulated with ${paths} paths and the seed ${seed}; the error is half the width of a 99.9% confidence interval.`,
     );
-    if (process.symbolFree && this.experiment().premium?.symbolFree !== false) this.newPath();
   }
 
-  private newPath(): Path {
+  newPath(): Path {
     const { process, context } = this;
-    const { discount, horizon = Infinity, premium } = this.experiment();
-    const heavy = process.jumps.parts().filter(({ decayRate }) => decayRate === 0);
+    const { discount, horizon = Infinity, premium, isBounded } = this.experiment();
     if (
       discount === 0 &&
       horizon === Infinity &&
+      !isBounded &&
       (premium?.outlook().sign ?? process.driftSign(context.conditions)) > 0
     ) {
-      if (heavy.some(({ tailIndex }) => tailIndex <= 2.5))
-        throw unsupported(
-          'with a tail this heavy, undiscounted paths cannot be ended without a bias; give a horizon or a discount',
-          'method',
-        );
       context.conditions.note(
         'No path is cut off: those that climb far are stopped at random, and the rest are weighted to make up for them.',
       );
@@ -137,7 +128,8 @@ export class Simulation extends NumericFunction {
       new EventStepper(process, seededRandom(context.options.seed ?? 1), premium && new Flow(premium)),
       discount,
       horizon,
-      heavy.length > 0 ? 0.45 : 0.3,
+      process.hasHeavyTail ? 0.45 : 0.3,
+      isBounded,
     );
   }
 
@@ -189,29 +181,4 @@ export class Simulation extends NumericFunction {
       return { corners, stopped: path.time < length };
     });
   }
-}
-
-/** The payoff times a power of the time at which the path ends. */
-export const timed = (payoff: Payoff, order: number): Payoff =>
-  order === 0 ? payoff : (path, start) => payoff(path, start) * path.time ** order;
-
-export const STARTS_AT_ZERO = 'a simulation starts at zero or above';
-
-/** The answer of a simulated quantity. */
-export function simulated(
-  frame: Pick<Answer, 'label' | 'outside'>,
-  process: Process,
-  context: Context,
-  describe: () => Experiment,
-): Answer {
-  const sentence =
-    'The paths are drawn from event to event, with the lowest point of the Brownian part from its own law. The discount ends a path at an exponential time.';
-  return {
-    ...frame,
-    variables: ['u'],
-    method: 'simulate',
-    formula: apply(new Simulation(process, context, describe), U),
-    shown: () => [frame.label],
-    steps: () => [...modelSteps(process).slice(0, 1), step(sentence)],
-  };
 }

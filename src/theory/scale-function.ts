@@ -1,23 +1,37 @@
 // The scale functions W and Z, and the potential density W' − ρW.
 import { derivative } from '../algebra/evaluate/derivative.js';
 import { approxOf } from '../algebra/evaluate/evaluator.js';
-import { difference, type Expr, ONE, power, product, quotient, S, sum, ZERO } from '../algebra/expr/expr.js';
+import {
+  apply,
+  difference,
+  type Expr,
+  ONE,
+  power,
+  product,
+  quotient,
+  replaceSymbol,
+  S,
+  sum,
+  ZERO,
+} from '../algebra/expr/expr.js';
 import { bound, integralOver } from '../algebra/print/bound.js';
 import { equation } from '../algebra/print/cases.js';
 import { type Step, step } from '../algebra/print/step.js';
 import { Scalar } from '../algebra/scalar/scalar.js';
 import { commonSign, toExpr } from '../algebra/scalar/to-expr.js';
 import type { Context } from '../inversion/context.js';
-import { inverseOfPowers } from '../inversion/exact/table.js';
+import { ClosedForm } from '../inversion/exact/closed-form.js';
+import { BY_TABLE, inverseOfPowers } from '../inversion/exact/table.js';
 import { type Inverse, inverseOf, inversionSteps } from '../inversion/inverse.js';
 import { SampledTransform } from '../inversion/sampled-transform.js';
+import { lazy, cached } from '../lazy.js';
 import { LIMITS } from '../limits.js';
 import { kappa, type Process } from '../models/process.js';
 import { Approx } from '../numeric/disc.js';
 import { CANCELLATION, SUM_ROUNDING } from '../numeric/precision.js';
-import { type Derived, ladderSteps, residueOver } from './text/model-steps.js';
-import { functionName, letter, nameOf, X } from './text/notation.js';
-import type { LadderExponent } from './wiener-hopf/ladder-exponent.js';
+import { closedFormSteps, type Derived, ladderSteps, modelSteps, residueOver } from './text/model-steps.js';
+import { functionName, letter, nameOf, W, X } from './text/notation.js';
+import { LadderExponent } from './wiener-hopf/ladder-exponent.js';
 
 export const KINDS = ['W', "W'", "W''", 'Z'] as const;
 
@@ -86,7 +100,7 @@ export const potentialDensity = (ladder: LadderExponent, context: Context): Inve
   );
 
 /** A scale function whose transform is a power of s, as that of a stable process is. */
-export function scaleByTable(
+function scaleByTable(
   process: Process,
   discount: Scalar,
   kind: Kind,
@@ -117,3 +131,49 @@ export const scaleDefinition = (discount: Scalar, withZ = false): Step =>
         ]
       : []),
   );
+
+/** The scale functions of a model with an exponent, at one discount. Each is derived once, so that equal terms can cancel. */
+export class ScaleFunctions {
+  readonly ladder = lazy(() => new LadderExponent(this.process, this.discount, this.context));
+  private readonly known = new Map<Kind, Derived>();
+  private readonly curves = new Map<Kind, Inverse>();
+
+  constructor(
+    readonly process: Process,
+    readonly discount: Scalar,
+    readonly context: Context,
+  ) {}
+
+  /** Its formula in x, if it needs no partial fractions and no numeric inversion. */
+  tabled(kind: Kind): Expr | undefined {
+    return scaleByTable(this.process, this.discount, kind, this.context);
+  }
+
+  /** The inverse of its own transform, with the steps to it. */
+  derived(kind: Kind): Derived {
+    return cached(this.known, kind, () => scaleOf(this.ladder(), kind, this.context));
+  }
+
+  /** The slopes of a closed form are taken from it. */
+  curve(kind: Exclude<Kind, 'Z'>): Inverse {
+    const lower = kind === 'W' ? undefined : this.curve(kind === "W'" ? 'W' : "W'");
+    return cached(this.curves, kind, () =>
+      lower instanceof ClosedForm ? lower.derivative() : this.derived(kind).curve,
+    );
+  }
+
+  at(kind: Exclude<Kind, 'Z'>, x: Expr): Expr {
+    const tabled = this.tabled(kind);
+    return tabled ? replaceSymbol(tabled, 'x', x) : apply(this.curve(kind), x);
+  }
+
+  /** From the model to W. */
+  readonly steps = (label = W(X)): Step[] => {
+    if (this.tabled('W')) return [...modelSteps(this.process), scaleDefinition(this.discount), step(BY_TABLE)];
+    const { curve, steps } = this.derived('W');
+    return [
+      ...steps(),
+      ...closedFormSteps('The scale function is therefore', label, curve, 'x', this.context.conditions.assumptions),
+    ];
+  };
+}

@@ -32,8 +32,18 @@ export function addOuter(matrix: Float64Array, weight: number, a: Float64Array, 
     for (let j = 0; j < b.length; j++) matrix[i * b.length + j] += weight * a[i] * b[j];
 }
 
-export const times = (matrix: Float64Array, vector: Float64Array): Float64Array =>
-  vector.map((_, i) => vector.reduce((total, value, j) => total + matrix[i * vector.length + j] * value, 0));
+export function matrixProduct(first: Float64Array, second: Float64Array): Float64Array {
+  const matrix = new Float64Array(TERMS ** 2);
+  for (let a = 0; a < TERMS; a++)
+    for (let n = 0; n < TERMS; n++)
+      for (let b = 0; b < TERMS; b++) matrix[a * TERMS + b] += first[a * TERMS + n] * second[n * TERMS + b];
+  return matrix;
+}
+
+export const IDENTITY = Float64Array.from({ length: TERMS ** 2 }, (_, k) => Number(k % (TERMS + 1) === 0));
+
+/** The values of the basis at the left end of a cell, and at the right. */
+export const [LEFT_END, RIGHT_END] = [0, 1].map((x) => basisAt(x));
 
 /** The first terms of a function on the cell that starts at `from`. */
 export function seriesOf(
@@ -61,17 +71,21 @@ const HALVES = lazy(() =>
   }),
 );
 
-/** The same function on cells of twice the width. No term needs a higher one, so all stay exact. */
-export function merged(cells: readonly Float64Array[]): Float64Array[] {
+/**
+ * The same functions on cells of twice the width. No term needs a higher one, so all stay exact. A cell may hold several series,
+ * with the term n of each side by side.
+ */
+export function merged(cells: readonly Float64Array[], columns = 1): Float64Array[] {
   const [left, right] = HALVES();
-  return Array.from({ length: cells.length / 2 }, (_, k) =>
-    cells[2 * k].map((_, a) => {
-      let total = 0;
+  return Array.from({ length: cells.length / 2 }, (_, k) => {
+    const [first, second, whole] = [cells[2 * k], cells[2 * k + 1], new Float64Array(cells[0].length)];
+    for (let a = 0; a * columns < whole.length; a++)
       for (let b = 0; b <= a; b++)
-        total += left[a * KERNEL_TERMS + b] * cells[2 * k][b] + right[a * KERNEL_TERMS + b] * cells[2 * k + 1][b];
-      return total;
-    }),
-  );
+        for (let c = 0; c < columns; c++)
+          whole[a * columns + c] +=
+            left[a * KERNEL_TERMS + b] * first[b * columns + c] + right[a * KERNEL_TERMS + b] * second[b * columns + c];
+    return whole;
+  });
 }
 
 /** For each term of a kernel: what it adds on the cell that it reaches at the same place, and on the next. */
@@ -98,8 +112,14 @@ export function convolutionMatrix(kernel: readonly Float64Array[], distance: num
   return matrix;
 }
 
-/** From a series to that of its integral from the left end, on a cell of unit width. */
-export const integralMatrix = lazy(() => convolutionMatrix([new Float64Array(KERNEL_TERMS).fill(1, 0, 1)], 0, 1));
+/**
+ * From a series to that of its integral from the left end, on a cell of unit width. The integral has one term too many. That is
+ * folded into the last so as to keep the value at the left end (Radau's projection): a solution that rises or turns too fast for
+ * its cell then still dies out towards the left, as the true one does.
+ */
+export const integralMatrix = lazy(() =>
+  convolutionMatrix([new Float64Array(KERNEL_TERMS).fill(1, 0, 1)], 0, 1).fill(-1 / (4 * TERMS - 2), -1),
+);
 
 /** The same for its derivative, with its jump from zero at the left end as an impulse. */
 export const slopeMatrix = lazy(() =>
@@ -109,22 +129,53 @@ export const slopeMatrix = lazy(() =>
   }),
 );
 
-/** Solves A x = b for each b, by elimination with pivoting. All are overwritten. */
-export function solveInPlace(matrix: Float64Array, sides: readonly Float64Array[]): void {
-  const rows = Array.from({ length: TERMS }, (_, i) => [
-    ...matrix.subarray(i * TERMS, (i + 1) * TERMS),
-    ...sides.map((side) => side[i]),
-  ]);
+/** Room for the rows of a complex system with two right sides. */
+const ROW = 2 * TERMS + 4;
+const rows = new Float64Array(TERMS * ROW);
+
+/**
+ * Solves (A − z M) x = b for real A and M and a complex z, by elimination with pivoting. Row n of `sides` holds the real and the
+ * imaginary part of one or two b, and is overwritten.
+ */
+export function solveShifted(A: Float64Array, M: Float64Array, re: number, im: number, sides: Float64Array): void {
+  const columns = sides.length / TERMS;
+  const end = 2 * TERMS + columns;
+  for (let a = 0; a < TERMS; a++) {
+    for (let b = 0; b < TERMS; b++) {
+      rows[a * ROW + 2 * b] = A[a * TERMS + b] - re * M[a * TERMS + b];
+      rows[a * ROW + 2 * b + 1] = -im * M[a * TERMS + b];
+    }
+    for (let c = 0; c < columns; c++) rows[a * ROW + 2 * TERMS + c] = sides[a * columns + c];
+  }
   for (let k = 0; k < TERMS; k++) {
-    let best = k;
-    for (let i = k + 1; i < TERMS; i++) if (Math.abs(rows[i][k]) > Math.abs(rows[best][k])) best = i;
-    [rows[k], rows[best]] = [rows[best], rows[k]];
-    const pivot = rows[k];
-    for (const row of rows) {
+    const pivot = k * ROW;
+    let [best, size] = [pivot, 0];
+    for (let row = pivot; row < rows.length; row += ROW) {
+      const own = Math.abs(rows[row + 2 * k]) + Math.abs(rows[row + 2 * k + 1]);
+      if (own > size) best = row;
+      if (own > size) size = own;
+    }
+    const x = rows[best + 2 * k] / size;
+    const y = rows[best + 2 * k + 1] / size;
+    const norm = 1 / ((x * x + y * y) * size);
+    for (let j = 2 * k; j < end; j += 2) {
+      const u = rows[best + j];
+      const v = rows[best + j + 1];
+      rows[best + j] = rows[pivot + j];
+      rows[best + j + 1] = rows[pivot + j + 1];
+      rows[pivot + j] = (u * x + v * y) * norm;
+      rows[pivot + j + 1] = (v * x - u * y) * norm;
+    }
+    for (let row = 0; row < rows.length; row += ROW) {
       if (row === pivot) continue;
-      const factor = row[k] / pivot[k];
-      for (let j = k; j < row.length; j++) row[j] -= factor * pivot[j];
+      const u = rows[row + 2 * k];
+      const v = rows[row + 2 * k + 1];
+      for (let j = 2 * k + 2; j < end; j += 2) {
+        rows[row + j] -= u * rows[pivot + j] - v * rows[pivot + j + 1];
+        rows[row + j + 1] -= u * rows[pivot + j + 1] + v * rows[pivot + j];
+      }
     }
   }
-  sides.forEach((side, j) => rows.forEach((row, i) => (side[i] = row[TERMS + j] / row[i])));
+  for (let a = 0; a < TERMS; a++)
+    for (let c = 0; c < columns; c++) sides[a * columns + c] = rows[a * ROW + 2 * TERMS + c];
 }

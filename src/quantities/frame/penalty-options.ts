@@ -1,12 +1,10 @@
 // The options that describe a penalty.
 import { requireReal } from '../../algebra/assumptions.js';
-import { type Expr, negative, ZERO } from '../../algebra/expr/expr.js';
 import type { Parameter } from '../../algebra/read/read-formula.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import type { Context, Options } from '../../inversion/context.js';
 import type { Process } from '../../models/process.js';
 import { type Payment, Penalty, PENALTY_VARIABLES, type PenaltyFunction } from '../../theory/penalty/penalty.js';
-import { U } from '../../theory/text/notation.js';
 import type { Input, Inputs } from './quantity.js';
 
 /**
@@ -38,13 +36,6 @@ export const paymentOf = (
     ? Scalar.zero
     : (creep ?? (penalty.expr && penalty.uses('maximum') ? Scalar.zero : penalty.atZero())),
 });
-
-/** What is paid from a surplus below zero, where ruin comes at once; or why that is not known. `order` is the power of the time. */
-export function paidBelowZero(penalty: Penalty, order: number, hasRecords = false): Expr | string {
-  if (order > 0) return ZERO;
-  const atOnce = !hasRecords && !penalty.uses('surplus', 'minimum', 'maximum') && penalty.at({ deficit: negative(U) });
-  return atOnce || 'below zero ruin is immediate, and this penalty has no value then';
-}
 
 export function readPayment(
   inputs: Inputs,

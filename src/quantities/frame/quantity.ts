@@ -46,8 +46,6 @@ export const isList = (value: Parameter): boolean =>
 export class Inputs {
   readonly symbols = new Set<string>();
   readonly formulas: Expr[] = [];
-  /** False once the quantity has shown that it can do without a Laplace exponent. */
-  needsExponent = true;
 
   /** Takes in the symbols of a formula that has been read. */
   adopt(expr: Expr, isVariable: (name: string) => boolean): void {
@@ -110,17 +108,22 @@ export class Inputs {
 /** The frame of every quantity: `read` takes in the options, and returns how to derive the answer. */
 export const quantity = (...parts: Parameters<typeof recipeOf>): Solution => solutionOf(recipeOf(...parts));
 
+/** The same for one that takes rules, and so any premium. */
+export const ruledQuantity = (...[caption, model, options, keys, read]: Parameters<typeof recipeOf>): Solution =>
+  quantity(caption, model, options, keys, read, 'premium');
+
+/** `needs` is what the model must give: a Laplace exponent, or a premium that may depend on the surplus, or only claims. */
 export function recipeOf(
   caption: string,
   model: RiskModel,
   options: Options,
   keys: readonly string[],
   read: (inputs: Inputs) => (process: Process, context: Context) => Answer,
-  needsPremium = true,
+  needs: 'exponent' | 'premium' | 'claims' = 'exponent',
 ): Recipe {
   if (!(model instanceof RiskModel)) throw invalid('it must be made by riskModel', 'model');
   checkOptions(options, keys);
-  if (needsPremium) model.requirePremium();
+  if (needs !== 'claims') model.requirePremium();
   const inputs = new Inputs();
   for (const name of model.symbols) inputs.symbols.add(name);
   const derive = read(inputs);
@@ -132,7 +135,7 @@ export function recipeOf(
     figures: figuresTyped([...model.formulas, ...inputs.formulas]),
     derive(context) {
       const process = model.process(context);
-      if (needsPremium && inputs.needsExponent) requireExponent(process);
+      if (needs === 'exponent') requireExponent(process);
       if ('horizon' in options && options.horizon !== undefined && model.sampleSizes.length > 0 && model.hasDefaultRate)
         context.conditions.note(
           'The rate is 1, so the horizon counts claims, and not years. Give the claims a year as the rate.',

@@ -1,14 +1,51 @@
-// The rules that a quantity was given, and the options that cannot go with them.
+// The options that give rules.
 
+import { requireNonNegative, requirePositive } from '../../algebra/assumptions.js';
 import type { Parameter } from '../../algebra/read/read-formula.js';
-import { unsupported } from '../../errors.js';
-import type { Context, Options } from '../../inversion/context.js';
-import { Process, requireSpectrallyNegative } from '../../models/process.js';
-import type { Rules } from '../../theory/rules/compose.js';
-import { readGrace } from './grace-option.js';
-import { type StopOptions, readStop } from './level-options.js';
-import { type ThresholdOptions, readSurplusPremium } from './premium-options.js';
-import type { Inputs } from './quantity.js';
+import { Scalar } from '../../algebra/scalar/scalar.js';
+import { toExpr } from '../../algebra/scalar/to-expr.js';
+import { invalid, inField, unsupported } from '../../errors.js';
+import type { Options, Context } from '../../inversion/context.js';
+import { toLawNode } from '../../models/law.js';
+import type { Process } from '../../models/process.js';
+import { SurplusPremium } from '../../models/surplus-premium.js';
+import { simulated } from '../../simulation/simulated.js';
+import type { Answer } from '../../solution/answer.js';
+import { DrawdownLevel, MAXIMUM } from '../../theory/drawdown/level.js';
+import { requireMeaning, type Feature, featuresOfKeys } from '../../theory/rules/conflicts.js';
+import { requireAnswerable } from '../../theory/rules/features.js';
+import type { DividendFlow } from '../../theory/rules/pair.js';
+import type { Grace, Question, Asked } from '../../theory/rules/question.js';
+import { answerTo } from '../../theory/rules/routes.js';
+import type { Inputs, Input } from './quantity.js';
+
+/**
+ * What ends the process, in place of a fall below zero. At most one may be given.
+ *
+ * @group Options of the questions
+ * @example
+ * const options: StopOptions = { drawdown: '0.6 * maximum - 0.5' };
+ */
+export interface StopOptions {
+  /** The level below which the surplus is stopped: a formula in its running `maximum`. */
+  readonly drawdown?: Parameter;
+  /** The share of each new high that is taxed away: a number in [0, 1), or a formula in the untaxed `maximum`. */
+  readonly tax?: Parameter;
+  /** The level above which all surplus is paid out. */
+  readonly barrier?: Parameter;
+}
+
+/**
+ * @group Options of the questions
+ * @example
+ * const options: ThresholdOptions = { threshold: 3, dividendRate: 0.3 };
+ */
+export interface ThresholdOptions {
+  /** Above this level, dividends are paid at the `dividendRate`. */
+  readonly threshold?: Parameter;
+  /** What is paid out per unit of time above the `threshold`. */
+  readonly dividendRate?: Parameter;
+}
 
 /**
  * @group Options of the questions
@@ -20,41 +57,114 @@ export interface GraceOptions {
   readonly grace?: Parameter;
 }
 
-/** What only the routes for a single rule serve, and the words for it. */
-const SINGLE_RULE_ONLY: Readonly<Record<string, string>> = {
-  horizon: 'a horizon',
-  drawdown: 'a drawdown level',
-  floor: 'a floor',
-  excursionDiscount: 'a second discount',
-  after: 'a penalty on later records',
-};
+/**
+ * @group Options of the questions
+ * @example
+ * const options: HorizonOptions = { horizon: 5 };
+ */
+export interface HorizonOptions {
+  /** Only what happens within this length of time counts. */
+  readonly horizon?: Parameter;
+}
+
+export type RuleOptions = Options & StopOptions & ThresholdOptions & GraceOptions & HorizonOptions;
+
+export const STOP_KEYS = ['drawdown', 'tax', 'barrier'] as const;
+export const THRESHOLD_KEYS = ['threshold', 'dividendRate'] as const;
+
+export const isOptimal = (level: Parameter | undefined): boolean => /^\s*optimal\s*$/i.test(String(level));
+
+function readLevel(inputs: Inputs, field: 'barrier' | 'threshold', value: Parameter): Input<Scalar> {
+  if (isOptimal(value)) throw invalid('only dividends have an optimal one; give a level', field);
+  return inputs.number(field, value, requireNonNegative);
+}
+
+/** The stop that the options name, if any. */
+export function readStop(inputs: Inputs, options: StopOptions): Input<DrawdownLevel> | undefined {
+  const given = STOP_KEYS.filter((key) => options[key] !== undefined);
+  requireMeaning(new Set(given));
+  const [field] = given;
+  if (!field) return undefined;
+  const value = options[field] ?? 0;
+  const barrier = field === 'barrier' ? readLevel(inputs, field, value) : undefined;
+  const formula = barrier ? (context: Context) => toExpr(barrier(context)) : inputs.formula(field, value, MAXIMUM);
+  return (context) => new DrawdownLevel(field, formula(context), context.conditions);
+}
+
+/** A period of 0 is none. */
+function readGrace(inputs: Inputs, value: Parameter): Input<Grace | undefined> {
+  const fixed = (size: Scalar): Grace | undefined => (size.isZero() ? undefined : { kind: 'fixed', size });
+  if (typeof value !== 'string' || !/^\s*[a-z]{5,}\s*\(/i.test(value)) {
+    const size = inputs.number('grace', value, requireNonNegative);
+    return (context) => fixed(size(context));
+  }
+  const law = inField('grace', () => toLawNode(value));
+  if (!['exponential', 'constant'].includes(law.definition.name))
+    throw unsupported('it must be a length of time, or exponential(rate)', 'grace');
+  for (const formula of law.formulas()) inputs.adopt(formula, () => false);
+  return (context) => {
+    const { mean = Scalar.zero } = inField('grace', () => law.resolve(context));
+    return law.definition.name === 'constant' ? fixed(mean) : { kind: 'exponential', size: Scalar.one.div(mean) };
+  };
+}
+
+export function checkThreshold(options: ThresholdOptions): void {
+  const [given, missing] = options.threshold === undefined ? (['dividendRate', 'threshold'] as const) : THRESHOLD_KEYS;
+  if (options[given] !== undefined && options[missing] === undefined)
+    throw invalid(`it is missing, and the ${given} needs it`, missing);
+}
+
+/** The model, if its premium depends on the surplus or dividends make it so. */
+export function varyingPremium(process: Process, dividends?: DividendFlow): SurplusPremium | undefined {
+  if (!process.terms.varying && !dividends) return undefined;
+  const whole = SurplusPremium.of(process);
+  const left = dividends ? whole.lessDividends(dividends.threshold, dividends.rate) : whole;
+  for (const model of new Set([...(process.terms.varying ? [whole] : []), left]))
+    if (model.symbolFree && process.hasSeparateParts) model.requirePositive();
+  return left;
+}
+
+/** A question, but for what is paid. */
+export type Setting = Omit<Question, keyof Asked>;
 
 export function readRules(
   inputs: Inputs,
-  options: StopOptions & GraceOptions & ThresholdOptions,
-): (process: Process, context: Context) => Rules {
-  const [levelIn, graceIn] = [readStop(inputs, options), readGrace(inputs, options.grace)];
-  const varyingIn = readSurplusPremium(inputs, options);
+  options: RuleOptions,
+  given: ReadonlySet<Feature>,
+): (process: Process, context: Context) => Setting {
+  checkThreshold(options);
+  const horizon = inputs.optional('horizon', options.horizon, requirePositive);
+  const level = readStop(inputs, options);
+  const grace = options.grace === undefined ? undefined : readGrace(inputs, options.grace);
+  const threshold = options.threshold === undefined ? undefined : readLevel(inputs, 'threshold', options.threshold);
+  const rate = inputs.optional('dividendRate', options.dividendRate, requireNonNegative);
   return (process, context) => ({
-    level: levelIn?.(context),
-    grace: graceIn?.(context),
-    varying: varyingIn(process, context),
+    process,
+    context,
+    given,
+    horizon: horizon?.(context),
+    level: level?.(context),
+    grace: grace?.(context),
+    varying: varyingPremium(process, threshold && rate && { threshold: threshold(context), rate: rate(context) }),
   });
 }
 
-export const countOf = (rules: Rules): number => Object.values(rules).filter(Boolean).length;
+/** The features that a quantity has by its options. */
+export function givenFeatures(quantity: string, options: Options, ...more: Feature[]): Set<Feature> {
+  const keys = Object.entries(options).flatMap(([key, value]) =>
+    value === undefined || (key === 'cause' && value === 'any') ? [] : key,
+  );
+  const given = new Set([
+    ...featuresOfKeys(quantity, keys),
+    ...more,
+    ...(options.method === 'simulate' ? (['simulate'] as const) : []),
+  ]);
+  requireMeaning(given);
+  return given;
+}
 
-/** Refuses what `underRules` would leave out. */
-export function requireComposable(process: Process, { varying, level, grace }: Rules, options: Options): void {
-  const given = [
-    varying && 'a premium that depends on the surplus',
-    grace && 'a grace period',
-    level && `the ${level.field}`,
-  ];
-  const words = given.filter((rule) => rule && rule !== 'the drawdown').join(' and ') || 'this quantity';
-  const [rival] = Object.entries(options).find(([key, value]) => key in SINGLE_RULE_ONLY && value !== undefined) ?? [];
-  if (rival) throw unsupported(`${SINGLE_RULE_ONLY[rival]} cannot be combined with ${words}`, rival);
-  if (options.method === 'simulate')
-    throw unsupported(`with ${words} it cannot be simulated; leave the method out to have it computed`, 'method');
-  requireSpectrallyNegative(process, words);
+/** The answer by the method that was asked for. Nothing is simulated unasked. */
+export function answer(question: Question): Answer {
+  requireAnswerable(question);
+  return question.given.has('simulate') ? simulated(question) : answerTo(question);
 }

@@ -200,8 +200,9 @@ export const claimRecurrences = ({ terms, diffusion }: Process): Recurrences =>
 /**
  * The same for a function of the time of ruin. The premium turns a lattice of amounts into one of times, on which the rate of
  * ruin steps by about the span over the size of a claim. Gains may have a lattice too, and so may waits.
+ * A function that `jumps` on that lattice, as the chance of reaching a target does, takes each step whole.
  */
-export function recurrenceInTime(process: Process, order: number): Recurrence {
+export function recurrenceInTime(process: Process, order: number, jumps = false): Recurrence {
   const { premium, gains, interarrival, claimSize } = process;
   const speed = Math.abs(numberOf(premium));
   const [claims, ofGains] = speed > 0 ? [claimRecurrences(process), new Recurrences(gains)] : [];
@@ -211,7 +212,8 @@ export function recurrenceInTime(process: Process, order: number): Recurrence {
     beyond: (frequency, t) =>
       waits.beyond(frequency, t, order) +
       (claims && ofGains
-        ? (claims.beyond(frequency / speed, t, order, claimSize) + ofGains.beyond(frequency / speed, t, order)) /
+        ? (claims.beyond(frequency / speed, t, order, jumps ? 0 : claimSize) +
+            ofGains.beyond(frequency / speed, t, order)) /
           speed ** order
         : 0),
   };

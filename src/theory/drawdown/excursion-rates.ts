@@ -5,7 +5,6 @@ import { type Step } from '../../algebra/print/step.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { Context } from '../../inversion/context.js';
-import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import type { Inverse } from '../../inversion/inverse.js';
 import { lazy } from '../../lazy.js';
 import { MOST_KINKS } from '../../models/laws/measure.js';
@@ -13,32 +12,25 @@ import type { Process } from '../../models/process.js';
 import { gatherAtoms } from '../../numeric/point-masses.js';
 import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import type { Payment } from '../penalty/penalty.js';
-import { potentialDensity, scaleOf } from '../scale-function.js';
-import { closedFormSteps, type Derived } from '../text/model-steps.js';
-import { PHI, W, X } from '../text/notation.js';
+import { potentialDensity, ScaleFunctions } from '../scale-function.js';
+import { type Derived } from '../text/model-steps.js';
+import { PHI } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 
 /** The scale function at one discount, and the rates that are made of it. */
 export class ExcursionRates {
+  readonly ladder: LadderExponent;
+  readonly context: Context;
   readonly W: Inverse;
   readonly slope: Inverse;
-  /** From the model to W. */
-  readonly steps: () => Step[];
   /** W' − ρW. */
   readonly potential: Inverse;
+  readonly steps: () => Step[];
 
-  constructor(
-    readonly ladder: LadderExponent,
-    readonly context: Context,
-  ) {
-    const { curve, steps } = scaleOf(ladder, 'W', context);
-    this.W = curve;
-    this.steps = () => [
-      ...steps(),
-      ...closedFormSteps('The scale function is therefore', W(X), curve, 'x', context.conditions.assumptions),
-    ];
-    this.slope = curve instanceof ClosedForm ? curve.derivative() : scaleOf(ladder, "W'", context).curve;
-    this.potential = potentialDensity(ladder, context);
+  constructor(scales: ScaleFunctions) {
+    [this.ladder, this.context, this.steps] = [scales.ladder(), scales.context, scales.steps];
+    [this.W, this.slope] = [scales.curve('W'), scales.curve("W'")];
+    this.potential = potentialDensity(this.ladder, this.context);
   }
 
   /** W'(a)/W(a): the rate, per unit of new maximum, at which the climb is ended by the discount or by a fall of a. */
@@ -101,13 +93,16 @@ export class ExcursionRates {
 }
 
 /** Scale functions whose numeric values are accurate enough to be integrated. */
-export function excursionRatesOf(process: Process, discount: Scalar, context: Context): ExcursionRates {
-  const inner = {
+export function finerScales(process: Process, discount: Scalar, context: Context): ScaleFunctions {
+  const { options } = context;
+  return new ScaleFunctions(process, discount, {
     ...context,
-    options: { ...context.options, tolerance: context.options.tolerance && context.options.tolerance / 10 },
-  };
-  return new ExcursionRates(new LadderExponent(process, discount, inner), inner);
+    options: { ...options, tolerance: options.tolerance && options.tolerance / 10 },
+  });
 }
+
+export const excursionRatesOf = (process: Process, discount: Scalar, context: Context): ExcursionRates =>
+  new ExcursionRates(finerScales(process, discount, context));
 
 /** The rates at the discounts before and after the last peak. */
 export function ratesAroundPeak(

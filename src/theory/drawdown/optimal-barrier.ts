@@ -23,20 +23,41 @@ const FIRST_PLACE = 1e-7;
 /** A dip is searched if the scan has it within this factor of the least value. */
 const NEAR_THE_LEAST = 1.2;
 
-/** Where W' is least. Since W' ≥ ρW and W rises, the search ends where ρW passes the least value found. */
-function lowestSlope({ ladder, W, size }: ExcursionRates, slope: Inverse): Approx {
-  const [slopeAt, bound] = [apply(slope, X), product(toExpr(ladder.rho), apply(W, X))].map((formula) =>
-    asFunction(formula),
+/** What the search needs of W'. */
+export interface Slopes {
+  slopeAt(x: number): Approx;
+  /** W'', where it is known and smooth. */
+  readonly bend?: (x: number) => Approx;
+  /** W' has no dip below this from x on. */
+  bound(x: number): number;
+  /** A length over which W changes, and one that may be far shorter beside zero. */
+  readonly size: number;
+  readonly shortest: number;
+  /** Where W' jumps down, so that a least value may lie just there. */
+  readonly drops: readonly number[];
+}
+
+/** W' ≥ ρW, and W rises. */
+function slopesOf({ ladder: { process, rho }, W, size }: ExcursionRates, slope: Inverse): Slopes {
+  const [slopeAt, bound, bend] = [apply(slope, X), product(toExpr(rho), apply(W, X)), apply(slope.derivative(), X)].map(
+    (formula) => asFunction(formula),
   );
+  return {
+    slopeAt,
+    bend: process.hasKinks ? undefined : bend,
+    bound: (x) => bound(x).re,
+    size,
+    shortest: Math.min(size, numberOf(process.diffusion) / Math.abs(numberOf(process.premium)) || size),
+    drops: process.atomPlaces,
+  };
+}
+
+/** Where W' is least. The search ends where the bound passes the least value found. */
+export function lowestSlope({ slopeAt, bend, bound, size, shortest, drops }: Slopes): Approx {
   const value = (x: number): number => attempt(() => slopeAt(x), 'accuracy')?.re || Infinity;
   const [places, values] = [[0], [value(0)]];
   let least = values[0];
-  for (
-    let x =
-      FIRST_PLACE *
-      Math.min(size, numberOf(ladder.process.diffusion) / Math.abs(numberOf(ladder.process.premium)) || size);
-    places.length < 3 || bound(places[places.length - 2]).re <= least;
-  ) {
+  for (let x = FIRST_PLACE * shortest; places.length < 3 || bound(places[places.length - 2]) <= least;) {
     if (places.length > 20_000) throw inaccurate('the search for the best barrier does not end');
     // Near 0 the error of a numeric W' grows, and would show as a dip.
     const isStillAtZero =
@@ -48,22 +69,19 @@ function lowestSlope({ ladder, W, size }: ExcursionRates, slope: Inverse): Appro
     }
     x += Math.min(0.2 * x, Math.max(size / 12, x / 200));
   }
-  const nonSmooth = ladder.process.hasKinks;
-  const bend = asFunction(apply(slope.derivative(), X));
   const dips = dipsAmong(values)
     .filter((k) => k > 0 && k < places.length - 1 && values[k] < NEAR_THE_LEAST * least)
     .map((k) => {
       const [left, right] = [places[k - 1], places[k + 1]];
       // A zero of W'' is known to twice as many digits as a minimum of W'.
-      return !nonSmooth && left > 0 && bend(left).re < 0 && bend(right).re > 0
+      return bend && left > 0 && bend(left).re < 0 && bend(right).re > 0
         ? enclosedRoot(
             bend,
             bracketedRoot((x) => bend(x).re, left, right),
           )
         : bottomOfDip((x) => attempt(() => slopeAt(x), 'accuracy') ?? Approx.unknown, places, k);
     });
-  // W' drops at each atom of the claims, so a least value may lie just there.
-  const atoms = ladder.process.atomPlaces.filter((x) => x < places[places.length - 1]);
+  const atoms = drops.filter((x) => x < places[places.length - 1]);
   const candidates = [Approx.zero, ...atoms.map((x) => Approx.of(x)), ...dips];
   return candidates.reduce((best, next) => (value(next.re) < value(best.re) * (1 - SAME_NUMBER) ? next : best));
 }
@@ -93,7 +111,7 @@ export function bestBarrier(scales: ExcursionRates, slope = scales.slope, name =
       'the optimal one has no formula, so the symbols need values',
       slope === scales.slope ? 'barrier' : 'threshold',
     );
-  const found = lazy(() => lowestSlope(scales, slope));
+  const found = lazy(() => lowestSlope(slopesOf(scales, slope)));
   const [bend, twist] = [lazy(() => slope.derivative()), lazy(() => slope.derivative().derivative())];
   const barrier: Constant = evaluableConstant({
     stem: 'b',

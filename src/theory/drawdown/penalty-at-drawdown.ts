@@ -24,9 +24,9 @@ import { step } from '../../algebra/print/step.js';
 import { toScalar } from '../../algebra/scalar/functions.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { inField, unsupported } from '../../errors.js';
+import { inField } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
-import { type Process, requireSpectrallyNegative } from '../../models/process.js';
+import { type Process } from '../../models/process.js';
 import { complexPower, expMinusOne, logOfOnePlus } from '../../numeric/functions/disc-functions.js';
 import { byFirstRoute, type Route } from '../../routes.js';
 import type { Answer } from '../../solution/answer.js';
@@ -34,13 +34,12 @@ import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import { Penalty } from '../penalty/penalty.js';
 import { branchAfter } from '../penalty/piecewise-penalty.js';
 import { penaltyOverDeficit } from '../penalty/thresholds.js';
-import { curveOf } from '../rules/pair.js';
-import { underBarrier } from '../rules/top.js';
+import type { Question } from '../rules/question.js';
 import { scaleEquation } from '../scale-function.js';
-import { closedFormSteps, modelSteps, NO_PROFIT } from '../text/model-steps.js';
-import { functionName, letter, type Name, nameOf, PHI, slopeOfW, SOURCES, U, W } from '../text/notation.js';
+import { modelSteps, NO_PROFIT } from '../text/model-steps.js';
+import { functionName, letter, type Name, PHI, PLAIN, slopeOfW, SOURCES, U, W } from '../text/notation.js';
 import { excursionRatesOf, ratesAroundPeak } from './excursion-rates.js';
-import type { DrawdownLevel, StopPayment } from './level.js';
+import { DrawdownLevel, type StopPayment } from './level.js';
 import { against, inFalls } from './occupation.js';
 import { byIntegral } from './over-maximum.js';
 import { climbChance } from './upward-passage.js';
@@ -57,55 +56,7 @@ export const powerOfSurvival: EvaluableFunction = {
   },
 };
 
-const slopeOfPhi = functionName("phi_0'", "\\phi_0'");
-const AT_RUIN = nameOf('phi_0', '\\phi', '_0');
-
-/** φ₀(u) − φ₀'(b) W(u)/W'(b), where φ₀ is the function without the barrier. A fixed depth is a barrier at which one starts. */
-function byBarrierIdentity(
-  process: Process,
-  stop: DrawdownLevel,
-  level: Scalar,
-  { discount, penalty, creep }: StopPayment,
-  context: Context,
-): Omit<Answer, 'label' | 'variables'> {
-  const scales = excursionRatesOf(process, discount, context);
-  const { derived, slope } = scales.penalty(
-    {
-      penalty,
-      creep: !process.creeps ? Scalar.zero : (creep ?? penalty.atZero()),
-    },
-    AT_RUIN,
-  );
-  const b = toExpr(level);
-  const phi = { at: (x: Expr) => apply(derived.curve, x), slope };
-  const from = underBarrier(
-    curveOf(scales.W, () => scales.slope),
-    phi,
-    b,
-    ZERO,
-  ).at;
-  const start = stop.fixedDepth ? b : U;
-  const identity = equation(
-    PHI.of(U),
-    difference(AT_RUIN.of(start), quotient(product(slopeOfPhi(b), W(start)), slopeOfW(b))),
-  );
-  return {
-    formula: from(start),
-    outside: stop.fixedDepth ? [] : [{ side: '>', limit: b, value: from(b) }],
-    shown: () => [identity, ...(derived.shown?.() ?? []), scaleEquation(discount)],
-    steps: () => [
-      ...derived.steps(step(['Let ', AT_RUIN.of(U), ' be the same function for plain ruin.'])),
-      ...closedFormSteps('The function for plain ruin is therefore', AT_RUIN.of(U), derived.curve, 'u'),
-      ...scales.steps(),
-      step(
-        `${stop.fixedDepth ? 'A fall from the maximum is ruin under a barrier at which the surplus starts. ' : ''}The dividends-penalty identity of ${SOURCES.identity} gives`,
-        identity,
-      ),
-    ],
-  };
-}
-
-interface Question {
+interface Stopped {
   readonly process: Process;
   readonly stop: DrawdownLevel;
   readonly payment: StopPayment;
@@ -120,7 +71,7 @@ const isPlain = ({ floor, penalty, discount, excursionDiscount }: StopPayment): 
   !floor && !penalty.uses('maximum') && discount.equals(excursionDiscount);
 
 /** Whether the result is just the probability of the stop. */
-const isProbability = ({ process, payment }: Question): boolean =>
+const isProbability = ({ process, payment }: Stopped): boolean =>
   isPlain(payment) &&
   payment.discount.isZero() &&
   payment.penalty.constant?.equals(Scalar.one) === true &&
@@ -130,7 +81,7 @@ const isProbability = ({ process, payment }: Question): boolean =>
 export const boundOf = (stop: DrawdownLevel): Scalar | undefined =>
   stop.field === 'barrier' ? stop.linear?.[1] : stop.fixedDepth;
 
-function certain({ process, context }: Question, reason: string): Body {
+function certain({ process, context }: Stopped, reason: string): Body {
   context.conditions.note(reason);
   return { formula: ONE, steps: () => [...modelSteps(process), step(reason)] };
 }
@@ -141,17 +92,17 @@ function asPowerOfSurvival({
   payment: { discount, penalty },
   context,
   label,
-}: Question): Body | undefined {
+}: Stopped): Body | undefined {
   const line = stop.growth(U);
   if (!line) return undefined;
-  const derived = gerberShiuFunction(process, { discount, penalty, creep: Scalar.one }, context, AT_RUIN);
+  const derived = gerberShiuFunction(process, { discount, penalty, creep: Scalar.one }, context, PLAIN);
   const exponent = toExpr(Scalar.one.div(line.slope));
-  const identity = equation(label, difference(ONE, power(difference(ONE, AT_RUIN.of(line.depth)), exponent)));
+  const identity = equation(label, difference(ONE, power(difference(ONE, PLAIN.of(line.depth)), exponent)));
   return {
     formula: apply(powerOfSurvival, apply(derived.curve, line.depth), exponent),
     shown: () => [identity, ...(derived.shown?.() ?? [])],
     steps: () => [
-      ...derived.steps(step(['Let ', AT_RUIN.of(U), ' be the probability of plain ruin.'])),
+      ...derived.steps(step(['Let ', PLAIN.of(U), ' be the probability of plain ruin.'])),
       step(
         `The depth grows linearly, so by Lemma 3.1 of ${SOURCES.drawdown} the chance of never being stopped is a power of that of survival.`,
         identity,
@@ -161,7 +112,7 @@ function asPowerOfSurvival({
 }
 
 /** At a fixed depth all falls are alike: the function is the rate of those that end in the stop, over the rate at which the climb ends. */
-function atOneDepth({ process, stop, payment, context, label }: Question): Body | undefined {
+function atOneDepth({ process, stop, payment, context, label }: Stopped): Body | undefined {
   const { discount, penalty, creep, floor } = payment;
   if (penalty.uses('maximum') || (floor && (!process.isRational || !penalty.expr || mentions(floor, 'maximum'))))
     return undefined;
@@ -205,7 +156,7 @@ function atOneDepth({ process, stop, payment, context, label }: Question): Body 
 }
 
 /** A penalty that changes at thresholds of the maximum: below each, the change counts unless the surplus gets there first. */
-function betweenMaxima({ process, stop, payment, context, label }: Question): Body | undefined {
+function betweenMaxima({ process, stop, payment, context, label }: Stopped): Body | undefined {
   const { discount, excursionDiscount, penalty, creep, floor } = payment;
   if (!penalty.expr || floor || !discount.equals(excursionDiscount) || stop.field === 'barrier' || !stop.linear)
     return undefined;
@@ -241,13 +192,13 @@ function betweenMaxima({ process, stop, payment, context, label }: Question): Bo
     ' is worth as much as without that condition, less its worth on the paths that get there first. By the strong Markov property, that is',
   ];
   const identity = difference(
-    AT_RUIN.of(U),
-    product(isRuin ? quotient(W(U), W(b)) : functionName('q', 'q')(U, b), AT_RUIN.of(b)),
+    PLAIN.of(U),
+    product(isRuin ? quotient(W(U), W(b)) : functionName('q', 'q')(U, b), PLAIN.of(b)),
   );
   return { formula, shown: () => [label], steps: () => [...scales.steps(), step(sentence, identity)] };
 }
 
-const DRAWDOWN_ROUTES: readonly Route<Question, Body>[] = [
+const DRAWDOWN_ROUTES: readonly Route<Stopped, Body>[] = [
   {
     name: 'certain, at a bounded depth',
     applies: (question) => isProbability(question) && question.process.canFall && boundOf(question.stop) !== undefined,
@@ -268,14 +219,6 @@ const DRAWDOWN_ROUTES: readonly Route<Question, Body>[] = [
     solve: (question) => certain(question, NO_PROFIT),
   },
   { name: 'power of survival', applies: isProbability, solve: asPowerOfSurvival },
-  {
-    name: 'dividends-penalty identity',
-    applies: ({ payment }) => isPlain(payment),
-    solve({ process, stop, payment, context }) {
-      const level = boundOf(stop);
-      return level && byBarrierIdentity(process, stop, level, payment, context);
-    },
-  },
   { name: 'falls of one depth', applies: ({ stop }) => stop.fixedDepth !== undefined, solve: atOneDepth },
   {
     name: 'thresholds on the maximum',
@@ -298,13 +241,22 @@ export function stoppedPenalty(
   name: Name,
   below: Expr | string,
 ): Answer {
-  if (payment.penalty.uses('minimum'))
-    throw unsupported(
-      'it cannot depend on the minimum together with the maximum, a drawdown, tax or a barrier',
-      'penalty',
-    );
-  requireSpectrallyNegative(process, 'a result about the maximum, a drawdown, tax or a barrier');
   const label = name.of(U);
   const answer = byFirstRoute(DRAWDOWN_ROUTES, { process, stop, payment, context, label });
   return { label, variables: ['u'], ...answer, outside: [...stop.outside(below), ...(answer.outside ?? [])] };
+}
+
+export function penaltyAtStop(question: Question, below: Expr | string): Answer {
+  const {
+    process,
+    level = DrawdownLevel.ruin(),
+    discount,
+    excursionDiscount = discount,
+    penalty,
+    creep,
+    hasCreep,
+    floor,
+  } = question;
+  const payment = { discount, excursionDiscount, penalty, creep: hasCreep ? creep : undefined, floor };
+  return stoppedPenalty(process, level, payment, question.context, question.name, below);
 }

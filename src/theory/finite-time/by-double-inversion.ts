@@ -1,6 +1,6 @@
 // Any model at complex discounts, by an inversion in the surplus.
 import { limitAtZero } from '../../algebra/evaluate/derivative.js';
-import { approxOf, type EvaluableFunction, numberOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { levelFor, nodesFor, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
 import { bandOf } from '../../inversion/numeric/method.js';
@@ -214,11 +214,11 @@ export function familyByInversion(
 }
 
 /** ρ(q) for any q in the right half-plane, where it is the only root. Each is sought from the one before, if that is near. */
-export function rightInverseOf(process: Process): EvaluableFunction {
+export function complexRightInverse(process: Process): (discount: Approx) => Approx {
   const quotient = lazy(() => exponentQuotient(process));
   const kappa = (s: Approx): Approx => s.mul(quotient().at(s));
   let last: { discount: Approx; root: Approx; slope: Approx } | undefined;
-  const at = (q: Approx): Approx => {
+  return (q) => {
     if (!(q.re > 0 && q.modulus < LIMITS.size)) return Approx.unknown;
     if (!last || q.sub(last.discount).modulus > q.modulus / 2) {
       const root = rightRoots(process, Scalar.fromNumber(q.modulus)).first();
@@ -231,5 +231,4 @@ export function rightInverseOf(process: Process): EvaluableFunction {
     };
     return last.root;
   };
-  return { exact: false, value: ({ arithmetic }, [q]) => arithmetic.fromApprox(at(q.toDoubles())) };
 }

@@ -1,87 +1,37 @@
-// Parisian ruin: it comes only when one stay below zero outlasts a period of grace.
+// The probability of Parisian ruin with a fixed grace period, for any model with an exponent.
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { asFunction } from '../../algebra/evaluate/real-function.js';
-import {
-  apply,
-  call,
-  difference,
-  exp,
-  type Expr,
-  negative,
-  ONE,
-  product,
-  quotient,
-  S,
-  sum,
-  symbol,
-  ZERO,
-} from '../../algebra/expr/expr.js';
-import { timesRate } from '../../algebra/fractions/write-poles.js';
-import { bound } from '../../algebra/print/bound.js';
+import { apply, call, exp, type Expr, product, quotient, S, sum, ZERO } from '../../algebra/expr/expr.js';
 import { equation } from '../../algebra/print/cases.js';
 import { step } from '../../algebra/print/step.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { inField } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
 import { pairFromFunction } from '../../inversion/numeric/laplace-pair.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import { FEW_ATOMS } from '../../models/laws/measure.js';
-import { kappa, type Process, requireSpectrallyNegative } from '../../models/process.js';
+import { kappa, type Process } from '../../models/process.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
 import { fittedOnDemand } from '../../numeric/chebyshev.js';
 import { endOf, type PiecewiseFunction, shiftedLeft, sumAt, weighted } from '../../numeric/piecewise-function.js';
 import { CANCELLATION, VANISHED } from '../../numeric/precision.js';
 import type { Answer } from '../../solution/answer.js';
 import { stopTolerance } from '../drawdown/level.js';
-import { answerFrom, gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
+import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import { Penalty } from '../penalty/penalty.js';
 import { expectation, functionName, letter, nameOf, PSI, U, X } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { pointsOn } from '../../inversion/numeric/method.js';
 import { OverGain } from './over-gain.js';
-import type { Grace } from '../rules/grace-period.js';
 
-const SOURCE = {
-  exponential: 'Landriault, Renaud and Zhou (Occupation times of spectrally negative Lévy processes with applications)',
-  fixed: 'Loeffen, Czarna and Palmowski (Parisian ruin probability for spectrally negative Lévy processes)',
-};
+const SOURCE = 'Loeffen, Czarna and Palmowski (Parisian ruin probability for spectrally negative Lévy processes)';
 
 /** A table of ψ across the kinks of many claims stops at this many pieces for each doubling of the range. */
 const MOST_PIECES = 24;
 
-/** 1 − κ'(0) ρ(p)/p × Z(u, 0, ρ(p)). The W in Z makes a probability of ruin of the 1, so no small value is a difference of large ones. */
-function exponentialGrace(process: Process, rate: Scalar, context: Context): Answer {
-  const { rho } = new LadderExponent(process, rate, context);
-  const w = (deficit: Expr): Expr =>
-    difference(
-      ONE,
-      product(toExpr((process.drift ?? Scalar.zero).mul(rho).div(rate)), exp(timesRate(rho.neg(), deficit))),
-    );
-  const penalty = new Penalty(w(symbol('deficit')));
-  const derived = gerberShiuFunction(
-    process,
-    { discount: Scalar.zero, penalty, creep: penalty.atZero() },
-    context,
-    PSI,
-  );
-  const sentence = [
-    `By ${SOURCE.exponential}, with `,
-    equation(kappa(toExpr(rho)), toExpr(rate)),
-    ', that is the penalty function of plain ruin for this penalty on the deficit ',
-    bound('z'),
-    '.',
-  ];
-  return {
-    ...answerFrom(derived, PSI),
-    steps: () => derived.steps(step(sentence, w(bound('z')))),
-    outside: [{ side: '<', limit: ZERO, value: w(negative(U)) }],
-  };
-}
-
-/** E[X_r⁺ ψ(u + X_r)]/E X_r⁺. */
-function fixedGrace(process: Process, period: Scalar, context: Context): Answer {
+/** E[X_r⁺ ψ(u + X_r)]/E X_r⁺, for a model with a net profit. */
+export function fixedGrace(process: Process, period: Scalar, context: Context): Answer {
   const tolerance = (): number => stopTolerance(process, context);
   const plain = gerberShiuFunction(
     process,
@@ -143,17 +93,8 @@ function fixedGrace(process: Process, period: Scalar, context: Context): Answer 
     shown,
     steps: () => [
       ...plain.steps(step('Plain ruin comes first.')),
-      step(
-        [`By ${SOURCE.fixed}, with `, letter('X_r'), ' for the change of the surplus over one grace period,'],
-        ...shown(),
-      ),
+      step([`By ${SOURCE}, with `, letter('X_r'), ' for the change of the surplus over one grace period,'], ...shown()),
       step('Both expectations are filtered Fourier series, on a line through the saddle point.'),
     ],
   };
-}
-
-/** For a model with a net profit. */
-export function ruinWithGrace(process: Process, { kind, size }: Grace, context: Context): Answer {
-  requireSpectrallyNegative(process, 'a grace period that is not simulated');
-  return inField('grace', () => (kind === 'fixed' ? fixedGrace : exponentialGrace)(process, size, context));
 }

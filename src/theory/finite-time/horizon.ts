@@ -1,6 +1,6 @@
 // The probability of ruin within a horizon, and the routes to it.
 import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
-import { apply, ONE, product, ZERO } from '../../algebra/expr/expr.js';
+import { apply, product, ZERO } from '../../algebra/expr/expr.js';
 import { step } from '../../algebra/print/step.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
@@ -147,7 +147,6 @@ export function ruinByHorizon(
   const frame = {
     label: functionName('psi', '\\psi')(U, toExpr(horizon)),
     variables: ['u'],
-    outside: [{ side: '<', limit: ZERO, value: cause === 'oscillation' ? ZERO : ONE }] as const,
   };
   if (process.isBrownian && options.method !== 'numeric') {
     const formula = cause === 'claim' ? ZERO : brownianHorizon(process, U, toExpr(horizon));

@@ -5,7 +5,6 @@ import { equation } from '../../algebra/print/cases.js';
 import { step } from '../../algebra/print/step.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { unsupported } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
 import { awaitingValues } from '../../inversion/differentiate.js';
 import { FINE } from '../../inversion/numeric/fourier-series.js';
@@ -13,7 +12,7 @@ import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { SampledTransform } from '../../inversion/sampled-transform.js';
 import { cached, lazy } from '../../lazy.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
-import { type Process, requireSpectrallyNegative } from '../../models/process.js';
+import { type Process } from '../../models/process.js';
 import { Approx, doubles } from '../../numeric/disc.js';
 import { integerPower } from '../../numeric/field.js';
 import type { Answer } from '../../solution/answer.js';
@@ -54,8 +53,6 @@ function byRoots(process: Process, payment: Payment, { conditions }: Context): R
 
 /** G(s) = (s − ρ₀)(D w₀ + η̂(s)) at any one discount serves them all, since it is χ̂(ρ₀) − χ̂(s) + D w₀ (s − ρ₀). */
 function byForcing(process: Process, { penalty, creep }: Payment, discount: Scalar, context: Context): Route {
-  if (!isOnDeficit(penalty)) requireSpectrallyNegative(process, 'within a horizon, a penalty on the surplus');
-  requireSpectrallyNegative(process, 'within a horizon, a penalty for claims that are not rational');
   const numeric = { ...context, options: { ...context.options, method: 'numeric' as const } };
   const ladder = new LadderExponent(process, discount, numeric);
   const sampled = new SampledTransform(forcingOf(ladder, penalty, creep, numeric).times(ladder.rho, 1));
@@ -88,11 +85,6 @@ export function penaltyByHorizon(
   context: Context,
 ): Answer {
   const { discount, penalty, creep } = payment;
-  if (penalty.uses('minimum', 'maximum'))
-    throw unsupported(
-      'within a horizon it may depend on the deficit, the surplus and the time; the rest can be simulated',
-      'penalty',
-    );
   const label = PHI.of(U, toExpr(horizon));
   const shown = (): Expr[] => [
     equation(

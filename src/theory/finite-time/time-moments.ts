@@ -1,17 +1,12 @@
 // Moments of the time of ruin: E[τ^k w e^{−δτ}] = (−∂/∂δ)^k φ, and the routes to them.
-import { numberOf, signOf } from '../../algebra/evaluate/evaluator.js';
+import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import {
   apply,
-  argumentsOf,
   call,
   difference,
-  exp,
   type Expr,
-  isCall,
-  mentions,
   negative,
   notation,
-  number,
   ONE,
   power,
   product,
@@ -22,20 +17,16 @@ import {
 } from '../../algebra/expr/expr.js';
 import { jetsOver } from '../../algebra/fractions/jet.js';
 import type { Factored } from '../../algebra/fractions/partial-fractions.js';
-import { marginOf } from '../../algebra/normal/regions.js';
 import { equation } from '../../algebra/print/cases.js';
 import { type Step, step } from '../../algebra/print/step.js';
-import { toScalar } from '../../algebra/scalar/functions.js';
 import { type Domain, Scalar, scalars } from '../../algebra/scalar/scalar.js';
-import { asLinear, dependsOn } from '../../algebra/scalar/substitute.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { beyondLimit, invalid, unsupported } from '../../errors.js';
+import { invalid, unsupported } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
 import { awaitingValues, slopeByDifferences } from '../../inversion/differentiate.js';
 import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import { type Inverse, inverseOf, inversionSteps } from '../../inversion/inverse.js';
 import { convolved, tailTransform, transformOf } from '../../inversion/operations.js';
-import { cached } from '../../lazy.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import type { Process } from '../../models/process.js';
 import { Approx } from '../../numeric/disc.js';
@@ -48,89 +39,20 @@ import { DrawdownLevel } from '../drawdown/level.js';
 import { boundOf } from '../drawdown/penalty-at-drawdown.js';
 import { cauchyCoefficients } from '../penalty/direct-approach.js';
 import { gerberShiuFunction, isOnDeficit } from '../penalty/gerber-shiu-function.js';
-import { type Payment, Penalty, PENALTY_VARIABLES } from '../penalty/penalty.js';
-import { scaleOf } from '../scale-function.js';
+import { type Payment, Penalty } from '../penalty/penalty.js';
+import { premiumModelSteps } from '../premium/premium-steps.js';
+import { type Question, hasValues } from '../rules/question.js';
+import { ScaleFunctions } from '../scale-function.js';
 import { ladderSteps, modelSteps, rootSteps } from '../text/model-steps.js';
-import { letter, nameOf, PHI, SOURCES, U } from '../text/notation.js';
+import { letter, PHI, PLAIN, SOURCES, U } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { equationsOf } from '../wiener-hopf/lundberg-equation.js';
 import { rationalRoots } from '../wiener-hopf/rational-roots.js';
 
-const MOST_ORDER = 8;
-
-/** One term of a penalty: time^order × e^{−rate × time} × 1{time ≤ until} × rest. */
-export interface TimeTerm {
+interface Moment extends Question {
   readonly order: number;
-  readonly rate: Scalar;
-  readonly until?: Scalar;
-  readonly rest: Expr;
-}
-
-/** The penalty as a sum of such terms. */
-export function timeTerms(penalty: Expr): TimeTerm[] {
-  const refusal = (): Error =>
-    unsupported(
-      'the time may stand in it as whole powers, as exp(-a * time) and in comparisons such as time <= 5',
-      'penalty',
-    );
-  const times = (a: TimeTerm, b: TimeTerm): TimeTerm => ({
-    order: a.order + b.order,
-    rate: a.rate.add(b.rate),
-    until: a.until && b.until ? toScalar(call('min', toExpr(a.until), toExpr(b.until))) : (a.until ?? b.until),
-    rest: product(a.rest, b.rest),
-  });
-  const plain = (rest: Expr): TimeTerm => ({ order: 0, rate: Scalar.zero, rest });
-  const collect = (terms: TimeTerm[]): TimeTerm[] => {
-    if (terms.some(({ order }) => order > MOST_ORDER))
-      throw beyondLimit(`the limit of a power of the time is ${MOST_ORDER}`, 'penalty');
-    const groups = new Map<string, TimeTerm[]>();
-    for (const term of terms) cached(groups, `${term.order} ${term.rate.key} ${term.until?.key}`, () => []).push(term);
-    return [...groups.values()].map((group) => ({ ...group[0], rest: sum(...group.map(({ rest }) => rest)) }));
-  };
-  const multiplied = (parts: TimeTerm[][]): TimeTerm[] =>
-    parts.reduce((all, next) => collect(all.flatMap((a) => next.map((b) => times(a, b)))));
-  const visit = (expr: Expr): TimeTerm[] => {
-    if (!mentions(expr, 'time')) return [plain(expr)];
-    const [a, b] = argumentsOf(expr);
-    if (expr.kind === 'symbol') return [{ ...plain(ONE), order: 1 }];
-    if (expr.kind === 'sum') return collect(expr.args.flatMap(visit));
-    if (expr.kind === 'product') return multiplied(expr.args.map(visit));
-    const count = expr.kind === 'power' && b.kind === 'number' && b.value.d === 1n ? Number(b.value.n) : 0;
-    if (count > 0) return multiplied(new Array<TimeTerm[]>(Math.min(count, MOST_ORDER + 1)).fill(visit(a)));
-    const isTest = ['<', '<=', '>', '>='].some((name) => expr.kind === 'call' && expr.name === name);
-    const inner = isTest
-      ? marginOf(expr).margin
-      : isCall(expr, 'exp')
-        ? toScalar(a)
-        : expr.kind === 'power' && !mentions(a, 'time')
-          ? toScalar(product(call('log', a), b))
-          : undefined;
-    const line = inner && asLinear(inner, ['time']);
-    if (
-      !line ||
-      dependsOn(line.slopes[0], ...PENALTY_VARIABLES) ||
-      (isTest && dependsOn(line.offset, ...PENALTY_VARIABLES))
-    )
-      throw refusal();
-    if (!isTest) return [{ ...plain(exp(toExpr(line.offset))), rate: line.slopes[0].neg() }];
-    const until = line.offset.div(line.slopes[0]).neg();
-    if (signOf(until) !== 1) throw refusal();
-    return signOf(line.slopes[0]) === -1 ? [{ ...plain(ONE), until }] : [plain(ONE), { ...plain(number(-1)), until }];
-  };
-  return visit(penalty);
-}
-
-interface Question {
-  readonly process: Process;
-  readonly payment: Payment;
-  readonly order: number;
-  /** Absent for plain ruin. */
-  readonly level?: DrawdownLevel;
-  /** Whether it has a floor, a second discount, or later records. */
-  readonly isIntricate: boolean;
   /** The function of order 0 at another discount. */
-  readonly atDiscount: (discount: Scalar) => Expr;
-  readonly context: Context;
+  readonly atDiscount: (discount: Scalar, context: Context) => Expr;
 }
 
 type Body = Pick<Answer, 'formula' | 'outside' | 'steps'>;
@@ -151,10 +73,10 @@ export function requireFiniteMoment(
   requireFinitePenalty(weighted, tailsOf(process.jumps), 0, process.claimSize);
 }
 
-export const inDiscount = (order: number): Expr =>
+export const inDiscount = (order: number, text = 'phi_0', latex = '\\phi_0'): Expr =>
   notation(
-    `(-d/d delta)^${order} phi_0(u)`,
-    `\\left(-\\frac{\\partial}{\\partial \\delta}\\right)^{${order}} \\phi_0(u)`,
+    `(-d/d delta)^${order} ${text}(u)`,
+    `\\left(-\\frac{\\partial}{\\partial \\delta}\\right)^{${order}} ${latex}(u)`,
   );
 
 const derivativeStep = (order: number, how: string): Step =>
@@ -169,10 +91,9 @@ const derivativeStep = (order: number, how: string): Step =>
     equation(PHI.of(U), inDiscount(order)),
   );
 
-const PLAIN = nameOf('phi_0', '\\phi', '_0');
-
 /** The k-th moment is the resolvent of k times the one before: its transform is k (T_ρ m)^(s)/L(s). */
-function byResolvent({ process, payment, order, context }: Question): Body {
+function byResolvent(payment: Moment): Body {
+  const { process, order, context } = payment;
   const ladder = new LadderExponent(process, payment.discount, context);
   const derived = gerberShiuFunction(process, payment, context, PLAIN, ladder);
   let transform = transformOf(derived.curve);
@@ -188,8 +109,8 @@ function byResolvent({ process, payment, order, context }: Question): Body {
 }
 
 /** In the solution of the Cauchy system only the roots depend on the discount. Newton's method gives them as power series in it. */
-function byMovingRoots({ process, payment, order, context }: Question): Body | undefined {
-  const { discount } = payment;
+function byMovingRoots(payment: Moment): Body | undefined {
+  const { process, discount, order, context } = payment;
   const roots = rationalRoots(process, discount, context.conditions);
   if (roots.left.some(({ power: count }) => count > 1)) return undefined;
   const coefficientsFor = cauchyCoefficients(process, payment, context.conditions);
@@ -222,10 +143,12 @@ function byMovingRoots({ process, payment, order, context }: Question): Body | u
  * The dividends-penalty identity φ − φ'(b) W/W'(b), as a power series in the discount. Any solution of the equation of φ serves
  * in it, so its coefficients may be the convolutions (−W)^{∗j} ∗ φ, which are finite for every tail.
  */
-function underBarrier({ process, payment, order, level, context }: Question): Body | undefined {
+function underBarrier(payment: Moment): Body | undefined {
+  const { process, order, level, context } = payment;
   const top = level && boundOf(level);
   if (!top) return undefined;
-  const ladder = new LadderExponent(process, payment.discount, context);
+  const scales = new ScaleFunctions(process, payment.discount, context);
+  const ladder = scales.ladder();
   const derived = gerberShiuFunction(process, payment, context, PLAIN, ladder);
   const seriesOf = (first: Inverse): Inverse[] => {
     const series = [first];
@@ -233,7 +156,7 @@ function underBarrier({ process, payment, order, level, context }: Question): Bo
       transform = convolved(transform, [{ at: ladder.rho, power: -1 }], ladder).scale(Scalar.one.neg());
     return series;
   };
-  const [phi, scale] = [derived.curve, scaleOf(ladder, 'W', context).curve].map(seriesOf);
+  const [phi, scale] = [derived.curve, scales.curve('W')].map(seriesOf);
   const b = toExpr(top);
   const [above, below] = [phi, scale].map((series) => series.map((curve) => apply(curve.derivative(), b)));
   const shares: Expr[] = [];
@@ -260,69 +183,75 @@ function underBarrier({ process, payment, order, level, context }: Question): Bo
   };
 }
 
-/**
- * `isSmooth` says whether the function has all derivatives at a discount of 0. `rate` is the size of the premium and `drift` the
- * mean gain per unit of time, which only set the first step.
- */
-export function momentByDifferences(
-  { process, payment: { discount }, order, atDiscount, context }: Omit<Question, 'isIntricate'>,
-  isSmooth: () => boolean,
-  gains: () => { rate: number; drift: number },
-): { formula: Expr; step: Step } {
+/** The premium far out, and the mean gain per unit of time there. */
+function farOut({ process, varying }: Moment): { premium: number; drift: number } {
+  if (!varying) return { premium: numberOf(process.premium), drift: numberOf(process.drift ?? Scalar.one) };
+  const premium = varying.limit < Infinity ? varying.limit : Math.abs(varying.at()(process.length)) + varying.cost;
+  return { premium, drift: premium - varying.cost };
+}
+
+function byDifferences(question: Moment): Body {
+  const { process, varying, discount, order, level, atDiscount, context } = question;
   const how = derivativeStep(order, 'It is taken by extrapolated differences.');
-  if (!allSymbolFree(process, discount)) return { formula: awaitingValues(U), step: how };
-  if (order > 2 || (discount.isZero() && !isSmooth()))
+  const steps = (): Step[] => [...(varying ? premiumModelSteps(varying) : modelSteps(process)), how];
+  atDiscount(discount, context);
+  if (!hasValues(question)) return { formula: awaitingValues(U), steps };
+  const { premium, drift } = farOut(question);
+  const isSmoothAtZero =
+    level?.field === 'barrier' || (process.drift && drift !== 0 && (!level || level.linear) && !process.hasHeavyTail);
+  if (order > 2 || (discount.isZero() && !isSmoothAtZero))
     throw unsupported(
       'here the time may stand in it to the second power at most, and for a heavy tail, a curved level or no drift only with a discount',
       'penalty',
     );
   // The nearest singularity in the discount lies at about −drift²/(2 × variance).
   const unit = (): number =>
-    gains().drift ** 2 / (Math.abs(gains().rate) + process.claimRate * process.length) / process.length / 8 ||
-    CANCELLATION;
+    drift ** 2 / (Math.abs(premium) + process.claimRate * process.length) / process.length / 8 || CANCELLATION;
+  // Layers at another discount are quicker in numbers than in exact fractions.
+  const nearby: Context = varying ? { ...context, options: { ...context.options, method: 'numeric' } } : context;
   const moment = (k: number, at: Scalar): Expr =>
     k === 0
-      ? atDiscount(at)
-      : negative(slopeByDifferences((nearby) => moment(k - 1, nearby), at, ['u'], context, unit));
-  return { formula: moment(order, discount), step: how };
+      ? atDiscount(at, nearby)
+      : negative(slopeByDifferences((beside) => moment(k - 1, beside), at, ['u'], context, unit));
+  return { formula: moment(order, discount), steps };
 }
 
-function byDifferences(question: Question): Body {
-  const { process, payment, level, atDiscount } = question;
-  atDiscount(payment.discount);
-  const { formula, step: how } = momentByDifferences(
-    question,
-    () => process.drift !== undefined && (!level || !!level.linear) && !process.hasHeavyTail,
-    () => ({ rate: numberOf(process.premium), drift: numberOf(process.drift ?? Scalar.one) }),
-  );
-  return { formula, steps: () => [...modelSteps(process), how] };
-}
-
-const isPlain = ({ isIntricate, payment }: Question): boolean => !isIntricate && !payment.penalty.uses('maximum');
-const hasResolvent = (question: Question): boolean =>
+const isPlain = ({ floor, excursionDiscount, varying, grace, penalty }: Moment): boolean =>
+  !(floor ?? excursionDiscount ?? varying ?? grace) && !penalty.uses('maximum');
+const hasResolvent = (question: Moment): boolean =>
   isPlain(question) && question.process.spectrallyNegative && question.process.canRise;
 
-const MOMENT_ROUTES: readonly Route<Question, Body>[] = [
+const MOMENT_ROUTES: readonly Route<Moment, Body>[] = [
   { name: 'resolvent', applies: (question) => hasResolvent(question) && !question.level, solve: byResolvent },
   { name: 'dividends-penalty identity', applies: hasResolvent, solve: underBarrier },
   {
     name: 'moving roots',
     applies: (question) =>
-      isPlain(question) && !question.level && question.process.isRational && isOnDeficit(question.payment.penalty),
+      isPlain(question) && !question.level && question.process.isRational && isOnDeficit(question.penalty),
     solve: byMovingRoots,
   },
   { name: 'differences in the discount', solve: byDifferences },
 ];
 
-export function timeMoment(question: Question): Answer {
-  const { process, payment, order, level, context } = question;
-  if (!level || !boundOf(level)) requireFiniteMoment(process, payment, order, context);
-  const { outside = [], ...body } = byFirstRoute(MOMENT_ROUTES, question);
+/** `valueOf` answers a question without a power of the time. */
+export function timeMoment(question: Question, valueOf: (question: Question) => Expr): Answer {
+  const { process, varying, grace, level, order = 0, excursionDiscount, context } = question;
+  if (!varying && (!level || !boundOf(level))) requireFiniteMoment(process, question, order, context);
+  const atDiscount = (discount: Scalar, within: Context): Expr =>
+    valueOf({
+      ...question,
+      order: 0,
+      discount,
+      excursionDiscount: excursionDiscount?.add(discount.sub(question.discount)),
+      context: within,
+    });
+  const { outside = [], ...body } = byFirstRoute(MOMENT_ROUTES, { ...question, order, atDiscount });
+  const below = grace ? 'with a grace period, a power of the time starts from zero or above' : ZERO;
   return {
     ...body,
     label: PHI.of(U),
     variables: ['u'],
     shown: () => [equation(PHI.of(U), inDiscount(order))],
-    outside: [...(level ?? DrawdownLevel.ruin()).outside(ZERO), ...outside],
+    outside: [...(level ?? DrawdownLevel.ruin()).outside(below), ...outside],
   };
 }

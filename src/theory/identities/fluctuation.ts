@@ -26,7 +26,6 @@ import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { invalid, unsupported } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
 import { awaitingValues } from '../../inversion/differentiate.js';
-import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import { growth, VANISHING, type Growth } from '../../algebra/evaluate/growth.js';
 import { inverseOf, SampledInverse } from '../../inversion/inverse.js';
 import { Transform } from '../../inversion/transform.js';
@@ -34,11 +33,9 @@ import { cached, lazy } from '../../lazy.js';
 import { NO_JUMPS } from '../../models/jumps.js';
 import { type Process, requireSeparateParts, requireSpectrallyNegative } from '../../models/process.js';
 import { integrated, tailIsFinite, tailsOf } from '../divergence.js';
-import { rightInverseOf } from '../finite-time/by-double-inversion.js';
 import { anyPenaltyFunction } from '../penalty/any-model.js';
 import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import { Penalty, PENALTY_VARIABLES } from '../penalty/penalty.js';
-import { KINDS, scaleByTable, scaleOf } from '../scale-function.js';
 import { closedFormSteps, type Derived } from '../text/model-steps.js';
 import { PHI, W, X } from '../text/notation.js';
 import { dicksonHipp, dicksonHippAtZero } from '../wiener-hopf/dickson-hipp.js';
@@ -46,6 +43,9 @@ import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { rationalRoots } from '../wiener-hopf/rational-roots.js';
 import { isBound } from './read-identity.js';
 import { isOutgrown } from '../../inversion/integrability.js';
+import { complexRightInverse } from '../finite-time/by-double-inversion.js';
+import { ScaleFunctions } from '../scale-function.js';
+import type { EvaluableFunction } from '../../algebra/evaluate/evaluator.js';
 
 const fromZero = (x: Expr, value: Expr, below: Expr): Expr =>
   x.kind === 'symbol' && x.name === 'u' ? value : call('if', call('>=', x, ZERO), value, below);
@@ -53,6 +53,7 @@ const fromZero = (x: Expr, value: Expr, below: Expr): Expr =>
 /** Each function is derived once for each discount, so that equal terms can cancel. */
 export class Fluctuation {
   private readonly ladders = new Map<string, LadderExponent>();
+  private readonly scales = new Map<string, ScaleFunctions>();
   private readonly curves = new Map<string, DerivedFunction>();
   /** For each function, how often the density of the claims is integrated in its tail, if it has their tail. */
   private readonly integrations = new Map<DerivedFunction, number>();
@@ -65,7 +66,11 @@ export class Fluctuation {
   ) {}
 
   ladder(q: Scalar): LadderExponent {
-    return cached(this.ladders, q.key, () => new LadderExponent(this.process, q, this.context));
+    return cached(this.ladders, q.key, this.scalesAt(q).ladder);
+  }
+
+  private scalesAt(q: Scalar): ScaleFunctions {
+    return cached(this.scales, q.key, () => new ScaleFunctions(this.process, q, this.context));
   }
 
   private curve(label: Expr, key: string, derive: () => Derived<DerivedFunction>): DerivedFunction {
@@ -106,7 +111,12 @@ export class Fluctuation {
   /** The root at a discount that varies, or is complex. */
   readonly rightInverse = lazy((): DerivedFunction => {
     requireSpectrallyNegative(this.process, 'rho of a variable');
-    return rightInverseOf(this.process);
+    const rho = complexRightInverse(this.process);
+    const root: EvaluableFunction = {
+      exact: false,
+      value: ({ arithmetic }, [q]) => arithmetic.fromApprox(rho(q.toDoubles())),
+    };
+    return root;
   });
 
   kappa(s: Expr, order = 0): Expr {
@@ -135,19 +145,15 @@ export class Fluctuation {
   }
 
   W(x: Expr, q: Scalar, order = 0): Expr {
-    const { process, context } = this;
-    requireSpectrallyNegative(process, 'a scale function');
-    const tabled = scaleByTable(process, q, KINDS[order], context);
-    if (tabled) return fromZero(x, replaceSymbol(tabled, 'x', x), ZERO);
-    const scale = this.curve(W(X, toExpr(q)), `W ${q.key}`, () => scaleOf(this.ladder(q), 'W', context));
-    const curve = cached(this.curves, `W${"'".repeat(order)} ${q.key}`, () =>
-      scale instanceof ClosedForm
-        ? (order === 1 ? scale : scale.derivative()).derivative()
-        : scaleOf(this.ladder(q), KINDS[order], context).curve,
-    );
-    // Without a discount W tends to a constant, which is marked by three integrations, and W' is the slope of ψ.
-    this.integrations.set(curve, [3, 1, 0][order]);
-    return fromZero(x, apply(curve, x), ZERO);
+    requireSpectrallyNegative(this.process, 'a scale function');
+    const [scales, kind] = [this.scalesAt(q), (['W', "W'", "W''"] as const)[order]];
+    if (!scales.tabled(kind)) {
+      this.ladder(q);
+      this.curve(W(X, toExpr(q)), `W ${q.key}`, () => scales.derived('W'));
+      // Without a discount W tends to a constant, which is marked by three integrations, and W' is the slope of ψ.
+      this.integrations.set(scales.curve(kind), [3, 1, 0][order]);
+    }
+    return fromZero(x, scales.at(kind, x), ZERO);
   }
 
   /** E[e^{−qτ − θ × deficit}; τ < ∞]. */

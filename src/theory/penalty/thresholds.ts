@@ -28,7 +28,7 @@ import type { Process } from '../../models/process.js';
 import type { Answer } from '../../solution/answer.js';
 import { potentialDensity } from '../scale-function.js';
 import { ladderSteps } from '../text/model-steps.js';
-import { PHI, U } from '../text/notation.js';
+import { PHI, U, type Name } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { anyPenaltyFunction } from './any-model.js';
 import { answerFrom } from './gerber-shiu-function.js';
@@ -97,8 +97,8 @@ function byJointLaw(process: Process, { discount, penalty, creep }: Payment, con
 }
 
 /** The expected discounted penalty at plain ruin. */
-export const penaltyAtRuin = (process: Process, payment: Payment, context: Context): Answer =>
-  byJointLaw(process, payment, context) ?? answerFrom(anyPenaltyFunction(process, payment, context, PHI), PHI);
+export const penaltyAtRuin = (process: Process, payment: Payment, context: Context, name: Name): Answer =>
+  byJointLaw(process, payment, context) ?? answerFrom(anyPenaltyFunction(process, payment, context, name), name);
 
 /** Thresholds with symbols are taken not to be negative. */
 export function assumeThresholds({ expr, variables }: Penalty, conditions: Conditions): void {

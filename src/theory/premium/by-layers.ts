@@ -26,25 +26,26 @@ import {
 } from '../../algebra/fractions/pole-sum.js';
 import { bound, integralOver } from '../../algebra/print/bound.js';
 import { listed } from '../../algebra/print/statement.js';
-import { step } from '../../algebra/print/step.js';
+import { step, type Step } from '../../algebra/print/step.js';
 import { isComplex, toScalar } from '../../algebra/scalar/functions.js';
 import { type Domain, Scalar, scalars } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { unexpanded } from '../../algebra/scalar/unexpanded.js';
 import { invalid } from '../../errors.js';
+import type { Context } from '../../inversion/context.js';
 import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import type { RationalTransform } from '../../inversion/exact/rational-transform.js';
 import { convolved, plus, transformOf } from '../../inversion/operations.js';
 import { type Divisor, Transform } from '../../inversion/transform.js';
 import { cached, lazy } from '../../lazy.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
-import { type Layer, withPremium } from '../../models/surplus-premium.js';
+import { type Layer, SurplusPremium, withPremium } from '../../models/surplus-premium.js';
 import { type Element } from '../../numeric/field.js';
 import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
-import type { Curve } from '../rules/pair.js';
-import { functionName, letter, SOURCES, U, X } from '../text/notation.js';
+import type { Cashflow, Curve, DividendFlow } from '../rules/pair.js';
+import { Written, writtenCurve } from '../rules/written.js';
+import { functionName, letter, PLAIN, SOURCES, X } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
-import { openingSteps, type PremiumQuestion, type PremiumSolution } from './question.js';
 
 type Terms = PoleSum<Scalar>;
 
@@ -106,63 +107,51 @@ class LayerForm extends ClosedForm {
 
 /** Any one solution for the premium of the first layer. A constant is one for every premium. */
 function firstSolution(
-  { payment, context, name }: PremiumQuestion,
+  { penalty, creep }: Cashflow,
   ladder: LadderExponent,
+  context: Context,
 ): Transform | { constant: Terms } | undefined {
-  const { discount, penalty, creep } = payment;
+  const { discount } = ladder;
   const { constant } = penalty;
   if (constant && (constant.isZero() || discount.isZero()) && (!ladder.process.creeps || constant.equals(creep)))
     return { constant: scalePoles(SINGLE_STEP, constant) };
-  const { curve } = gerberShiuFunction(ladder.process, payment, context, name, ladder);
+  const { curve } = gerberShiuFunction(ladder.process, { discount, penalty, creep }, context, PLAIN, ladder);
   return curve instanceof ClosedForm ? transformOf(curve) : undefined;
 }
 
-/** One solution and the scale function are carried through the layers. The multiple of the second is added that cancels the growth in the last. */
-export function inLayers(
-  question: PremiumQuestion,
-  layers: readonly Layer[],
-): { W: Curve; phi: Curve; ladders: LadderExponent[] } | undefined {
-  const {
-    model: { base, field, formula },
-    payment,
-    dividends,
-    context,
-  } = question;
-  const ladders = layers.map(({ premium }) => {
-    if (!base.hasBrownianPart && !holds(context.conditions, premium, '>'))
-      throw invalid(`the premium must stay positive, but falls to ${shown(premium)}`, field);
-    return new LadderExponent(withPremium(base, premium), payment.discount, context);
-  });
-  const start = firstSolution(question, ladders[0]);
-  if (!start) return undefined;
-  const carried = (first: Transform, stem: string, isPaid: boolean): Terms[] =>
-    layers.slice(1).reduce(
-      (all, { from }, k) => {
-        const income = isPaid && dividends?.threshold.equals(from) ? dividends.rate : Scalar.zero;
-        return [
-          ...all,
-          withNames(
-            refracted(new ExpPoly(all[k]).shift(from.sub(layers[k].from)).poles, ladders[k], ladders[k + 1], income),
-            stem,
-            base.phases,
-          ),
-        ];
-      },
-      [withNames(first, stem, base.phases)],
-    );
-  const particular =
-    'constant' in start && !dividends
-      ? layers.map(() => start.constant)
-      : carried('constant' in start ? known(start.constant) : start, 'G', true);
-  const rising = carried(scaleTransform(ladders[0]), 'H', false);
+/** The scale function of the first layer, and any other solution there, are carried through all layers. */
+export class InLayers {
+  private readonly ladders: LadderExponent[];
+  private readonly rising = lazy(() => this.carried(scaleTransform(this.ladders[0]), 'H'));
 
-  const last = layers.length - 1;
-  const { rho } = ladders[last];
-  const atRho = (f: Terms): readonly Scalar[] => f.find(({ at }) => at.equals(rho))?.coefficients ?? [];
-  const order = atRho(rising[last]).length - 1;
-  const share = (atRho(particular[last])[order] ?? Scalar.zero).div(atRho(rising[last])[order]).neg();
-  const keepsNames = [...particular, ...rising].flat().some(({ at }) => isComplex(at));
-  const pieced = (parts: Terms[]): Curve => {
+  constructor(
+    private readonly model: SurplusPremium,
+    private readonly layers: readonly Layer[],
+    discount: Scalar,
+    private readonly context: Context,
+  ) {
+    const { base, field } = model;
+    this.ladders = layers.map(({ premium }) => {
+      if (!base.hasBrownianPart && !holds(context.conditions, premium, '>'))
+        throw invalid(`the premium must stay positive, but falls to ${shown(premium)}`, field);
+      return new LadderExponent(withPremium(base, premium), discount, context);
+    });
+  }
+
+  private carried(first: Transform, stem: string, dividends?: DividendFlow): Terms[] {
+    const [{ layers, ladders }, { phases }] = [this, this.model.base];
+    const all = [withNames(first, stem, phases)];
+    layers.slice(1).forEach(({ from }, k) => {
+      const income = dividends?.threshold.equals(from) ? dividends.rate : Scalar.zero;
+      const arriving = new ExpPoly(all[k]).shift(from.sub(layers[k].from)).poles;
+      all.push(withNames(refracted(arriving, ladders[k], ladders[k + 1], income), stem, phases));
+    });
+    return all;
+  }
+
+  private pieced(parts: Terms[]): Curve<Written, Expr> {
+    const [{ layers }, { base, formula }] = [this, this.model];
+    const keepsNames = [...parts, ...this.rising()].flat().some(({ at }) => isComplex(at));
     const forms = parts.map((part) => new LayerForm(part, keepsNames));
     const slopes = lazy(() => parts.map((part) => new LayerForm(new ExpPoly(part).derivative().poles, keepsNames)));
     const chosen = (among: LayerForm[], x: Expr): Expr =>
@@ -174,27 +163,36 @@ export function inLayers(
       const edge = base.hasBrownianPart ? undefined : layers.find(({ from }) => from.equals(toScalar(x)));
       return edge ? quotient(toExpr(edge.premium), replaceSymbol(formula, 'u', x)) : ONE;
     };
-    return { at: (x) => chosen(forms, x), slope: (x) => product(onEdge(x), chosen(slopes(), x)) };
-  };
-  const bounded = particular.map((part, k) => addPoles(part, scalePoles(rising[k], share)));
-  return { W: pieced(rising), phi: pieced(bounded), ladders };
-}
+    return writtenCurve(
+      (x) => chosen(forms, x),
+      (x) => product(onEdge(x), chosen(slopes(), x)),
+    );
+  }
 
-export function byLayers(question: PremiumQuestion, layers: readonly Layer[]): PremiumSolution | undefined {
-  const { phi, ladders = [] } = inLayers(question, layers) ?? {};
-  if (!phi) return undefined;
-  const [x, y, f] = [X, bound('y'), functionName('f', 'f')];
-  const convolution = integralOver(
-    y,
-    ZERO,
-    x,
-    product(functionName('V', 'V')(difference(x, y)), functionName("f'", "f'")(y)),
-  );
-  return {
-    formula: phi.at(U),
-    steps: () => [
-      ...openingSteps(question),
-      ...ladders.map(({ process, exactRoots }) =>
+  readonly W = lazy(() => this.pieced(this.rising()));
+
+  /** The multiple of W is added that cancels the growth in the last layer. */
+  phi(cashflow: Cashflow): Curve<Written, Expr> | undefined {
+    const [{ layers, ladders }, { dividends }] = [this, cashflow];
+    const start = firstSolution(cashflow, ladders[0], this.context);
+    if (!start) return undefined;
+    const particular =
+      'constant' in start && !dividends
+        ? layers.map(() => start.constant)
+        : this.carried('constant' in start ? known(start.constant) : start, 'G', dividends);
+    const [rising, last] = [this.rising(), layers.length - 1];
+    const atRho = (f: Terms): readonly Scalar[] => f.find(({ at }) => at.equals(ladders[last].rho))?.coefficients ?? [];
+    const order = atRho(rising[last]).length - 1;
+    const share = (atRho(particular[last])[order] ?? Scalar.zero).div(atRho(rising[last])[order]).neg();
+    return this.pieced(particular.map((part, k) => addPoles(part, scalePoles(rising[k], share))));
+  }
+
+  steps(): Step[] {
+    const [x, y, f] = [X, bound('y'), functionName('f', 'f')];
+    const scale = functionName('W_new', 'W_{\\mathrm{new}}');
+    const convolution = integralOver(y, ZERO, x, product(scale(difference(x, y)), functionName("f'", "f'")(y)));
+    return [
+      ...this.ladders.map(({ process, exactRoots }) =>
         step([
           'For the premium ',
           toExpr(process.premium),
@@ -219,6 +217,6 @@ export function byLayers(question: PremiumQuestion, layers: readonly Layer[]): P
       step(
         'One solution and the scale function of the first layer are carried through all layers so, and combined to cancel the growing term of the last.',
       ),
-    ],
-  };
+    ];
+  }
 }

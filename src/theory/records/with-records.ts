@@ -1,29 +1,35 @@
 // The Gerber–Shiu function with penalties after ruin, and the routes to it.
-import { apply, ONE, product, sum } from '../../algebra/expr/expr.js';
+import { apply, difference, ONE, product, sum, symbol, ZERO } from '../../algebra/expr/expr.js';
+import { simplified } from '../../algebra/normal/normal-form.js';
 import { bound } from '../../algebra/print/bound.js';
 import { equation } from '../../algebra/print/cases.js';
-import { step } from '../../algebra/print/step.js';
+import { step, type Step } from '../../algebra/print/step.js';
+import { Scalar } from '../../algebra/scalar/scalar.js';
+import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { Context } from '../../inversion/context.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
-import { type Process, requireSeparateParts, requireSpectrallyNegative } from '../../models/process.js';
+import { type Process } from '../../models/process.js';
 import { Approx } from '../../numeric/disc.js';
 import { byFirstRoute, type Route } from '../../routes.js';
 import type { Answer } from '../../solution/answer.js';
+import { infinitePenalty } from '../divergence.js';
 import { answerFrom, byTransform, gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import { type Payment, Penalty } from '../penalty/penalty.js';
-import { functionName, PHI, SOURCES, U } from '../text/notation.js';
+import type { Question } from '../rules/question.js';
+import { functionName, letter, PHI, SOURCES, U } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { byClosedSum } from './closed-sum.js';
+import { stepSeries } from './ladder-heights.js';
 import { byRecursion } from './recursion.js';
 
-interface Question {
+interface Records {
   readonly ladder: LadderExponent;
   readonly after: Penalty;
   readonly context: Context;
 }
 
 /** To the penalty on the deficit that is worth as much as `after` on all later records (Ben Salah, Theorem 4.1). */
-const RECORD_ROUTES: readonly Route<Question, Payment & { error?: () => number }>[] = [
+const RECORD_ROUTES: readonly Route<Records, Payment & { error?: () => number }>[] = [
   {
     name: 'closed sum',
     applies: ({ after }) => after.expr !== undefined,
@@ -34,9 +40,7 @@ const RECORD_ROUTES: readonly Route<Question, Payment & { error?: () => number }
 
 /** The penalties at ruin and after it. The later ones count as one more penalty on the deficit. */
 export function withRecords(process: Process, payment: Payment, after: Penalty, context: Context): Answer {
-  requireSpectrallyNegative(process, 'a penalty after ruin');
   const ladder = new LadderExponent(process, payment.discount, context);
-  requireSeparateParts(process, 'a penalty after ruin');
   const later = byFirstRoute(RECORD_ROUTES, { ladder, after, context });
   const worth = later.penalty.at({ deficit: bound('z') });
   const reason = step(
@@ -77,5 +81,28 @@ export function withRecords(process: Process, payment: Payment, after: Penalty, 
     formula,
     shown: afterwards.shown,
     steps: () => afterwards.steps(reason),
+  };
+}
+
+/** Injections that are paid at ruin and at each later record are the deficit, and then their own value from a fresh record. */
+export function injectionsAtRecords({ process, discount, name, context }: Question): Answer {
+  const ladder = new LadderExponent(process, discount, context);
+  if (!ladder.isFinite([Scalar.zero, Scalar.zero, ladder.rho], context.conditions)) throw infinitePenalty('claims');
+  const series = stepSeries(ladder, Scalar.zero, 2);
+  const later = ladder.number('K', (domain) => {
+    const [mass, moment] = series(domain);
+    return moment.div(domain.one.sub(mass));
+  });
+  const penalty = new Penalty(sum(symbol('deficit'), toExpr(later)));
+  const derived = byTransform(ladder, { discount, penalty, creep: later }, context, name);
+  const reason = (): Step =>
+    step(
+      `As in Theorem 5.1 of ${SOURCES.records}, they are a penalty at ruin: the deficit, and the worth of all later injections from zero, which is`,
+      equation(name.of(letter('0+', '0+')), simplified(toExpr(later))),
+    );
+  return {
+    ...answerFrom(derived, name),
+    outside: [{ side: '<', limit: ZERO, value: difference(toExpr(later), U) }],
+    steps: () => derived.steps(reason()),
   };
 }

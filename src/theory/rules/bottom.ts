@@ -1,97 +1,118 @@
-// The rules at the bottom, which say what a depth below zero is worth: injections, and an exponential grace period.
-import {
-  difference,
-  exp,
-  type Expr,
-  isNumber,
-  ONE,
-  power,
-  product,
-  sum,
-  symbol,
-  ZERO,
-} from '../../algebra/expr/expr.js';
-import { timesRate } from '../../algebra/fractions/write-poles.js';
+// The rules at the bottom, which say what a depth below zero is worth: injections, and a grace period.
+import type { Element } from '../../numeric/field.js';
+
 import { Scalar } from '../../algebra/scalar/scalar.js';
-import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { unsupported } from '../../errors.js';
-import type { Context } from '../../inversion/context.js';
+import { lazy } from '../../lazy.js';
 import { infinitePenalty } from '../divergence.js';
 import { isOnDeficit } from '../penalty/gerber-shiu-function.js';
-import { Penalty } from '../penalty/penalty.js';
-import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
-import { type Pair, type Cashflow, type Curve, plusMultiple, NOTHING } from './pair.js';
+import type { Penalty } from '../penalty/penalty.js';
+import { OF_DEPTH, PLAIN } from '../text/notation.js';
+import {
+  type Worth,
+  type Values,
+  worthless,
+  type Pair,
+  type Curve,
+  type DividendFlow,
+  type Solved,
+  plusMultiple,
+  nothing,
+  worthAt,
+} from './pair.js';
+import { NO_PENALTY } from './question.js';
 
-const DEFICIT = symbol('deficit');
-
-/** A depth z is worth constant + slope × z + e^{−rate × z} k. The number k joins that to the values above zero. */
-export interface Bottom {
-  readonly constant: Scalar;
-  readonly slope: Scalar;
-  readonly rate: Scalar;
+/** A depth z is worth A(z) + B(z) k. The number k joins that to the values above zero. */
+export interface Bottom<T> {
+  readonly A: Worth<T>;
+  readonly B: Worth<T>;
 }
 
 /** Each unit of depth is paid in, and the surplus goes on from zero. */
-export const INJECTIONS: Bottom = { constant: Scalar.zero, slope: Scalar.one, rate: Scalar.zero };
+export const injections = <T>(values: Values<T>): Bottom<T> => ({
+  A: { ...worthless(values), slope: values.one },
+  B: { ...worthless(values), constant: values.one },
+});
 
-/** a and b, where the penalty is a + b × deficit. */
-function linearInDeficit(penalty: Penalty): [Scalar, Scalar] {
+/** a and b, if the penalty is a + b × deficit. */
+export function linearInDeficit(penalty: Penalty): [Scalar, Scalar] | undefined {
   const terms = isOnDeficit(penalty) ? penalty.monomials() : undefined;
-  if (!terms?.every(({ powers: [n], rates: [rate] }) => n <= 1 && rate.isZero()))
-    throw unsupported('with a grace period, it may be a constant plus a multiple of the deficit', 'penalty');
+  if (!terms?.every(({ powers: [n], rates: [rate] }) => n <= 1 && rate.isZero())) return undefined;
   const ofDegree = (n: number): Scalar =>
     terms.reduce((total, { powers, coefficient }) => (powers[0] === n ? total.add(coefficient) : total), Scalar.zero);
   return [ofDegree(0), ofDegree(1)];
 }
 
 /**
- * Below zero, ruin comes at the rate ω and pays a + b × depth. If the surplus never came back, that would be worth ω/(δ + ω) times
- * the penalty at the mean depth then, which has shrunk by the drift over δ + ω. The climb back is discounted at δ + ω.
+ * The law of a grace period R, as sums over discounts s. For a function of time f with the transform F, E e^{−qR} f(R) is
+ * Σ weight × F(s) over `ending`. The discounted chance of climbing z within R is Σ weight × e^{−ρ(s) z} over `climbs`.
  */
-export function exponentialGrace(pair: Pair, omega: Scalar, penalty: Penalty, context: Context): Bottom {
-  const [[a, b], process, leaving] = [linearInDeficit(penalty), pair.belowZero(), pair.discount.add(omega)];
-  if (!process.drift && !b.isZero()) throw infinitePenalty();
-  const [share, recovered] = [omega.div(leaving), b.mul(process.drift ?? Scalar.zero).div(leaving)];
+export interface Period<T> {
+  readonly ending: Worth<T>['climbs'];
+  readonly climbs: Worth<T>['climbs'];
+}
+
+export function exponentialPeriod<T extends Element<T>, X>({ values, discount }: Pair<T, X>, rate: Scalar): Period<T> {
+  const leaving = discount.add(values.of(rate));
   return {
-    constant: share.mul(a.sub(recovered)),
-    slope: share.mul(b),
-    rate: new LadderExponent(process, leaving, context).rho,
+    ending: [{ discount: leaving, weight: values.of(rate) }],
+    climbs: [{ discount: leaving, weight: values.one }],
   };
 }
 
-/** The worth of the depth z, from the value at zero. */
-export const atDepth = ({ constant, slope, rate }: Bottom, z: Expr, atZero: Expr): Expr =>
-  sum(
-    toExpr(constant),
-    product(toExpr(slope), z),
-    product(exp(timesRate(rate.neg(), z)), difference(atZero, toExpr(constant))),
-  );
-
 /**
- * W and φ of the surplus that goes on below zero. With φ_B for the penalty e^{−rate × z}, any solution gains φ_B k, where k makes
- * it continuous at zero. A Brownian part does that for any k, and then its slope must be continuous.
+ * Ruin comes when the period ends below zero, and pays a + b × depth. If the surplus never came back, that would have the transform
+ * (a + bz)/s − bμ/s² in the time, with the drift μ. From the time at which it does come back, the same for z = 0 is taken off.
  */
-export function withBottom(
-  pair: Pair,
-  { constant, slope, rate }: Bottom,
-  dividends: Cashflow['dividends'],
-  top?: Scalar,
-): { W(): Curve; phi(): Curve } {
-  const { creeps } = pair.belowZero();
-  const paying = (penalty: Expr, creep: Scalar): Curve =>
-    pair.phi({ penalty: new Penalty(penalty), creep: creeps ? creep : Scalar.zero }, top);
-  const B = paying(exp(timesRate(rate.neg(), DEFICIT)), Scalar.one);
-  const inverse = power(creeps ? difference(toExpr(rate), B.slope(ZERO)) : difference(ONE, B.at(ZERO)), -1);
-  const joined = (f: Curve, value: Scalar, rise: Scalar): Curve =>
-    plusMultiple(
-      f,
-      B,
-      product(inverse, creeps ? sum(f.slope(ZERO), toExpr(rise)) : difference(f.at(ZERO), toExpr(value))),
-    );
-  const A = (): Curve => {
-    if (dividends) return pair.phi({ penalty: Penalty.zero, creep: Scalar.zero, dividends }, top);
-    const worth = sum(toExpr(constant), product(toExpr(slope), DEFICIT));
-    return isNumber(worth, 0) ? NOTHING : paying(worth, constant);
+export function gracePeriod<T extends Element<T>>(
+  values: Values<T>,
+  { ending, climbs }: Period<T>,
+  penalty: Penalty,
+  drift?: Scalar,
+): Bottom<T> {
+  const [a, b] = linearInDeficit(penalty) as [Scalar, Scalar];
+  if (!drift && !b.isZero()) throw infinitePenalty();
+  const total = (terms: T[]): T => terms.reduce((all, term) => all.add(term));
+  const [paid, recovered] = [a, b.mul(drift ?? Scalar.zero)].map(values.of);
+  const fromZero = ending.map(({ discount, weight }) => weight.mul(paid.sub(recovered.div(discount))).div(discount));
+  const slope = total(ending.map(({ discount, weight }) => weight.mul(values.of(b)).div(discount)));
+  // A lone term is a multiple of B, which k takes up.
+  const returns =
+    ending.length > 1 && !penalty.constant?.isZero()
+      ? ending.map(({ discount }, j) => ({ discount, weight: fromZero[j].neg() }))
+      : [];
+  return { A: { constant: total(fromZero), slope, climbs: returns }, B: { ...worthless(values), climbs } };
+}
+
+/** W and φ under the rule at the bottom, if there is one. */
+export interface Solutions<T, X> {
+  W(): Curve<T, X>;
+  phi(): Curve<T, X>;
+  /** The value at the depth z, from that at zero. */
+  below?(z: T, atZero: T): T;
+}
+
+/** The surplus goes on below zero. Any solution f gains φ_B k, where k closes its gap at zero. */
+export function withBottom<T extends Element<T>, X>(
+  pair: Pair<T, X>,
+  { A, B }: Bottom<T>,
+  dividends?: DividendFlow,
+): Solutions<T, X> {
+  const { zero, one } = pair.values;
+  const isPaid = !A.constant.isZero() || !A.slope.isZero();
+  const back = lazy(() => pair.ofDepth(B, OF_DEPTH.B));
+  const joined = (f: Solved<T, X>): Curve<T, X> => plusMultiple(f, back(), one.div(back().gap()).mul(f.gap()).neg());
+  const phi = (): Curve<T, X> => {
+    if (dividends) return joined(pair.phi({ ...NO_PENALTY, dividends }));
+    if (!isPaid) return nothing(pair.values);
+    if (!pair.gapOf) return joined(pair.ofDepth(A, OF_DEPTH.A));
+    const k = one.div(pair.gapOf(B)).mul(pair.gapOf(A)).neg();
+    const climbs = [...A.climbs, ...B.climbs.map(({ discount, weight }) => ({ discount, weight: weight.mul(k) }))];
+    return pair.ofDepth({ constant: A.constant.add(B.constant.mul(k)), slope: A.slope, climbs }, PLAIN);
   };
-  return { W: () => joined(pair.W(), Scalar.zero, Scalar.zero), phi: () => joined(A(), constant, slope) };
+  return {
+    // A march that is under way gives W too, so φ_B is asked for first.
+    W: lazy(() => (back(), joined(pair.W()))),
+    phi: lazy(phi),
+    below: (z, atZero) => worthAt(pair, A, z).add(worthAt(pair, B, z).mul(atZero.sub(worthAt(pair, A, zero)))),
+  };
 }

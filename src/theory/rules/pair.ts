@@ -1,14 +1,34 @@
 // What a model supplies to the rules: W and φ with their slopes, at one discount.
-import { apply, type DerivedFunction, type Expr, product, sum, ZERO } from '../../algebra/expr/expr.js';
-import type { Step } from '../../algebra/print/step.js';
-import type { Scalar } from '../../algebra/scalar/scalar.js';
-import type { Process } from '../../models/process.js';
-import type { Penalty } from '../penalty/penalty.js';
+import type { Element } from '../../numeric/field.js';
 
-/** A function of the surplus, as formulas. */
-export interface Curve {
-  at(x: Expr): Expr;
-  slope(x: Expr): Expr;
+import { Scalar } from '../../algebra/scalar/scalar.js';
+import type { Penalty } from '../penalty/penalty.js';
+import type { Name } from '../text/notation.js';
+
+/** The values of a pair are formulas or complex numbers. `a.div(b)` is a b⁻¹, and no rule assumes that a product commutes. */
+export interface Values<T> {
+  readonly zero: T;
+  readonly one: T;
+  of(number: Scalar): T;
+  exp(x: T): T;
+}
+
+/** A function of the surplus X. */
+export interface Curve<T, X> {
+  at(x: X): T;
+  slope(x: X): T;
+}
+
+/** A solution of the model's equation. */
+export interface Solved<T, X> extends Curve<T, X> {
+  /** By how much it fails to join what is paid below zero. Any linear measure of that serves, if it is the same for the whole pair. */
+  gap(): T;
+}
+
+/** Dividends at this rate while the surplus is above the threshold. The model's premium is what they leave. */
+export interface DividendFlow {
+  readonly threshold: Scalar;
+  readonly rate: Scalar;
 }
 
 /** What is paid until the surplus falls below zero, and then. */
@@ -16,39 +36,69 @@ export interface Cashflow {
   readonly penalty: Penalty;
   /** What is paid when the surplus creeps to zero. */
   readonly creep: Scalar;
-  /** Paid at this rate while the surplus is above the threshold. The model's premium is what they leave. */
-  readonly dividends?: { readonly threshold: Scalar; readonly rate: Scalar };
+  readonly dividends?: DividendFlow;
+}
+
+/** What a depth z below zero is worth: constant + slope × z + Σ weight × e^{−ρ(discount) z}. */
+export interface Worth<T> {
+  readonly constant: T;
+  readonly slope: T;
+  readonly climbs: readonly { readonly discount: T; readonly weight: T }[];
 }
 
 /**
  * W solves the model's equation with no payment, and φ solves it with one. Every other solution is φ + W k, so a rule only fixes
- * k. The rules keep that order of factors, and never use the size of W, which a model may choose.
+ * k. No rule uses the size of W, which a model may choose.
  */
-export interface Pair {
-  readonly discount: Scalar;
-  W(): Curve;
-  /** The solution that does not grow like W. If it is wanted only up to a `top`, any solution will do. */
-  phi(cashflow: Cashflow, top?: Scalar): Curve;
-  /** The model as it is below zero, where the premium stays what it is at 0. */
-  belowZero(): Process;
-  /** Whether the surplus makes a profit far out. */
-  escapes(): boolean;
-  /** The places at which the slopes jump or bend. */
-  breaks(): readonly number[];
-  /** The equations that define the functions, and how they were found. */
-  shown(): Expr[];
-  steps(): Step[];
+export interface Pair<T, X> {
+  readonly values: Values<T>;
+  place(level: Scalar): X;
+  readonly discount: T;
+  W(): Solved<T, X>;
+  /** The solution that does not grow like W. Below a barrier or a target, any solution will do. */
+  phi(cashflow: Cashflow): Solved<T, X>;
+  /** φ for the penalty that is the worth of the deficit. */
+  ofDepth(worth: Worth<T>, name: Name): Solved<T, X>;
+  /** Its gap, if that is known without solving. One function then serves for a sum of worths, and has a shorter formula. */
+  gapOf?(worth: Worth<T>): T;
+  /** ρ for the premium at zero, which holds below zero too: a climb of z there is discounted by e^{−ρz}. */
+  climbRate(discount: T): T;
 }
 
-export const NOTHING: Curve = { at: () => ZERO, slope: () => ZERO };
+export const worthless = <T>({ zero }: Values<T>): Worth<T> => ({ constant: zero, slope: zero, climbs: [] });
 
-export const curveOf = (f: DerivedFunction, slope: () => DerivedFunction): Curve => ({
-  at: (x) => apply(f, x),
-  slope: (x) => apply(slope(), x),
+export const worthAt = <T extends Element<T>, X>(pair: Pair<T, X>, { constant, slope, climbs }: Worth<T>, z: T): T =>
+  climbs.reduce(
+    (total, { discount, weight }) => total.add(pair.values.exp(pair.climbRate(discount).mul(z).neg()).mul(weight)),
+    constant.add(z.mul(slope)),
+  );
+
+/** The gap as the step at zero. A Brownian part leaves no step in any solution, and then it is the step in the slope. */
+export function joinedAtZero<T extends Element<T>, X>(
+  pair: Pair<T, X>,
+  curve: Curve<T, X>,
+  worth: Worth<T>,
+  creeps: boolean,
+): Solved<T, X> {
+  const zero = pair.place(Scalar.zero);
+  const gap = (): T =>
+    creeps
+      ? worth.climbs.reduce(
+          (total, { discount, weight }) => total.sub(pair.climbRate(discount).mul(weight)),
+          curve.slope(zero).add(worth.slope),
+        )
+      : curve.at(zero).sub(worthAt(pair, worth, pair.values.zero));
+  return { ...curve, gap };
+}
+
+export const nothing = <T, X>({ zero }: Values<T>): Solved<T, X> => ({
+  at: () => zero,
+  slope: () => zero,
+  gap: () => zero,
 });
 
 /** f + g k. */
-export const plusMultiple = (f: Curve, g: Curve, k: Expr): Curve => ({
-  at: (x) => sum(f.at(x), product(g.at(x), k)),
-  slope: (x) => sum(f.slope(x), product(g.slope(x), k)),
+export const plusMultiple = <T extends Element<T>, X>(f: Curve<T, X>, g: Curve<T, X>, k: T): Curve<T, X> => ({
+  at: (x) => f.at(x).add(g.at(x).mul(k)),
+  slope: (x) => f.slope(x).add(g.slope(x).mul(k)),
 });

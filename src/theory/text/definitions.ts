@@ -3,6 +3,7 @@ import {
   type Expr,
   isNumber,
   mentions,
+  notation,
   type Phrase,
   product,
   replaceSymbol,
@@ -88,3 +89,7 @@ export function penaltyDefinition(
     equation(label, expectation(product(discountedAt(discount, TAU), paid), byTime(horizon && toExpr(horizon)))),
   );
 }
+
+/** The discounted sum of the payments whose total up to the time t has this letter. */
+export const paidUntil = (end: Expr, total: string, discount: Scalar): Expr =>
+  notation(`integral(#1 d${total}_t, t = 0..#2)`, `\\int_0^{#2} #1 \\, d${total}_t`, discountedAt(discount, T), end);

@@ -62,3 +62,8 @@ export const expectation = (paid: Expr, event?: Expr): Expr =>
 export const probability = (event: Expr): Expr => notation('P(#1)', '\\mathrm{P}(#1)', event);
 export const byTime = (horizon?: Expr): Expr => relation(horizon ? call('<=', TAU, horizon) : call('<', TAU, INFINITY));
 export const discountedAt = (discount: Scalar, time: Expr): Expr => exp(negative(product(toExpr(discount), time)));
+
+/** The function that a rule starts from. */
+export const PLAIN = nameOf('phi_0', '\\phi', '_0');
+/** Those for the two parts of what a depth below zero is worth. */
+export const OF_DEPTH = { A: nameOf('phi_A', '\\phi', '_A'), B: nameOf('phi_B', '\\phi', '_B') };

@@ -1,0 +1,160 @@
+// What a simulated path pays under any rules: that at the top, that at the bottom, and the payment.
+
+import { numberOf } from '../algebra/evaluate/evaluator.js';
+import { cached } from '../lazy.js';
+import { type UpwardPassage, DrawdownLevel, floorOf } from '../theory/drawdown/level.js';
+import { type Question, followsMaximum } from '../theory/rules/question.js';
+import { graceClock } from './grace.js';
+import type { Payoff } from './monte-carlo.js';
+
+/** With a Brownian part, a step is so short that its deviation is this share of the distance between the top and the bottom. */
+const STEP_SHARE = 1 / 8;
+/** That distance counts as at least this share of the model's length. */
+const NARROWEST = 1e-3;
+
+/** The running maximum of the surplus that is held, and the level at which it is stopped. */
+class Top {
+  maximum: number;
+  level = 0;
+  /** The least surplus that counts, under a floor. */
+  floor = -Infinity;
+  peakTime = 0;
+  /** The maximum if nothing had been taken. */
+  private untaxed: number;
+
+  constructor(
+    start: number,
+    private readonly climb?: UpwardPassage,
+    private readonly floorAt?: (untaxed: number) => number,
+  ) {
+    [this.untaxed, this.maximum] = [climb?.start ?? start, start];
+    this.settle();
+  }
+
+  private settle(): void {
+    const { climb, untaxed } = this;
+    this.maximum = climb ? climb.netMaximum(untaxed) : untaxed;
+    if (climb) this.level = this.maximum - climb.depth(untaxed);
+    if (this.floorAt) this.floor = this.level + this.floorAt(untaxed);
+  }
+
+  /** The share of a new high that is kept, over the next `length`. */
+  kept(length: number): number {
+    return this.climb ? (this.climb.netMaximum(this.untaxed + length) - this.maximum) / length : 1;
+  }
+
+  /** What is taken as tax or dividends when the surplus would get so high. */
+  take(high: number, time: number): number {
+    if (!(high > this.maximum)) return 0;
+    [this.untaxed, this.peakTime] = [this.untaxed + (high - this.maximum), time];
+    this.settle();
+    return this.climb ? high - this.maximum : 0;
+  }
+}
+
+/** The smaller discount ends the path, and the rest of each is a weight. */
+export const leastDiscount = ({ discount, excursionDiscount = discount }: Question): number =>
+  Math.min(numberOf(discount), numberOf(excursionDiscount));
+
+export function payoffOf(question: Question): Payoff {
+  const { process, level, floor, penalty, after, dividends, payout, injections, grace, hasCreep, order = 0 } = question;
+  const [target, threshold, rate] = [question.target, dividends?.threshold, dividends?.rate].map((x) =>
+    x ? numberOf(x) : Infinity,
+  );
+  const [early, late] = [question.discount, question.excursionDiscount ?? question.discount].map(
+    (q) => numberOf(q) - leastDiscount(question),
+  );
+  const [w, atZero] = [injections ? (deficit: number) => deficit : penalty.real(), numberOf(question.creep)];
+  const later = injections === 'records' ? (_n: number, previous = 0, depth = 0) => depth - previous : after?.real();
+  const [seesTop, seesLow] = [Boolean(level ?? question.target) || followsMaximum(question), penalty.uses('minimum')];
+  const climbs = new Map<number, [UpwardPassage?, ((untaxed: number) => number)?]>();
+  const narrowest = NARROWEST * process.length;
+  return (path, start) => {
+    const { stepper } = path;
+    const [climb, floorAt] = cached(climbs, start, () => {
+      const own = (level ?? (floor && DrawdownLevel.ruin()))?.from(
+        start,
+        level && target < Infinity && level.field === 'drawdown' ? target : Infinity,
+      );
+      return [own, own && floor && floorOf(floor, own)];
+    });
+    const [top, clock] = [new Top(start, climb, floorAt), grace && graceClock(grace, path)];
+    let [surplus, minimum, records, depth] = [top.maximum, top.maximum, 0, 0];
+    let paid = payout ? start - surplus : 0;
+    const weight = (): number =>
+      path.weight *
+      path.time ** order *
+      (early || late ? Math.exp(-early * top.peakTime - late * (path.time - top.peakTime)) : 1);
+    const penaltyFor = (deficit: number, before: number): number =>
+      w(stepper.asTyped(deficit), stepper.asTyped(before), stepper.asTyped(minimum), stepper.asTyped(top.maximum));
+    const rise = (high: number): number => {
+      const taken = top.take(high, path.time);
+      if (payout) paid += path.weight * taken;
+      return taken;
+    };
+    while (stepper.snapped(top.maximum, target) < target) {
+      const bottom = records > 0 || seesLow ? minimum : Math.max(top.level, top.floor);
+      const longest = seesTop ? stepper.timeWithin(STEP_SHARE * Math.max(top.maximum - bottom, narrowest)) : Infinity;
+      if (level) stepper.flow?.bendAt(top.maximum, top.kept(narrowest));
+      const until = Math.min(path.time + longest, clock ? clock.until(surplus) : Infinity);
+      if (
+        !path.advance(
+          surplus,
+          surplus - (records > 0 ? minimum : top.level),
+          clock ? Infinity : surplus - bottom,
+          until,
+        )
+      )
+        return paid;
+
+      // The move up to the jump.
+      if (surplus + stepper.rise / 2 > threshold) paid += path.weight * rate * stepper.duration;
+      const [from, low, stop, least] = [
+        surplus,
+        stepper.snapped(surplus + stepper.dip, top.level),
+        top.level,
+        top.floor,
+      ];
+      const taken = rise(from + (seesTop ? stepper.peak(top.maximum - from) : Math.max(0, stepper.rise)));
+      surplus = stepper.snapped(from + stepper.rise - taken, top.level);
+      path.trace?.(path.time, surplus);
+      if (stepper.snapped(top.maximum, target) >= target) break;
+      if (stepper.snapped(low, least) < least && least > stop) return paid;
+      if (clock) {
+        if (clock.ends(from, surplus)) return paid + weight() * penaltyFor(-surplus, 0);
+      } else if (injections === 'reflect') {
+        paid += path.weight * Math.max(0, -low);
+        surplus += Math.max(0, -low);
+        // A surplus that drains is ruined on reaching the level, also just at the horizon.
+      } else if (records === 0 && (low < stop || (surplus === stop && stepper.rise < 0))) {
+        paid += weight() * (hasCreep || !penalty.uses('maximum') ? atZero : w(0, 0, 0, top.maximum));
+        if (!later) return (path.trace?.(path.time, stop), paid);
+        records = 1;
+      }
+      minimum = Math.min(minimum, low);
+
+      // The jump.
+      const before = surplus;
+      surplus = stepper.snapped(
+        stepper.snapped(surplus + stepper.jump - rise(surplus + stepper.jump), top.level),
+        minimum,
+      );
+      if (injections === 'reflect') {
+        paid += path.weight * Math.max(0, -surplus);
+        surplus = Math.max(0, surplus);
+      } else if (!clock && surplus < (records > 0 ? minimum : top.level)) {
+        const deficit = top.level - surplus;
+        paid +=
+          weight() *
+          (++records === 1
+            ? penaltyFor(deficit, before - top.level)
+            : (later?.(records, depth, stepper.asTyped(deficit)) ?? 0));
+        depth = stepper.asTyped(deficit);
+        path.trace?.(path.time, surplus);
+        if (!later) return paid;
+      } else if (stepper.snapped(surplus, top.floor) < top.floor) return paid;
+      minimum = Math.min(minimum, surplus);
+    }
+    return path.weight;
+  };
+}

@@ -1,0 +1,60 @@
+// The Dickson–Hipp operator at a complex rate, on the cells of a mesh.
+
+import type { Approx } from '../../numeric/disc.js';
+import {
+  TERMS,
+  LEFT_END,
+  solveShifted,
+  slopeMatrix,
+  IDENTITY,
+  RIGHT_END,
+} from '../../numeric/integration/legendre-cells.js';
+import { ROUNDING } from '../../numeric/precision.js';
+import type { Mesh } from './mesh.js';
+
+const NONE = new Float64Array(2 * TERMS);
+
+/** T(u) = ∫ e^{−rate × z} ν̄(u + z) dz solves T' = rate × T − ν̄. That is stable from the right, where T starts from 0 far out. */
+export class ExponentialTail {
+  private readonly known: Float64Array[] = [];
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly rate: Approx,
+  ) {}
+
+  /** Its complex series on the cell k. */
+  on(k: number): Float64Array {
+    if (this.mesh.series(this.mesh.equation.tail, k)[0] === 0) return NONE;
+    if (k >= this.known.length) this.solveUpTo(k);
+    return this.known[k];
+  }
+
+  private solveUpTo(wanted: number): void {
+    const { mesh } = this;
+    const { re, im } = this.rate;
+    const logSize = (k: number): number => Math.log(mesh.series(mesh.equation.tail, k)[0]) - re * mesh.cell(k).from;
+    // Twice as far as the cell needs, so that the same pass serves many more.
+    let last = wanted + 1;
+    while (logSize(last) > logSize(wanted) + 2 * Math.log(ROUNDING)) last++;
+    const all: Float64Array[] = [];
+    for (let k = last, [endRe, endIm] = [0, 0]; k >= this.known.length; k--) {
+      const [{ width }, tail, series] = [mesh.cell(k), mesh.series(mesh.equation.tail, k), new Float64Array(2 * TERMS)];
+      // The cell is mirrored, which turns the sign of the odd terms.
+      for (let n = 0; n < TERMS; n++) {
+        series[2 * n] = (n % 2 ? -width : width) * tail[n] + endRe * LEFT_END[n];
+        series[2 * n + 1] = endIm * LEFT_END[n];
+      }
+      solveShifted(slopeMatrix(), IDENTITY, -re * width, -im * width, series);
+      [endRe, endIm] = [0, 0];
+      for (let n = 0; n < TERMS; n++) {
+        endRe += RIGHT_END[n] * series[2 * n];
+        endIm += RIGHT_END[n] * series[2 * n + 1];
+      }
+      all[k] = series.map((term, j) => (j & 2 ? -term : term));
+    }
+    let valid = wanted;
+    while (valid < last && logSize(last) <= logSize(valid + 1) + Math.log(ROUNDING)) valid++;
+    this.known.push(...all.slice(this.known.length, valid + 1));
+  }
+}

@@ -1,0 +1,146 @@
+// The answer to a question under any rules: from a pair of formulas, or by marching.
+
+import { numberOf } from '../../algebra/evaluate/evaluator.js';
+import {
+  type Expr,
+  ZERO,
+  negative,
+  call,
+  ONE,
+  product,
+  sum,
+  difference,
+  power,
+  apply,
+  symbol,
+} from '../../algebra/expr/expr.js';
+import { type Step, step } from '../../algebra/print/step.js';
+import { Scalar } from '../../algebra/scalar/scalar.js';
+import { toExpr } from '../../algebra/scalar/to-expr.js';
+import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
+import { lazy } from '../../lazy.js';
+import { SurplusPremium, withPremium } from '../../models/surplus-premium.js';
+import { HUGE } from '../../numeric/precision.js';
+import type { Answer, OuterPiece } from '../../solution/answer.js';
+import { requireFinitePenalty, tailsOf } from '../divergence.js';
+import { powerOfSurvival } from '../drawdown/penalty-at-drawdown.js';
+import { requireFiniteMoment } from '../finite-time/time-moments.js';
+import { Penalty, PENALTY_VARIABLES } from '../penalty/penalty.js';
+import { premiumEquations, premiumSteps } from '../premium/premium-steps.js';
+import { U } from '../text/notation.js';
+import { solutionsOf, atTop } from './compose.js';
+import { MarchedModel } from './on-mesh.js';
+import { type Question, paysAtRuin, barrierOf, taxOf, isProbability, hasValues } from './question.js';
+import { WithHorizon } from './with-horizon.js';
+import { WithoutHorizon } from './without-horizon.js';
+import { rulesSaid, labelFor, taxedPace } from './words.js';
+import { type WrittenPair, Written } from './written.js';
+
+/** What is paid from a surplus below zero, where ruin comes at once; or why that is not known. */
+export function paidBelowZero(question: Question): Expr | string {
+  const { penalty, order, after } = question;
+  if (order || !paysAtRuin(question)) return ZERO;
+  const atOnce = !after && !penalty.uses('surplus', 'minimum', 'maximum') && penalty.at({ deficit: negative(U) });
+  return atOnce || 'below zero ruin is immediate, and this penalty has no value then';
+}
+
+/** A model's values under the rules, and its part of the derivation. */
+interface Supplied {
+  /** From a surplus between zero and the top. */
+  at(x: Expr): Expr;
+  /** From u below zero, under a rule at the bottom. */
+  below(): Expr;
+  shown(): Expr[];
+  steps(): Step[];
+}
+
+function answerOf(question: Question, supplied: Supplied): Answer {
+  const [{ target, payout, grace, injections }, barrier] = [question, barrierOf(question)];
+  const isReached = target && barrier ? call('<=', toExpr(target), toExpr(barrier)) : ONE;
+  const below = (): Expr | string => {
+    if (!grace && !injections) return paidBelowZero(question);
+    if (grace?.kind === 'fixed') return 'a fixed grace period starts from zero or above';
+    return grace && taxOf(question)
+      ? 'with tax and a grace period, the surplus starts from zero or above'
+      : product(isReached, supplied.below());
+  };
+  const above = (b: Expr): OuterPiece => ({
+    side: '>',
+    limit: b,
+    value: sum(payout ? difference(U, b) : ZERO, supplied.at(b)),
+  });
+  const said = lazy(() => rulesSaid(question));
+  return {
+    label: labelFor(question),
+    variables: ['u'],
+    formula: product(isReached, supplied.at(U)),
+    outside: [
+      { side: '<', limit: ZERO, value: below() },
+      ...(target
+        ? [{ side: '>=', limit: toExpr(target), value: ONE } as const]
+        : barrier
+          ? [above(toExpr(barrier))]
+          : []),
+    ],
+    shown: () => [...said().shown, ...supplied.shown()],
+    steps: () => [...supplied.steps(), ...said().steps],
+  };
+}
+
+/** Whether a pair of formulas can serve: time needs complex discounts, and tax a quadrature unless it only takes a power. */
+export function suitsFormulas(question: Question): boolean {
+  const [{ horizon, order, grace, target }, tax] = [question, taxOf(question)];
+  return (
+    !horizon && !order && grace?.kind !== 'fixed' && (!tax || (!!tax.linear && (!!target || isProbability(question))))
+  );
+}
+
+export function byFormulas(question: Question, pair: WrittenPair): Answer {
+  const [solutions, tax] = [solutionsOf(pair, question), taxOf(question)];
+  const [curve, pace] = [atTop(pair, solutions, question), tax && taxedPace(tax)];
+  const at = (x: Expr): Expr => {
+    const { expr } = curve.at(x);
+    return !pace ? expr : question.target ? power(expr, toExpr(pace)) : apply(powerOfSurvival, expr, toExpr(pace));
+  };
+  const below = (): Expr => solutions.below?.(new Written(negative(U)), new Written(at(ZERO))).expr ?? ZERO;
+  return answerOf(question, { at, below, shown: pair.shown, steps: pair.steps });
+}
+
+const BY_MARCHING =
+  "For the derivative it is a Volterra equation. That is solved by Galerkin's method on cells that widen outwards, and again on finer ones for the error.";
+
+/** Refuses a payment whose expectation is infinite. A horizon or a top keeps the surplus within bounds, and so may a premium that grows. */
+function requireFinitePayment(question: Question, { base, limit, outlook }: SurplusPremium): void {
+  const { discount, horizon, target, injections, order = 0, context } = question;
+  const penalty = injections ? new Penalty(symbol('deficit'), PENALTY_VARIABLES, 'claims') : question.penalty;
+  const isBounded = Boolean(horizon ?? target ?? barrierOf(question)) || limit === Infinity || outlook().sign <= 0;
+  if (!penalty.constant)
+    requireFinitePenalty(penalty, tailsOf(base.jumps), isBounded ? HUGE : numberOf(discount) / limit, base.claimSize);
+  if (order > 0 && !horizon && !barrierOf(question) && limit < Infinity)
+    requireFiniteMoment(
+      outlook().sign === 0
+        ? withPremium(base, (base.drift ?? Scalar.zero).neg())
+        : withPremium(base, Scalar.fromNumber(limit)),
+      question,
+      order,
+      context,
+    );
+}
+
+export function byMarching(question: Question): Answer {
+  const model = question.varying ?? SurplusPremium.of(question.process);
+  if (hasValues(question)) requireFinitePayment(question, model);
+  const marched = lazy(() => new MarchedModel(question));
+  const solver = lazy(() => (question.horizon ? new WithHorizon(marched()) : new WithoutHorizon(marched())));
+  const f = numericFunction(
+    () => solver().tolerance,
+    (u, size) => solver().at(Math.min(u, marched().top ?? u), size),
+  );
+  const at = (x: Expr): Expr => apply(f, x, question.size ?? ZERO);
+  return answerOf(question, {
+    at,
+    below: () => at(U),
+    shown: () => premiumEquations(question, model),
+    steps: () => [...premiumSteps(question, model), step(BY_MARCHING)],
+  });
+}

@@ -1,0 +1,66 @@
+// The best dividend barrier for any premium, with or without a grace period.
+
+import { numberOf } from '../../algebra/evaluate/evaluator.js';
+import { numericConstant } from '../../algebra/evaluate/named-constants.js';
+import { Scalar } from '../../algebra/scalar/scalar.js';
+import { unsupported, invalid } from '../../errors.js';
+import type { Approx } from '../../numeric/disc.js';
+import { lastAtMost } from '../../numeric/piecewise-function.js';
+import { excursionRatesOf } from '../drawdown/excursion-rates.js';
+import { lowestSlope, bestBarrier } from '../drawdown/optimal-barrier.js';
+import { requireAnswerable } from './features.js';
+import { MarchedModel } from './on-mesh.js';
+import { type Question, hasValues } from './question.js';
+import { WithoutHorizon } from './without-horizon.js';
+
+/** A barrier that is best just below a break of the premium lies this share below it. */
+const JUST_BELOW = 1e-9;
+
+/** The place, with its error, at which the marched W' is least. */
+function bestMarchedBarrier(question: Question): Approx {
+  if (!hasValues(question)) throw unsupported('the optimal one has no formula, so the symbols need values', 'barrier');
+  const model = new MarchedModel(question);
+  const [solver, { equation }, discount] = [new WithoutHorizon(model), model, numberOf(question.discount)];
+  // At a dip p W' ≥ q W, and W grows at about the rate q/p or more. So W' is above q W(x) exp(∫ₓ q/p)/p from x on.
+  const { places, values } = equation.model.scan();
+  const growth = [0];
+  for (let k = 1; k < places.length; k++)
+    growth.push(
+      growth[k - 1] + Math.max(0, (discount * (places[k] - places[k - 1])) / Math.max(values[k - 1], values[k]) || 0),
+    );
+  const least = growth.map((gained, k) => (values[k] > 0 ? gained - Math.log(values[k]) : Infinity));
+  if (!(least[least.length - 1] > least[least.length - 2]))
+    throw invalid('the surplus earns as much as the discount or more, so no barrier is best', 'discount');
+  for (let k = least.length - 2; k >= 0; k--) least[k] = Math.min(least[k], least[k + 1]);
+  const bound = (x: number): number => {
+    const k = Math.max(0, lastAtMost(places, x));
+    return discount * solver.W(places[k], false).re * Math.exp(least[k] - growth[k]);
+  };
+  const { base } = equation.model;
+  const drops = [
+    ...base.atomPlaces,
+    ...equation.breaks.flatMap((x) => [x, x * (1 - JUST_BELOW), x * (1 + JUST_BELOW)]),
+  ];
+  return lowestSlope({
+    slopeAt: (x) => solver.W(x, true),
+    bound,
+    size: base.hasClaims ? base.claimSize : equation.unit,
+    shortest: equation.unit,
+    drops,
+  });
+}
+
+/** The best `level`, and the number that is `used` for it. The dividends are flat there, so its error does not enter theirs. */
+export function optimalBarrier(question: Question): { level: Scalar; used: Scalar } {
+  const { process, varying, grace, discount, context } = question;
+  if (!varying && !grace) {
+    const level = bestBarrier(excursionRatesOf(process, discount, context));
+    return { level, used: level };
+  }
+  requireAnswerable(question, 'march');
+  const found = bestMarchedBarrier(question);
+  return {
+    level: Scalar.fromConstant(numericConstant('b', true, () => found)),
+    used: Scalar.fromNumber(found.re),
+  };
+}

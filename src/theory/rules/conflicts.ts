@@ -1,0 +1,264 @@
+// The one table of what cannot go together. Refusals, the help, the page and the manual all read it.
+
+import { invalid, unsupported } from '../../errors.js';
+
+/** What a question may have: its words, and the key that gives it. One that is named as its key is had whenever that is given. */
+export const FEATURES = {
+  horizon: ['a horizon', 'horizon'],
+  grace: ['a grace period', 'grace'],
+  barrier: ['a barrier', 'barrier'],
+  tax: ['tax', 'tax'],
+  drawdown: ['a drawdown level', 'drawdown'],
+  threshold: ['a threshold', 'threshold'],
+  floor: ['a floor', 'floor'],
+  excursionDiscount: ['a second discount (excursionDiscount)', 'excursionDiscount'],
+  after: ['a penalty after ruin', 'after'],
+  cause: ['a cause', 'cause'],
+  creep: ['a payment on creeping', 'creep'],
+  within: ['a short sum (within)', 'within'],
+  approximation: ['an approximation', 'approximation'],
+  capital: ['capital', 'method'],
+  reach: ['a target', 'target'],
+  dividends: ['dividends', 'quantity'],
+  injections: ['injections', 'quantity'],
+  bestBarrier: ['an optimal barrier', 'barrier'],
+  bestThreshold: ['an optimal threshold', 'threshold'],
+  records: ['the policy records with a sigma or a perturbation', 'policy'],
+  notRuin: ['anything but the probability of a drawdown', 'horizon'],
+  surplus: ['a penalty on the surplus', 'penalty'],
+  minimum: ['a penalty on the minimum', 'penalty'],
+  maximum: ['a penalty on the maximum', 'penalty'],
+  time: ['a power of the time', 'penalty'],
+  curved: ['a penalty that is not linear in the deficit', 'penalty'],
+  varying: ['interest or a premium that depends on the surplus', 'premium'],
+  wait: ['waits', 'wait'],
+  gains: ['gains', 'gains'],
+  irrational: ['a law that is not rational', 'claims'],
+  creeps: ['a sigma or a negative premium', 'sigma'],
+  falling: ['a premium that is not positive, and no sigma', 'premium'],
+  perturbation: ['a perturbation', 'perturbation'],
+  exponent: ['a typed exponent that is not rational', 'exponent'],
+  subordinator: ['a subordinator', 'claims'],
+  heavy: ['a tail of index 2.5 or less, and neither a discount nor a horizon', 'claims'],
+  march: ['another rule or quantity', 'method'],
+  simulate: ['simulation', 'method'],
+} as const;
+
+export type Feature = keyof typeof FEATURES;
+
+export interface Conflict {
+  /** Any of the first, with any of the second, and with any of `also` if there is that. */
+  readonly first: readonly Feature[];
+  readonly second: readonly Feature[];
+  readonly also?: readonly Feature[];
+  /** It has no meaning; or no method; or none but simulation. */
+  readonly lacks: 'meaning' | 'method' | 'formula';
+  readonly reason: string;
+}
+
+const FOLLOW_MAXIMUM = ['drawdown', 'floor', 'excursionDiscount', 'maximum'] as const;
+const LEVELS = ['barrier', 'tax', 'drawdown'] as const;
+const ASCENTS = ['wait', 'gains'] as const;
+
+const ONE_LEVEL = 'each says what becomes of a new high, so give only one';
+
+export const CONFLICTS: readonly Conflict[] = [
+  { first: ['barrier'], second: ['tax', 'drawdown'], lacks: 'meaning', reason: ONE_LEVEL },
+  { first: ['tax'], second: ['drawdown'], lacks: 'meaning', reason: ONE_LEVEL },
+  {
+    first: ['threshold'],
+    second: ['barrier'],
+    also: ['dividends'],
+    lacks: 'meaning',
+    reason: 'each is a way to pay them, so give only one',
+  },
+  { first: ['grace'], second: ['injections'], lacks: 'meaning', reason: 'they leave no stay below zero' },
+  { first: ['creep'], second: ['grace'], lacks: 'meaning', reason: 'ruin then never comes at zero' },
+  {
+    first: ['grace'],
+    second: ['cause', 'after', 'surplus', 'minimum', ...FOLLOW_MAXIMUM],
+    lacks: 'method',
+    reason: 'only the time and the deficit are followed below zero',
+  },
+  {
+    first: ['after'],
+    second: ['time', ...LEVELS, 'floor', 'excursionDiscount'],
+    lacks: 'method',
+    reason: 'later records are followed only for plain ruin',
+  },
+  {
+    first: ['records'],
+    second: ['barrier', 'tax'],
+    lacks: 'method',
+    reason: 'later records are followed only for plain ruin',
+  },
+  {
+    first: ['bestBarrier'],
+    second: ['horizon', 'simulate', ...ASCENTS, 'falling'],
+    lacks: 'method',
+    reason: 'it is found from the scale function, for all starts at once; give a level',
+  },
+  {
+    first: ['bestThreshold'],
+    second: ['horizon', 'grace', 'tax', 'varying', ...ASCENTS],
+    lacks: 'method',
+    reason: 'it is found from the scale function of a constant premium; give a level',
+  },
+  {
+    first: ['approximation'],
+    second: ['cause', 'horizon', 'grace', ...LEVELS, 'threshold', 'within', 'varying', 'simulate'],
+    lacks: 'method',
+    reason: 'it is of plain ruin at any time',
+  },
+  {
+    first: ['simulate'],
+    second: ['capital', 'within'],
+    lacks: 'method',
+    reason: 'a simulated function is too noisy to be inverted or fitted',
+  },
+  {
+    first: ['simulate'],
+    second: ['subordinator', 'perturbation', 'exponent'],
+    lacks: 'method',
+    reason: 'only compound Poisson claims can be drawn',
+  },
+  {
+    first: ['simulate'],
+    second: ['creeps'],
+    also: ['time', 'excursionDiscount'],
+    lacks: 'method',
+    reason: 'the moment of creeping is not drawn',
+  },
+  { first: ['simulate'], second: ['heavy'], lacks: 'method', reason: 'the paths cannot be ended without a bias' },
+  {
+    first: ASCENTS,
+    second: [
+      'reach',
+      'dividends',
+      'injections',
+      'grace',
+      'barrier',
+      'tax',
+      'threshold',
+      'varying',
+      'after',
+      'surplus',
+      'minimum',
+      ...FOLLOW_MAXIMUM,
+    ],
+    lacks: 'formula',
+    reason: 'only a surplus with Poisson arrivals and no upward jumps (spectrally negative) has scale functions',
+  },
+  {
+    first: ASCENTS,
+    second: ['horizon'],
+    also: ['irrational'],
+    lacks: 'formula',
+    reason: 'the time of ruin then needs rational laws',
+  },
+  {
+    first: ['falling'],
+    second: ['reach', 'dividends', 'injections', 'grace', 'barrier', 'tax', 'after', ...FOLLOW_MAXIMUM],
+    lacks: 'formula',
+    reason: 'only a surplus that can rise has scale functions',
+  },
+  {
+    first: ['after', 'records', 'minimum', ...FOLLOW_MAXIMUM],
+    second: ['varying', 'threshold'],
+    lacks: 'formula',
+    reason: 'the laws of records and of falls need a Laplace exponent',
+  },
+  {
+    first: ['horizon'],
+    second: ['after', 'records', 'minimum', 'maximum', 'floor', 'excursionDiscount'],
+    lacks: 'formula',
+    reason: 'the laws of records and of falls are known only at a real discount',
+  },
+  {
+    first: ['horizon'],
+    second: ['drawdown'],
+    also: ['notRuin'],
+    lacks: 'formula',
+    reason: 'the law of a fall is known only at a real discount',
+  },
+  {
+    first: ['minimum'],
+    second: ['barrier', 'tax', ...FOLLOW_MAXIMUM],
+    lacks: 'formula',
+    reason: 'its law is not known together with that of the maximum',
+  },
+  { first: ['after'], second: ['maximum'], lacks: 'formula', reason: 'later records are followed only for plain ruin' },
+  { first: ['curved'], second: ['grace'], lacks: 'formula', reason: 'only the mean depth at its end is known' },
+  {
+    first: ['exponent'],
+    second: ['threshold', 'after', 'records'],
+    lacks: 'formula',
+    reason: 'that needs the premium and the claims apart; give them in place of the exponent',
+  },
+  {
+    first: ['perturbation', 'exponent'],
+    second: ['varying', 'threshold', 'horizon', 'grace', 'tax'],
+    also: ['march'],
+    lacks: 'formula',
+    reason: 'the equation in the surplus is solved only for a premium and claims whose amounts have a finite sum',
+  },
+];
+
+export const wordsFor = (feature: Feature): string => FEATURES[feature][0];
+
+/** The first conflict among these features, and those that make it. */
+function conflictAmong(features: ReadonlySet<Feature>): { conflict: Conflict; parts: Feature[] } | undefined {
+  for (const conflict of CONFLICTS) {
+    const { first, second, also, lacks } = conflict;
+    const parts = [first, second, ...(also ? [also] : [])].map((any) => any.find((feature) => features.has(feature)));
+    if (parts.every((part) => part !== undefined) && !(lacks === 'formula' && features.has('simulate')))
+      return { conflict, parts };
+  }
+  return undefined;
+}
+
+/** Refuses a conflict. It sends the user to the other method only if the table has nothing against that. */
+export function requireCompatible(features: ReadonlySet<Feature>, keys: Partial<Record<Feature, string>> = {}): void {
+  const found = conflictAmong(features);
+  if (!found) return;
+  const { conflict, parts } = found;
+  const other = new Set(features);
+  if (!other.delete('simulate')) other.add('simulate');
+  const mayMarch = features.has('perturbation') || features.has('exponent');
+  const advice = conflictAmong(mayMarch ? other.add('march') : other)
+    ? ''
+    : features.has('simulate')
+      ? '; leave the method out to have it computed'
+      : '; it can be simulated, with the method simulate';
+  const [first, ...rest] = parts.map(wordsFor);
+  const verb = {
+    meaning: 'has no meaning with',
+    method: 'cannot be combined with',
+    formula: 'cannot be computed with',
+  }[conflict.lacks];
+  const refusal = conflict.lacks === 'meaning' ? invalid : unsupported;
+  throw refusal(
+    `${first} ${verb} ${rest.join(' and ')}: ${conflict.reason}${advice}`,
+    keys[parts[0]] ?? FEATURES[parts[0]][1],
+  );
+}
+
+/** Refuses what has no meaning, whatever the model is. */
+export function requireMeaning(features: ReadonlySet<Feature>): void {
+  if (conflictAmong(features)?.conflict.lacks === 'meaning') requireCompatible(features);
+}
+
+const isFeature = (name: string): name is Feature => name in FEATURES;
+
+/** The features that a quantity has by its name, and by these keys. */
+export const featuresOfKeys = (quantity: string, keys: readonly string[]): Feature[] => [
+  ...(isFeature(quantity) ? [quantity] : []),
+  ...keys.filter(isFeature).filter((key) => FEATURES[key][1] === key),
+];
+
+/** Those of the other keys that this one cannot go with, by any method. */
+export const excludedBy = (quantity: string, key: string, others: readonly string[]): string[] =>
+  others.filter((other) => {
+    const found = other !== key && conflictAmong(new Set(featuresOfKeys(quantity, [key, other])));
+    return found && found.conflict.lacks !== 'formula';
+  });

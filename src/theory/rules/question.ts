@@ -1,0 +1,104 @@
+// A question: what is paid, and under which rules.
+
+import { type Expr, replaceSymbol, ZERO, isSymbolFreeIn } from '../../algebra/expr/expr.js';
+import { toScalar } from '../../algebra/scalar/functions.js';
+import { Scalar } from '../../algebra/scalar/scalar.js';
+import type { Context } from '../../inversion/context.js';
+import type { Process } from '../../models/process.js';
+import { SurplusPremium, withPremium } from '../../models/surplus-premium.js';
+import type { DrawdownLevel } from '../drawdown/level.js';
+import { Penalty } from '../penalty/penalty.js';
+import type { Name } from '../text/notation.js';
+import type { Feature } from './conflicts.js';
+import type { Cashflow } from './pair.js';
+
+/** A fixed length of time, or the rate of an exponential one. It is not 0. */
+export interface Grace {
+  readonly kind: 'fixed' | 'exponential';
+  readonly size: Scalar;
+}
+
+export interface Rules {
+  /** Present if the premium depends on the surplus, as it does with a threshold. */
+  readonly varying?: SurplusPremium;
+  /** A barrier, tax or a drawdown. */
+  readonly level?: DrawdownLevel;
+  readonly grace?: Grace;
+  readonly horizon?: Scalar;
+}
+
+/** What a quantity asks for: the cashflow, or in its place a target, a payout or injections. */
+export interface Asked extends Cashflow {
+  readonly name: Name;
+  readonly discount: Scalar;
+  /** 1 is paid on reaching this level. */
+  readonly target?: Scalar;
+  /** Whether what is paid out at the barrier is counted. */
+  readonly payout?: boolean;
+  /** What holds the surplus at zero is counted, as this policy pays it in. */
+  readonly injections?: 'reflect' | 'records';
+  /** The penalty is paid times this power of the time. */
+  readonly order?: number;
+  /** Whether the user said what is paid on creeping. */
+  readonly hasCreep?: boolean;
+  readonly floor?: Expr;
+  readonly excursionDiscount?: Scalar;
+  readonly after?: Penalty;
+  /** Values far below this are of no interest. */
+  readonly size?: Expr;
+}
+
+export interface Question extends Rules, Asked {
+  readonly process: Process;
+  /** What its options say, for the table of conflicts. */
+  readonly given: ReadonlySet<Feature>;
+  readonly context: Context;
+}
+
+export const NO_PENALTY = { penalty: Penalty.zero, creep: Scalar.zero } as const;
+
+export const paysAtRuin = ({ target, payout, injections, dividends }: Asked): boolean =>
+  !(target ?? injections ?? dividends ?? payout);
+
+export const barrierOf = ({ level }: Rules): Scalar | undefined =>
+  level?.field === 'barrier' ? toScalar(level.formula) : undefined;
+
+export const taxOf = ({ level }: Rules): DrawdownLevel | undefined => (level?.field === 'tax' ? level : undefined);
+
+/** Whether it asks about the falls from the running maximum, and so needs more than W and φ. */
+export const followsMaximum = ({ level, floor, excursionDiscount, penalty }: Question): boolean =>
+  level?.field === 'drawdown' || Boolean(floor ?? excursionDiscount) || penalty.uses('maximum');
+
+/** Whether it has no rule but perhaps a horizon, and a constant premium. */
+export const isUnruled = (question: Question): boolean =>
+  !(question.varying ?? question.level ?? question.grace) && !followsMaximum(question);
+
+/** What is paid at ruin, if that is always the same, whenever it comes. */
+export function fixedPayment(question: Question): Scalar | undefined {
+  const { process, discount, penalty, creep, order, grace, floor, excursionDiscount, after } = question;
+  if (!paysAtRuin(question) || !discount.isZero() || order || floor || after || excursionDiscount?.isZero() === false)
+    return undefined;
+  if (!process.creeps || grace) return penalty.constant;
+  return (!process.hasClaims && !penalty.uses('maximum')) || penalty.constant?.equals(creep) ? creep : undefined;
+}
+
+export const isProbability = (question: Question): boolean => fixedPayment(question)?.equals(Scalar.one) === true;
+
+/** Whether the surplus makes a profit far out. Where symbols leave that open, it is assumed. */
+export const escapes = ({ process, varying, context }: Question): boolean =>
+  varying ? !varying.symbolFree || varying.outlook().sign > 0 : process.driftSign(context.conditions) > 0;
+
+/** The model as it is below zero, where the premium stays what it is at 0. */
+export const belowZero = ({ process, varying }: Question): Process =>
+  varying ? withPremium(varying.base, toScalar(replaceSymbol(varying.formula, 'u', ZERO))) : process;
+
+export const hasValues = (question: Question): boolean =>
+  [
+    question.varying ?? question.process,
+    question.discount,
+    question.penalty,
+    question.creep,
+    question.target,
+    question.horizon,
+    question.grace?.size,
+  ].every((part) => part?.symbolFree ?? true) && isSymbolFreeIn(question.level?.formula ?? ZERO, 'maximum');

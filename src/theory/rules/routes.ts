@@ -1,0 +1,181 @@
+// The routes from a question to its answer. The last two serve all rules; those before give a shorter formula, are quicker, or follow the maximum.
+
+import { apartFromBudget } from '../../algebra/budget.js';
+import { ZERO } from '../../algebra/expr/expr.js';
+import { step } from '../../algebra/print/step.js';
+import { Scalar } from '../../algebra/scalar/scalar.js';
+import { toExpr } from '../../algebra/scalar/to-expr.js';
+import { attempt, inField } from '../../errors.js';
+import { type Route, byFirstRoute } from '../../routes.js';
+import { type Answer, wholeFormula } from '../../solution/answer.js';
+import { penaltyAtStop } from '../drawdown/penalty-at-drawdown.js';
+import { stopByHorizon } from '../drawdown/times.js';
+import { reachBeforeStop } from '../drawdown/upward-passage.js';
+import type { Cause } from '../finite-time/complex-discount.js';
+import { fixedGrace } from '../finite-time/grace.js';
+import { ruinByHorizon } from '../finite-time/horizon.js';
+import { penaltyByHorizon } from '../finite-time/penalty-by-horizon.js';
+import { timeMoment } from '../finite-time/time-moments.js';
+import { penaltyAtRuin } from '../penalty/thresholds.js';
+import { interestPair, layeredPair } from '../premium/premium-pair.js';
+import { premiumModelSteps } from '../premium/premium-steps.js';
+import { withRecords, injectionsAtRecords } from '../records/with-records.js';
+import { modelSteps, NO_PROFIT } from '../text/model-steps.js';
+import { paidBelowZero, byFormulas, suitsFormulas, byMarching } from './answers.js';
+import { exponentPair } from './exponent-pair.js';
+import { requireAnswerable } from './features.js';
+import {
+  type Question,
+  fixedPayment,
+  barrierOf,
+  escapes,
+  isProbability,
+  hasValues,
+  paysAtRuin,
+  isUnruled,
+  followsMaximum,
+  taxOf,
+} from './question.js';
+import { labelFor } from './words.js';
+
+/** A closed form under several rules that takes more symbolic work than this, about a second, gives way to numbers. */
+const MOST_LAYER_WORK = 1_000_000;
+
+function constantly(question: Question, value: Scalar, reason?: string): Answer {
+  const { process, varying, context, grace } = question;
+  if (reason) context.conditions.note(reason);
+  return {
+    label: labelFor(question),
+    variables: ['u'],
+    formula: toExpr(value),
+    outside: [{ side: '<', limit: ZERO, value: grace ? toExpr(value) : paidBelowZero(question) }],
+    steps: () => [...(varying ? premiumModelSteps(varying) : modelSteps(process)), ...(reason ? [step(reason)] : [])],
+  };
+}
+
+function certainRuin(question: Question): Answer | undefined {
+  const [{ process, varying, level, horizon }, paid] = [question, fixedPayment(question)];
+  if (!paid || horizon || !process.canFall || level?.field === 'drawdown' || (level && !level.linear)) return undefined;
+  if (barrierOf(question))
+    return constantly(question, paid, 'The surplus never gets above the barrier, so ruin is certain.');
+  return escapes(question)
+    ? undefined
+    : constantly(question, paid, varying ? 'Far out the premium makes no net profit, so ruin is certain.' : NO_PROFIT);
+}
+
+/** The cause of ruin, if just its probability is asked for. */
+function causeOf(question: Question): Cause | undefined {
+  const { discount, order, penalty, creep } = question;
+  if (isProbability(question)) return 'any';
+  if (!discount.isZero() || order) return undefined;
+  if (penalty.constant?.equals(Scalar.one) && creep.isZero()) return 'claim';
+  return penalty.constant?.isZero() && creep.equals(Scalar.one) ? 'oscillation' : undefined;
+}
+
+/** An answer for plain ruin, with its value below zero. */
+const fromZero = (question: Question, answer: Answer): Answer => ({
+  ...answer,
+  outside: [{ side: '<', limit: ZERO, value: paidBelowZero(question) }],
+});
+
+const canMarch = ({ process }: Question): boolean =>
+  !process.hasPerturbation && process.hasSeparateParts && process.canRise;
+
+/** Whether the stop is a level of a model with an exponent, and there is no other rule but perhaps a horizon. */
+const isPlainLevel = ({ level, varying, grace, injections }: Question): boolean =>
+  !!level && !(varying ?? grace ?? injections);
+
+function inClosedForm(question: Question): Answer | undefined {
+  const { process, varying, discount, level, grace, context } = question;
+  if (!varying) return byFormulas(question, exponentPair(process, discount, context));
+  if (context.options.method === 'numeric') return undefined;
+  const withInterest = interestPair(question, varying);
+  if (withInterest) return byFormulas(question, withInterest);
+  const layers = varying.base.isRational ? varying.layers(context.conditions) : undefined;
+  if (!layers) return undefined;
+  const derive = (): Answer => byFormulas(question, layeredPair(question, varying, layers));
+  const mayGiveWay = (level ?? grace) && context.options.method !== 'exact' && hasValues(question);
+  return attempt(
+    mayGiveWay ? () => apartFromBudget(derive, MOST_LAYER_WORK) : derive,
+    ...(mayGiveWay ? (['limit', 'accuracy'] as const) : (['accuracy'] as const)),
+  );
+}
+
+const ROUTES: readonly Route<Question, Answer>[] = [
+  {
+    name: 'nothing is paid',
+    applies: (question) =>
+      paysAtRuin(question) && !question.after && question.creep.isZero() && !!question.penalty.constant?.isZero(),
+    solve: (question) => constantly(question, Scalar.zero),
+  },
+  { name: 'certain ruin', solve: certainRuin },
+  {
+    name: 'records after ruin',
+    solve: (question) =>
+      question.after && fromZero(question, withRecords(question.process, question, question.after, question.context)),
+  },
+  {
+    name: 'injections at records',
+    applies: ({ injections, process }) => injections === 'records' && !process.boundedVariation,
+    solve: injectionsAtRecords,
+  },
+  {
+    name: 'plain ruin within a horizon',
+    applies: (question) => isUnruled(question) && paysAtRuin(question),
+    solve(question) {
+      const [{ process, horizon, order = 0, size, context }, cause] = [question, causeOf(question)];
+      return (
+        horizon &&
+        fromZero(
+          question,
+          cause
+            ? ruinByHorizon(process, cause, horizon, context, size)
+            : penaltyByHorizon(process, question, order, horizon, context),
+        )
+      );
+    },
+  },
+  {
+    name: 'drawdown within a horizon',
+    applies: (question) =>
+      isPlainLevel(question) && isProbability(question) && (followsMaximum(question) || !canMarch(question)),
+    solve: ({ process, level, horizon, context }) =>
+      level && horizon && stopByHorizon(process, level, horizon, context),
+  },
+  {
+    name: 'moments of the time',
+    applies: (question) =>
+      !!question.order && !question.horizon && (!question.varying || !!(question.grace ?? taxOf(question))),
+    solve: (question) => timeMoment(question, (changed) => wholeFormula(answerTo(changed))),
+  },
+  {
+    name: 'falls from the maximum',
+    applies: (question) =>
+      !question.horizon && (followsMaximum(question) || (isPlainLevel(question) && !!taxOf(question))),
+    solve: (question) =>
+      question.target ? reachBeforeStop(question, question.target) : penaltyAtStop(question, paidBelowZero(question)),
+  },
+  {
+    name: 'plain ruin',
+    applies: (question) => isUnruled(question) && paysAtRuin(question),
+    solve: (question) => fromZero(question, penaltyAtRuin(question.process, question, question.context, question.name)),
+  },
+  {
+    name: 'plain ruin with a grace period',
+    applies: (question) => isProbability(question) && !(question.varying ?? question.level ?? question.horizon),
+    solve: ({ process, grace, context }) =>
+      grace?.kind === 'fixed' ? inField('grace', () => fixedGrace(process, grace.size, context)) : undefined,
+  },
+  { name: 'rules on formulas', applies: suitsFormulas, solve: inClosedForm },
+  {
+    name: 'rules on marches',
+    solve(question) {
+      requireAnswerable(question, 'march');
+      return byMarching(question);
+    },
+  },
+];
+
+export function answerTo(question: Question): Answer {
+  return byFirstRoute(ROUTES, question);
+}

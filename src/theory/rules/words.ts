@@ -1,0 +1,183 @@
+// What a derivation says of the rules: the model's W and φ come first, and then a step for each.
+
+import {
+  type Phrase,
+  type Expr,
+  call,
+  ONE,
+  negative,
+  sum,
+  product,
+  difference,
+  power,
+  quotient,
+  exp,
+  notation,
+} from '../../algebra/expr/expr.js';
+import { bound, integralOver, INFINITY } from '../../algebra/print/bound.js';
+import { equation, relation } from '../../algebra/print/cases.js';
+import { type Step, step } from '../../algebra/print/step.js';
+import { Scalar } from '../../algebra/scalar/scalar.js';
+import { toExpr } from '../../algebra/scalar/to-expr.js';
+import type { DrawdownLevel } from '../drawdown/level.js';
+import { COMPLEX_DISCOUNT, inTime } from '../finite-time/ruin-time.js';
+import { inDiscount } from '../finite-time/time-moments.js';
+import {
+  TAU,
+  functionName,
+  letter,
+  expectation,
+  discountedAt,
+  OF_DEPTH,
+  U,
+  PLAIN,
+  W,
+  slopeOfW,
+  SOURCES,
+  T,
+} from '../text/notation.js';
+import { type Grace, type Question, taxOf, barrierOf, isProbability } from './question.js';
+
+export const gracePhrases = (grace?: Grace): Phrase[] =>
+  grace
+    ? [
+        ' Here ruin is Parisian: ',
+        TAU,
+        ' comes only when one stay below zero has outlasted ',
+        grace.kind === 'fixed' ? 'the time ' : 'its own exponential time of the rate ',
+        toExpr(grace.size),
+        '.',
+      ]
+    : [];
+
+const slopeOfPlain = functionName("phi_0'", "\\phi_0'");
+
+interface Said {
+  readonly reason: string | Phrase[];
+  readonly equations: Expr[];
+}
+
+function ofBottom({ grace, injections, discount }: Question): Said | undefined {
+  if (!grace && !injections) return undefined;
+  const [z, k, climb] = [bound('z'), letter('k'), letter('tau_z', '\\tau_z')];
+  const [A, B, f] = ['A', 'B', 'f'].map((name) => functionName(name, name));
+  const period = grace?.kind === 'fixed' ? toExpr(grace.size) : letter('R');
+  const meaning = grace
+    ? [
+        ' Here ',
+        A(z),
+        ' is the discounted payment if the grace period ',
+        period,
+        ' ends before the time ',
+        climb,
+        ' that the climb to zero takes.',
+      ]
+    : [' Each unit of depth is paid in at once.'];
+  const parts = grace
+    ? [equation(B(z), expectation(discountedAt(discount, climb), relation(call('<=', climb, period))))]
+    : [equation(A(z), z), equation(B(z), ONE)];
+  return {
+    reason: [
+      'The surplus goes on below zero, where a depth ',
+      z,
+      ' has the following worth.',
+      ...meaning,
+      ' Let ',
+      OF_DEPTH.A.of(U),
+      ' and ',
+      OF_DEPTH.B.of(U),
+      ' have its two parts as their penalties at ruin. Every solution gains the multiple ',
+      k,
+      ' of the second that joins it to those values at zero. From here on, ',
+      letter('W'),
+      ' and ',
+      PLAIN.of(U),
+      ' are so joined.',
+    ],
+    equations: [
+      equation(f(negative(z)), sum(A(z), product(B(z), k))),
+      ...parts,
+      equation(PLAIN.of(U), sum(OF_DEPTH.A.of(U), product(OF_DEPTH.B.of(U), k))),
+    ],
+  };
+}
+
+/** Under a constant tax, a chance of getting somewhere is its power by this. */
+export const taxedPace = ({ linear }: DrawdownLevel): Scalar | undefined =>
+  linear && Scalar.one.div(Scalar.one.sub(linear[1]));
+
+/** The value without a horizon, in W and φ₀. */
+function ofTop(question: Question): { reason: string; identity: Expr } | undefined {
+  const [{ target, payout }, tax, barrier] = [question, taxOf(question), barrierOf(question)];
+  const [m, y, pace] = [bound('m'), bound('y'), tax ? taxedPace(tax) : Scalar.one];
+  const kept = (x: Expr): Expr => difference(ONE, tax?.linear ? tax.formula : functionName('tax', '\\mathrm{tax}')(x));
+  const chance = (x: Expr): Expr =>
+    pace
+      ? power(quotient(W(U), W(x)), toExpr(pace))
+      : exp(negative(integralOver(y, U, x, quotient(slopeOfW(y), product(kept(y), W(y))))));
+  if (target)
+    return {
+      reason: `The solution of the two-sided exit problem, as in ${SOURCES.exit}, is`,
+      identity: chance(toExpr(target)),
+    };
+  if (barrier) {
+    const share = quotient(W(U), slopeOfW(toExpr(barrier)));
+    return payout
+      ? {
+          reason: `By ${SOURCES.dividends}, up to the barrier the dividends are a quotient of scale functions. What lies above it is paid at once.`,
+          identity: share,
+        }
+      : {
+          reason: `The dividends-penalty identity of ${SOURCES.identity} gives`,
+          identity: difference(PLAIN.of(U), product(slopeOfPlain(toExpr(barrier)), share)),
+        };
+  }
+  if (!tax) return undefined;
+  if (pace && isProbability(question) && !question.horizon)
+    return {
+      reason: 'Under a constant tax, the chance of survival is a power of that without it.',
+      identity: difference(ONE, power(difference(ONE, PLAIN.of(U)), toExpr(pace))),
+    };
+  const rate = quotient(difference(quotient(product(PLAIN.of(m), slopeOfW(m)), W(m)), slopeOfPlain(m)), kept(m));
+  return {
+    reason:
+      'The payment comes in a fall from some maximum of what is left after tax. The integral over it is found by quadrature.',
+    identity: integralOver(m, U, INFINITY, product(chance(m), rate)),
+  };
+}
+
+export const labelFor = ({ name, horizon }: Question): Expr => name.of(U, ...(horizon ? [toExpr(horizon)] : []));
+
+/** The equations and the steps of the rules, after those of the model. */
+export function rulesSaid(question: Question): { shown: Expr[]; steps: Step[] } {
+  const { name, horizon, discount, order = 0 } = question;
+  const [bottom, top] = [ofBottom(question), ofTop(question)];
+  const plain = horizon || order > 0 ? functionName('f', 'f')(U) : name.of(U);
+  const identity = (top ?? bottom ?? horizon) ? [equation(plain, top?.identity ?? PLAIN.of(U))] : [];
+  const transform = equation(
+    product(COMPLEX_DISCOUNT, inTime(name.of(U, T))),
+    notation('f(u; #1)', 'f(u; #1)', sum(toExpr(discount), COMPLEX_DISCOUNT)),
+  );
+  const inTimeSaid: Said[] = [
+    horizon && {
+      reason: `The transform in time is the value without a horizon, at a higher discount. It is inverted by a filtered Fourier series${order > 0 ? ', with each power of the time as an integral over the horizon' : ''}.`,
+      equations: [transform],
+    },
+    !horizon &&
+      order > 0 && {
+        reason:
+          'Each power of the time is a derivative in the discount. It solves the same equation, with the one before as a payment that flows.',
+        equations: [equation(name.of(U), inDiscount(order, top ? 'f' : 'phi_0', top ? 'f' : '\\phi_0'))],
+      },
+  ].filter((said) => !!said);
+  const all = [
+    bottom,
+    top && { reason: top.reason, equations: identity },
+    !top && horizon && { reason: 'Nothing bounds the surplus above.', equations: identity },
+    ...inTimeSaid,
+  ];
+  return {
+    shown: [...inTimeSaid.flatMap(({ equations }) => equations), ...identity],
+    steps: all.flatMap((said) => (said ? step(said.reason, ...said.equations) : [])),
+  };
+}

@@ -4,9 +4,10 @@ import { invalid } from '../errors.js';
 import { MODEL_KEYS } from '../models/spec.js';
 import { flagName, type Flags, METHOD_FLAGS } from '../problem/from-flags.js';
 import type { QuantityEntry } from '../problem/registry.js';
-import { descriptionOf } from '../problem/schema.js';
+import { descriptionOf, helpFor, OPTION_FIELDS } from '../problem/schema.js';
 import { SEARCH_KEYS } from '../solution/options.js';
 import { FORMATS } from './output.js';
+import { featuresOfKeys, conflictAmong, requireCompatible } from '../theory/rules/conflicts.js';
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -17,10 +18,16 @@ export function addFlags(command: Command, { keys, points, solve }: QuantityEntr
     command.addOption(repeats ? option.argParser(collect) : option);
   };
   const addFields = (group: string, names: readonly string[]): void => {
-    for (const key of names) add(group, `${flagName(key)} <value>`, descriptionOf(key));
+    for (const key of names) add(group, `${flagName(key)} <value>`, helpFor(command.name(), key, keys, flagName));
   };
   if (solve) addFields('Model:', MODEL_KEYS);
   addFields('Question:', keys);
+  // A flag that has no meaning for the quantity is refused with the reason, and not as unknown.
+  for (const key of Object.keys(OPTION_FIELDS).filter((other) => !keys.includes(other))) {
+    const features = new Set(featuresOfKeys(command.name(), [key]));
+    if (conflictAmong(features))
+      command.addOption(new Option(`${flagName(key)} <value>`).hideHelp().argParser(() => requireCompatible(features)));
+  }
   if (points) add('Question:', '--at <points>', `${points}: a list 1,2,5 or a range FROM:TO:STEP`, true);
   add('Question:', '--where <name=value,...>', descriptionOf('where'), true);
   add('Question:', '--sweep <name=from:to:step>', 'runs a symbol through a range or a list', true);

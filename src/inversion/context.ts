@@ -37,3 +37,9 @@ export interface Options {
 export interface Context extends Scope {
   readonly options: Options;
 }
+
+/** The same, where no closed form is wanted. */
+export const inNumbers = (context: Context): Context => ({
+  ...context,
+  options: { ...context.options, method: 'numeric' },
+});

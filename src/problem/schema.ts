@@ -1,6 +1,7 @@
 // The keys of a problem, with their types and descriptions.
 import * as v from 'valibot';
 import { invalid, quoted } from '../errors.js';
+import { excludedBy } from '../theory/rules/conflicts.js';
 
 const described = <S extends v.GenericSchema>(
   schema: S,
@@ -39,7 +40,7 @@ export const MODEL_FIELDS = {
 /** The keys that belong to some quantities. */
 export const OPTION_FIELDS = {
   cause: described(text, 'any (default), claim or oscillation'),
-  horizon: described(parameter, 'the length of time within which ruin or claims count'),
+  horizon: described(parameter, 'the length of time within which ruin, payments or claims count'),
   of: described(
     v.union([text, v.array(text)], 'a variable or a list of them is expected'),
     'deficit, surplus, minimum, maximum, time or peakTime; several, with commas, for a joint density',
@@ -158,4 +159,15 @@ export function checkTypes(problem: Readonly<Record<string, unknown>>): void {
   const keys = (issues[0].path ?? []).map(({ key }) => String(key).trim());
   const [field, ...inner] = keys[0] === 'model' && keys.length > 1 ? keys.slice(1) : keys;
   throw invalid(`${inner.length ? `at ${quoted(inner.join('.'))}, ` : ''}${issues[0].message}`, field);
+}
+
+/** The description of a key, with those of a quantity's other `keys` that it cannot go with, as `named` calls them. */
+export function helpFor(
+  quantity: string,
+  key: string,
+  keys: readonly string[],
+  named: (key: string) => string,
+): string {
+  const excluded = excludedBy(quantity, key, keys).map(named);
+  return descriptionOf(key) + (excluded.length > 0 ? `; not with ${excluded.join(', ')}` : '');
 }

@@ -14,6 +14,7 @@ import { combinationsOf, COMMON_KEYS } from '../solution/options.js';
 import { checkCount, type Solution } from '../solution/solution.js';
 import type { Point } from '../solution/values.js';
 import { APPROXIMATION_NAMES } from '../theory/approximations.js';
+import { requireMeaning, featuresOfKeys } from '../theory/rules/conflicts.js';
 import { type DataFiles, dataSourceOf } from './data-source.js';
 import { errorOn, formulaPoints, readNumbers, readPoints } from './points.js';
 import type { Problem, Result, SweepResult } from './problem.js';
@@ -84,6 +85,7 @@ function checked(typed: Problem): { problem: Problem; entry: QuantityEntry } {
   const entry: QuantityEntry = QUANTITIES[name];
   const misplaced = MODEL_KEYS.find((key) => key in problem);
   if (misplaced && entry.solve) throw invalid('it belongs inside "model"', misplaced);
+  requireMeaning(new Set(featuresOfKeys(name, Object.keys(problem))));
   const foreign = Object.keys(OPTION_FIELDS).find((key) => key in problem && !entry.keys.includes(key));
   if (foreign)
     throw invalid(

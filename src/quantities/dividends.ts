@@ -13,17 +13,16 @@ import type { RiskModel } from '../models/model.js';
 import type { SurplusPremium } from '../models/surplus-premium.js';
 import { NOT_NEGATIVE } from '../solution/answer.js';
 import type { Solution } from '../solution/solution.js';
-import { DrawdownLevel } from '../theory/drawdown/level.js';
 import { bestThreshold, bestThresholdStep } from '../theory/premium/best-threshold.js';
 import { optimalBarrier } from '../theory/rules/best-barrier.js';
 import { requireAnswerable } from '../theory/rules/features.js';
-import { type Question, NO_PENALTY } from '../theory/rules/question.js';
+import { type Question, NO_PENALTY, withBarrier } from '../theory/rules/question.js';
 import { gracePhrases } from '../theory/rules/words.js';
 import { discountPhrases, paidUntil, stopPhrases } from '../theory/text/definitions.js';
 import { discountedAt, expectation, functionName, letter, nameOf, slopeOfW, T, TAU } from '../theory/text/notation.js';
+import { answer } from './frame/answer.js';
 import { ruledQuantity, type DiscountOptions } from './frame/quantity.js';
 import {
-  answer,
   checkThreshold,
   givenFeatures,
   type GraceOptions,
@@ -69,11 +68,11 @@ interface Strategy {
 
 /** `given` is absent for the best level. */
 function underBarrier(unpaid: Question, given?: Scalar): Strategy {
-  const { discount, context } = unpaid;
-  const { level, used } = given ? { level: given, used: given } : optimalBarrier(unpaid);
+  const { discount } = unpaid;
+  const { level, under } = given ? { level: given, under: withBarrier(unpaid, given) } : optimalBarrier(unpaid);
   const b = toExpr(level);
   return {
-    question: { ...unpaid, payout: true, level: new DrawdownLevel('barrier', toExpr(used), context.conditions) },
+    question: { ...under, payout: true },
     level,
     phrases: [
       ...stopPhrases({ field: 'barrier', formula: given ? b : letter('b*', 'b^*') }),

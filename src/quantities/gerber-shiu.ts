@@ -26,10 +26,10 @@ import type { Question } from '../theory/rules/question.js';
 import { gracePhrases } from '../theory/rules/words.js';
 import { penaltyDefinition } from '../theory/text/definitions.js';
 import { PHI, U } from '../theory/text/notation.js';
+import { answer } from './frame/answer.js';
 import { paymentOf, PENALTY_KEYS, type PenaltyOptions, readPenalty } from './frame/penalty-options.js';
 import { Inputs, recipeOf } from './frame/quantity.js';
 import {
-  answer,
   givenFeatures,
   type GraceOptions,
   type HorizonOptions,

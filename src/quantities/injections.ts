@@ -12,9 +12,9 @@ import type { Solution } from '../solution/solution.js';
 import { type Question, NO_PENALTY, barrierOf, escapes } from '../theory/rules/question.js';
 import { discountPhrases, paidUntil, stopPhrases } from '../theory/text/definitions.js';
 import { expectation, letter, nameOf, T } from '../theory/text/notation.js';
+import { answer } from './frame/answer.js';
 import { ruledQuantity, type DiscountOptions } from './frame/quantity.js';
 import {
-  answer,
   givenFeatures,
   readRules,
   THRESHOLD_KEYS,
@@ -80,6 +80,8 @@ export function capitalInjections(model: RiskModel, options: InjectionOptions = 
           `${barrier ? 'under a barrier' : 'without net profit'}, undiscounted injections are infinite`,
           'discount',
         );
+      if (barrier?.isZero() && process.fallsAtOnce)
+        throw invalid('at zero, with a sigma or a perturbation, it makes the injections infinite', 'barrier');
       const found = answer(question);
       return { ...found, bounds: NOT_NEGATIVE, definition: () => [definitionOf(found.label, question)] };
     };

@@ -12,9 +12,9 @@ import { NO_PENALTY } from '../theory/rules/question.js';
 import { gracePhrases } from '../theory/rules/words.js';
 import { discountPhrases, stopPhrases } from '../theory/text/definitions.js';
 import { discountedAt, expectation, letter, nameOf, TAU } from '../theory/text/notation.js';
+import { answer } from './frame/answer.js';
 import { ruledQuantity, type DiscountOptions } from './frame/quantity.js';
 import {
-  answer,
   givenFeatures,
   type GraceOptions,
   type HorizonOptions,

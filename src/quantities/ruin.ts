@@ -16,9 +16,9 @@ import { Penalty } from '../theory/penalty/penalty.js';
 import { gracePhrases } from '../theory/rules/words.js';
 import { stopPhrases } from '../theory/text/definitions.js';
 import { byTime, nameOf, probability, PSI } from '../theory/text/notation.js';
+import { answer } from './frame/answer.js';
 import { ruledQuantity } from './frame/quantity.js';
 import {
-  answer,
   givenFeatures,
   type GraceOptions,
   type HorizonOptions,

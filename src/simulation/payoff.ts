@@ -1,14 +1,15 @@
 // What a simulated path pays under any rules: that at the top, that at the bottom, and the payment.
 
 import { numberOf } from '../algebra/evaluate/evaluator.js';
+import { toScalar } from '../algebra/scalar/functions.js';
 import { cached } from '../lazy.js';
 import { type UpwardPassage, DrawdownLevel, floorOf } from '../theory/drawdown/level.js';
-import { type Question, followsMaximum } from '../theory/rules/question.js';
+import { type Question, followsMaximum, taxOf } from '../theory/rules/question.js';
 import { graceClock } from './grace.js';
 import type { Payoff } from './monte-carlo.js';
 
-/** With a Brownian part, a step is so short that its deviation is this share of the distance between the top and the bottom. */
-const STEP_SHARE = 1 / 8;
+/** With a Brownian part, a step is so short that its deviation is this share of the distance to the top or to the bottom, whichever is further. */
+const STEP_SHARE = 1 / 6;
 /** That distance counts as at least this share of the model's length. */
 const NARROWEST = 1e-3;
 
@@ -52,6 +53,10 @@ class Top {
   }
 }
 
+/** The share of a straight step that lies above a level. */
+const shareAbove = (level: number, from: number, to: number): number =>
+  Math.min(1, Math.max(0, (Math.max(from, to) - level) / Math.abs(to - from) || 0));
+
 /** The smaller discount ends the path, and the rest of each is a weight. */
 export const leastDiscount = ({ discount, excursionDiscount = discount }: Question): number =>
   Math.min(numberOf(discount), numberOf(excursionDiscount));
@@ -66,7 +71,9 @@ export function payoffOf(question: Question): Payoff {
   );
   const [w, atZero] = [injections ? (deficit: number) => deficit : penalty.real(), numberOf(question.creep)];
   const later = injections === 'records' ? (_n: number, previous = 0, depth = 0) => depth - previous : after?.real();
-  const [seesTop, seesLow] = [Boolean(level ?? question.target) || followsMaximum(question), penalty.uses('minimum')];
+  const [seesHighs, seesLow] = [!!taxOf(question) || followsMaximum(question), penalty.uses('minimum')];
+  const barrier = level?.field === 'barrier' ? numberOf(toScalar(level.formula)) : undefined;
+  const fixedTop = Math.min(target, barrier ?? Infinity);
   const climbs = new Map<number, [UpwardPassage?, ((untaxed: number) => number)?]>();
   const narrowest = NARROWEST * process.length;
   return (path, start) => {
@@ -94,8 +101,12 @@ export function payoffOf(question: Question): Payoff {
     };
     while (stepper.snapped(top.maximum, target) < target) {
       const bottom = records > 0 || seesLow ? minimum : Math.max(top.level, top.floor);
-      const longest = seesTop ? stepper.timeWithin(STEP_SHARE * Math.max(top.maximum - bottom, narrowest)) : Infinity;
-      if (level) stepper.flow?.bendAt(top.maximum, top.kept(narrowest));
+      const ceiling = seesHighs ? top.maximum : fixedTop;
+      const longest =
+        ceiling < Infinity
+          ? stepper.timeWithin(STEP_SHARE * Math.max(ceiling - surplus, surplus - bottom, narrowest))
+          : Infinity;
+      if (level) stepper.flow?.bendAt(barrier ?? ceiling, barrier === undefined ? top.kept(narrowest) : 0);
       const until = Math.min(path.time + longest, clock ? clock.until(surplus) : Infinity);
       if (
         !path.advance(
@@ -108,15 +119,15 @@ export function payoffOf(question: Question): Payoff {
         return paid;
 
       // The move up to the jump.
-      if (surplus + stepper.rise / 2 > threshold) paid += path.weight * rate * stepper.duration;
       const [from, low, stop, least] = [
         surplus,
         stepper.snapped(surplus + stepper.dip, top.level),
         top.level,
         top.floor,
       ];
-      const taken = rise(from + (seesTop ? stepper.peak(top.maximum - from) : Math.max(0, stepper.rise)));
+      const taken = rise(from + stepper.peak(ceiling - from));
       surplus = stepper.snapped(from + stepper.rise - taken, top.level);
+      if (dividends) paid += path.weight * rate * stepper.duration * shareAbove(threshold, from, surplus);
       path.trace?.(path.time, surplus);
       if (stepper.snapped(top.maximum, target) >= target) break;
       if (stepper.snapped(low, least) < least && least > stop) return paid;
@@ -136,8 +147,8 @@ export function payoffOf(question: Question): Payoff {
       // The jump.
       const before = surplus;
       surplus = stepper.snapped(
-        stepper.snapped(surplus + stepper.jump - rise(surplus + stepper.jump), top.level),
-        minimum,
+        stepper.snapped(surplus + stepper.jump - rise(surplus + stepper.jump), minimum),
+        top.level,
       );
       if (injections === 'reflect') {
         paid += path.weight * Math.max(0, -surplus);

@@ -31,6 +31,8 @@ export function drawsFrom(seed) {
 
 const sumOf = (items) => items.reduce((a, b) => a + b, 0);
 
+const poissonMass = (n, mean) => (n === 0 ? Math.exp(-mean) : (poissonMass(n - 1, mean) * mean) / n);
+
 /** Whole sizes with random weights. They are typed in a decimal unit, in which ties are not exact. */
 function lawOfSizes(draw, sizes, rate, unit = draw.oneOf(1, 1, 0.1, 0.01, 1000)) {
   const weights = sizes.map(() => draw.whole(1, 9));
@@ -427,6 +429,39 @@ export const FAMILIES = {
       truth: value / rise,
       error: (value / rise) * (ofValue / value + ofRise / rise),
     };
+  },
+
+  'ruin within a horizon, with interest at the rate of exponential claims'(draw) {
+    // ψ(u, T) = e^{−u} r/(r + c) (1 − e^{−(r + c) T}) solves the equation in u and T.
+    const [rate, u] = [draw.spread(0.01, 2), draw.oneOf(0, draw.spread(0.1, 30))];
+    const [premium, horizon] = [draw.spread(0.3 * rate, 5 * rate), draw.spread(0.02 / rate, 5 / rate)];
+    const model = { premium, rate, interest: rate, claims: 'exponential(1)' };
+    const truth = (-Math.exp(-u) * rate * Math.expm1(-(rate + premium) * horizon)) / (rate + premium);
+    return { problem: { quantity: 'ruin', model, horizon, at: [u] }, truth, error: 1e-14 * truth };
+  },
+
+  'a target within a horizon, on claims of one size'(draw) {
+    const [u, climb, premium] = [draw.oneOf(0, draw.spread(0.2, 5)), draw.spread(0.5, 8), draw.spread(0.9, 3)];
+    const horizon = draw.spread(climb / premium, (6 * climb) / premium);
+    // The count of claims is followed between the times at which it may be one more, or at which a path is at the target.
+    const income = premium * horizon;
+    const arrivals = draw.list(Math.floor(income - climb) + 1, (n) => ({ at: climb + n, count: n }));
+    const steps = draw.list(Math.ceil(income), (n) => ({ at: Math.floor(u) + n + 1 - u }));
+    let [chances, before, truth] = [[1], 0, 0];
+    for (const { at, count } of [...arrivals, ...steps].sort((a, b) => a.at - b.at)) {
+      const mean = (at - before) / premium;
+      const spread = (n) => sumOf(chances.map((chance, k) => (k <= n ? chance * poissonMass(n - k, mean) : 0)));
+      [chances, before] = [draw.list(Math.floor(u + (before + at) / 2) + 1, spread), at];
+      if (count !== undefined) truth += chances.splice(count, 1, 0)[0];
+    }
+    const problem = {
+      quantity: 'reach',
+      model: { premium, claims: 'constant(1)' },
+      target: u + climb,
+      horizon,
+      at: [u],
+    };
+    return { problem, truth, error: 1e-13 };
   },
 
   'ruin under a varying tax on a lattice'(draw) {

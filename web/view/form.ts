@@ -2,7 +2,7 @@
 import { MODEL_KEYS } from '../../src/models/spec.js';
 import { METHOD_FLAGS } from '../../src/problem/from-flags.js';
 import { QUANTITIES, type QuantityEntry, type QuantityName } from '../../src/problem/registry.js';
-import { descriptionOf, OPTION_FIELDS } from '../../src/problem/schema.js';
+import { descriptionOf, helpFor, OPTION_FIELDS } from '../../src/problem/schema.js';
 import { capitalised } from '../../src/export/read-back.js';
 import { lawTable } from '../../src/report/laws.js';
 import { SEARCH_KEYS } from '../../src/solution/options.js';
@@ -66,6 +66,8 @@ function showFields(): void {
   for (const key of KEYS) (input(key).parentElement as HTMLElement).hidden = !keys.includes(key);
   for (const [id, own] of Object.entries(GROUPS))
     (byId(id).parentElement as HTMLElement).hidden = !own.some((key) => keys.includes(key));
+  for (const key of Object.keys(OPTION_FIELDS).filter((own) => keys.includes(own) && !menuOf(own, chosen())))
+    byId(`${key}-hint`).textContent = helpFor(chosen(), key, keys, (other) => `“${labelOf(other)}”`);
   byId('at-hint').textContent = `${capitalised(points ?? '')}: a list 1, 2, 5 or a range FROM:TO:STEP`;
 }
 

@@ -9,14 +9,10 @@ import type { Options, Context } from '../../inversion/context.js';
 import { toLawNode } from '../../models/law.js';
 import type { Process } from '../../models/process.js';
 import { SurplusPremium } from '../../models/surplus-premium.js';
-import { simulated } from '../../simulation/simulated.js';
-import type { Answer } from '../../solution/answer.js';
 import { DrawdownLevel, MAXIMUM } from '../../theory/drawdown/level.js';
 import { requireMeaning, type Feature, featuresOfKeys } from '../../theory/rules/conflicts.js';
-import { requireAnswerable } from '../../theory/rules/features.js';
 import type { DividendFlow } from '../../theory/rules/pair.js';
 import type { Grace, Question, Asked } from '../../theory/rules/question.js';
-import { answerTo } from '../../theory/rules/routes.js';
 import type { Inputs, Input } from './quantity.js';
 
 /**
@@ -161,10 +157,4 @@ export function givenFeatures(quantity: string, options: Options, ...more: Featu
   ]);
   requireMeaning(given);
   return given;
-}
-
-/** The answer by the method that was asked for. Nothing is simulated unasked. */
-export function answer(question: Question): Answer {
-  requireAnswerable(question);
-  return question.given.has('simulate') ? simulated(question) : answerTo(question);
 }

@@ -30,15 +30,15 @@ import { numericFunction, NON_SMOOTH_TOLERANCE } from '../../inversion/numeric/n
 import { lazy } from '../../lazy.js';
 import { type Process, requireSeparateParts } from '../../models/process.js';
 import { Approx } from '../../numeric/disc.js';
-import { type Answer, wholeFormula } from '../../solution/answer.js';
+import { type Answer } from '../../solution/answer.js';
 import { Penalty } from '../penalty/penalty.js';
 import { scaleEquation } from '../scale-function.js';
-import { functionName, PHI, slopeOfW, SOURCES, W } from '../text/notation.js';
+import { functionName, slopeOfW, SOURCES, W } from '../text/notation.js';
 import { tailShown } from '../wiener-hopf/dickson-hipp.js';
 import { type ExcursionRates, ratesAroundPeak } from './excursion-rates.js';
 import { DrawdownLevel } from './level.js';
 import { against, belowBarrier, inFalls, initialScale, type Occupation } from './occupation.js';
-import { stoppedPenalty } from './penalty-at-drawdown.js';
+import { creepingAtStop } from './penalty-at-drawdown.js';
 import { climbChance } from './upward-passage.js';
 
 export interface StopLaw {
@@ -175,17 +175,17 @@ class JointLaw {
       return top && level.field === 'barrier'
         ? [{ at: [top], mass: product(chance, this.atLastDepth(top, undefined, undefined)) }]
         : [];
-    if (process.creeps && !floor) {
-      const creeping = stoppedPenalty(
-        process,
-        level,
-        { discount, excursionDiscount, penalty: Penalty.zero, creep: Scalar.one },
-        context,
-        PHI,
-        ONE,
-      );
-      return [{ at: [ZERO], mass: replaceSymbol(wholeFormula(creeping), 'u', toExpr(this.start)) }];
-    }
+    if (process.creeps && !floor)
+      return [
+        {
+          at: [ZERO],
+          mass: replaceSymbol(
+            creepingAtStop(process, level, discount, excursionDiscount, context),
+            'u',
+            toExpr(this.start),
+          ),
+        },
+      ];
     if (name !== 'surplus' || !top || !process.boundedVariation) return [];
     const room = difference(top, replaceSymbol(floor ?? ZERO, 'maximum', this.held));
     return [

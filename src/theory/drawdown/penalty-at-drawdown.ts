@@ -26,15 +26,19 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { inField } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
+import { lazy } from '../../lazy.js';
 import { type Process } from '../../models/process.js';
 import { complexPower, expMinusOne, logOfOnePlus } from '../../numeric/functions/disc-functions.js';
 import { byFirstRoute, type Route } from '../../routes.js';
-import type { Answer } from '../../solution/answer.js';
+import { wholeFormula, type Answer } from '../../solution/answer.js';
 import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import { Penalty } from '../penalty/penalty.js';
 import { branchAfter } from '../penalty/piecewise-penalty.js';
 import { penaltyOverDeficit } from '../penalty/thresholds.js';
-import type { Question } from '../rules/question.js';
+import { underBarrier } from '../rules/compose.js';
+import { exponentPair } from '../rules/exponent-pair.js';
+import { barrierOf, type Question } from '../rules/question.js';
+import { formulas } from '../rules/written.js';
 import { scaleEquation } from '../scale-function.js';
 import { modelSteps, NO_PROFIT } from '../text/model-steps.js';
 import { functionName, letter, type Name, PHI, PLAIN, slopeOfW, SOURCES, U, W } from '../text/notation.js';
@@ -233,7 +237,7 @@ const DRAWDOWN_ROUTES: readonly Route<Stopped, Body>[] = [
 ];
 
 /** The expected discounted penalty at a drawdown, under tax or under a barrier: by a short form where there is one. */
-export function stoppedPenalty(
+function stoppedPenalty(
   process: Process,
   stop: DrawdownLevel,
   payment: StopPayment,
@@ -259,4 +263,20 @@ export function penaltyAtStop(question: Question, below: Expr | string): Answer 
   } = question;
   const payment = { discount, excursionDiscount, penalty, creep: hasCreep ? creep : undefined, floor };
   return stoppedPenalty(process, level, payment, question.context, question.name, below);
+}
+
+/** The discounted chance, from u, that the stop comes by creeping. */
+export function creepingAtStop(
+  process: Process,
+  level: DrawdownLevel,
+  discount: Scalar,
+  excursionDiscount: Scalar,
+  context: Context,
+): Expr {
+  const [paid, barrier] = [{ penalty: Penalty.zero, creep: Scalar.one }, barrierOf({ level })];
+  if (!barrier || !discount.equals(excursionDiscount))
+    return wholeFormula(stoppedPenalty(process, level, { ...paid, discount, excursionDiscount }, context, PHI, ONE));
+  const [pair, b] = [exponentPair(process, discount, context), toExpr(barrier)];
+  const { at } = underBarrier(pair, { W: pair.W, phi: lazy(() => pair.phi(paid)) }, barrier, formulas.zero);
+  return call('if', call('>', U, b), at(b).expr, at(U).expr);
 }

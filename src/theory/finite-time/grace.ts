@@ -24,8 +24,7 @@ import { expectation, functionName, letter, nameOf, PSI, U, X } from '../text/no
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { pointsOn } from '../../inversion/numeric/method.js';
 import { OverGain } from './over-gain.js';
-
-const SOURCE = 'Loeffen, Czarna and Palmowski (Parisian ruin probability for spectrally negative Lévy processes)';
+import { PARISIAN } from '../rules/words.js';
 
 /** A table of ψ across the kinks of many claims stops at this many pieces for each doubling of the range. */
 const MOST_PIECES = 24;
@@ -93,7 +92,10 @@ export function fixedGrace(process: Process, period: Scalar, context: Context): 
     shown,
     steps: () => [
       ...plain.steps(step('Plain ruin comes first.')),
-      step([`By ${SOURCE}, with `, letter('X_r'), ' for the change of the surplus over one grace period,'], ...shown()),
+      step(
+        [`By ${PARISIAN.fixed}, with `, letter('X_r'), ' for the change of the surplus over one grace period,'],
+        ...shown(),
+      ),
       step('Both expectations are filtered Fourier series, on a line through the saddle point.'),
     ],
   };

@@ -5,7 +5,7 @@ import { equation } from '../../algebra/print/cases.js';
 import { step } from '../../algebra/print/step.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import type { Context } from '../../inversion/context.js';
+import { inNumbers, type Context } from '../../inversion/context.js';
 import { awaitingValues } from '../../inversion/differentiate.js';
 import { FINE } from '../../inversion/numeric/fourier-series.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
@@ -53,7 +53,7 @@ function byRoots(process: Process, payment: Payment, { conditions }: Context): R
 
 /** G(s) = (s − ρ₀)(D w₀ + η̂(s)) at any one discount serves them all, since it is χ̂(ρ₀) − χ̂(s) + D w₀ (s − ρ₀). */
 function byForcing(process: Process, { penalty, creep }: Payment, discount: Scalar, context: Context): Route {
-  const numeric = { ...context, options: { ...context.options, method: 'numeric' as const } };
+  const numeric = inNumbers(context);
   const ladder = new LadderExponent(process, discount, numeric);
   const sampled = new SampledTransform(forcingOf(ladder, penalty, creep, numeric).times(ladder.rho, 1));
   const G = lazy(() => sampled.transform());

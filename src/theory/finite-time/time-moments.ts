@@ -22,7 +22,7 @@ import { type Step, step } from '../../algebra/print/step.js';
 import { type Domain, Scalar, scalars } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { invalid, unsupported } from '../../errors.js';
-import type { Context } from '../../inversion/context.js';
+import { inNumbers, type Context } from '../../inversion/context.js';
 import { awaitingValues, slopeByDifferences } from '../../inversion/differentiate.js';
 import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import { type Inverse, inverseOf, inversionSteps } from '../../inversion/inverse.js';
@@ -208,7 +208,7 @@ function byDifferences(question: Moment): Body {
   const unit = (): number =>
     drift ** 2 / (Math.abs(premium) + process.claimRate * process.length) / process.length / 8 || CANCELLATION;
   // Layers at another discount are quicker in numbers than in exact fractions.
-  const nearby: Context = varying ? { ...context, options: { ...context.options, method: 'numeric' } } : context;
+  const nearby: Context = varying ? inNumbers(context) : context;
   const moment = (k: number, at: Scalar): Expr =>
     k === 0
       ? atDiscount(at, nearby)

@@ -56,6 +56,8 @@ export class Equation {
   readonly tail: Source;
   /** The shortest length of the model. The edges of all cells are multiples of this over a count of cells, times a power of two. */
   readonly unit: number;
+  /** Up to here, at most the unit, nothing has a kink. So a few cells for each doubling do, however fine the mesh is. */
+  readonly firstKink: number;
   /** Nothing new happens beyond this surplus. */
   readonly settled: number;
   readonly nonSmooth: boolean;
@@ -63,10 +65,10 @@ export class Equation {
   private readonly leastPremiums: Float64Array;
   private readonly sources = new Map<Penalty | DividendFlow, Source>();
 
-  /** The cells are laid out for this `penalty`, but any may be asked for. */
+  /** The cells are laid out for this `penalty`, for a `pace` of discounting, and for a `top`. Any others may be asked for. */
   constructor(
     readonly model: SurplusPremium,
-    penalty: Penalty,
+    { penalty, pace, top }: { penalty: Penalty; pace: number; top?: number },
     private readonly context: Context,
   ) {
     const { base } = model;
@@ -81,7 +83,9 @@ export class Equation {
     const least = (this.leastPremiums = values.slice());
     for (let k = least.length - 2; k >= 0; k--) least[k] = Math.min(least[k], least[k + 1]);
     const pulled = this.diffusion > 0 ? places.find((x, k) => x * Math.abs(values[k]) > this.diffusion) : undefined;
-    const size = (this.size = Math.min(base.hasClaims ? base.claimSize : Infinity, pulled ?? Infinity, LIMITS.size));
+    const travelled = Math.abs(values[0]) / pace + Math.sqrt(this.diffusion / pace);
+    const lengths = [base.hasClaims && base.claimSize, pulled, travelled, top].map((length) => length || Infinity);
+    const size = (this.size = Math.min(...lengths, LIMITS.size));
     const onSurplus = penalty.at({ surplus: X, deficit: number(size) });
     const switches = onSurplus ? [...breaksOf(onSurplus), ...peaksOf(onSurplus)] : [];
     const isFew = base.mostAtoms <= FEW_ATOMS;
@@ -90,6 +94,10 @@ export class Equation {
     const wanted = commonLength([...breaks, ...base.kinks]) ?? commonLength(breaks) ?? breaks[0] ?? size;
     const aligned = clearOfAtoms(wanted, isFew ? base.atomPlaces : []);
     this.unit = aligned * 2 ** Math.floor(Math.log2(size / aligned));
+    this.firstKink = [...this.kinks, ...base.kinks].reduce(
+      (least, x) => (x > 0 ? Math.min(least, x) : least),
+      this.unit,
+    );
     this.settled = 1.5 * Math.max(size, model.outlook().from, ...breaks, ...switches);
     this.nonSmooth = base.hasKinks || breaks.length > 1 || hasSwitches(penalty.breakpoints());
   }

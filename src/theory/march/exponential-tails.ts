@@ -1,5 +1,6 @@
 // The Dickson–Hipp operator at a complex rate, on the cells of a mesh.
 
+import { cached } from '../../lazy.js';
 import type { Approx } from '../../numeric/disc.js';
 import {
   TERMS,
@@ -10,12 +11,14 @@ import {
   RIGHT_END,
 } from '../../numeric/integration/legendre-cells.js';
 import { ROUNDING } from '../../numeric/precision.js';
+import type { Worth } from '../rules/pair.js';
+import type { Forcing } from './march.js';
 import type { Mesh } from './mesh.js';
 
 const NONE = new Float64Array(2 * TERMS);
 
 /** T(u) = ∫ e^{−rate × z} ν̄(u + z) dz solves T' = rate × T − ν̄. That is stable from the right, where T starts from 0 far out. */
-export class ExponentialTail {
+class ExponentialTail {
   private readonly known: Float64Array[] = [];
 
   constructor(
@@ -25,8 +28,9 @@ export class ExponentialTail {
 
   /** Its complex series on the cell k. */
   on(k: number): Float64Array {
+    if (k < this.known.length) return this.known[k];
     if (this.mesh.series(this.mesh.equation.tail, k)[0] === 0) return NONE;
-    if (k >= this.known.length) this.solveUpTo(k);
+    this.solveUpTo(k);
     return this.known[k];
   }
 
@@ -57,4 +61,36 @@ export class ExponentialTail {
     while (valid < last && logSize(last) <= logSize(valid + 1) + Math.log(ROUNDING)) valid++;
     this.known.push(...all.slice(this.known.length, valid + 1));
   }
+}
+
+/**
+ * The penalty e^{−ρz} has χ = ν̄ − ρ T. This gives −Σ weight × ρ T on each cell. Rates and lists that come again as the same objects,
+ * as those of a fixed grace period do at each discount, are worked out once.
+ */
+export function exponentialForcing(
+  mesh: Mesh,
+  climbRate: (discount: Approx) => Approx,
+): (climbs: Worth<Approx>['climbs']) => Forcing['smooth'] {
+  const [tails, sums] = [new WeakMap<Approx, ExponentialTail>(), new WeakMap<object, Forcing['smooth']>()];
+  const sumOf = (climbs: Worth<Approx>['climbs']): Forcing['smooth'] => {
+    const terms = climbs.map(({ discount, weight }) => {
+      const rate = climbRate(discount);
+      const { re, im } = weight.mul(rate).neg();
+      return { tail: cached(tails, rate, () => new ExponentialTail(mesh, rate)), re, im };
+    });
+    const known: Float64Array[] = [];
+    return (k) => {
+      if (known[k]) return known[k];
+      const total = (known[k] = new Float64Array(2 * TERMS));
+      for (const { tail, re, im } of terms) {
+        const series = tail.on(k);
+        for (let j = 0; j < total.length; j += 2) {
+          total[j] += re * series[j] - im * series[j + 1];
+          total[j + 1] += re * series[j + 1] + im * series[j];
+        }
+      }
+      return total;
+    };
+  };
+  return (climbs) => cached(sums, climbs, () => sumOf(climbs));
 }

@@ -2,7 +2,8 @@
 
 import { Approx } from '../../numeric/disc.js';
 import { TERMS, LEFT_END, merged, solveShifted, RIGHT_END } from '../../numeric/integration/legendre-cells.js';
-import { ROUNDING, VANISHED } from '../../numeric/precision.js';
+import { farApart } from '../../numeric/piecewise-function.js';
+import { ROUNDING, SUM_ROUNDING, VANISHED } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
 import type { Source } from './equation.js';
 import type { Mesh } from './mesh.js';
@@ -60,7 +61,8 @@ function addProduct(target: Float64Array, matrix: Float64Array, rows: Float64Arr
   }
 }
 
-const rounded = (re: number, im: number): Approx => Approx.of(re, im, 4 * ROUNDING * (Math.abs(re) + Math.abs(im)));
+const rounded = (re: number, im: number, error = 4 * ROUNDING): Approx =>
+  Approx.of(re, im, error * (Math.abs(re) + Math.abs(im)));
 
 /**
  * Two solutions are followed: the rising one, with no forcing and the value 1 at the front; and the stopped one, with the value 0
@@ -68,6 +70,8 @@ const rounded = (re: number, im: number): Approx => Approx.of(re, im, 4 * ROUNDI
  */
 export class March {
   private readonly kept: Float64Array[] = [];
+  /** By how much the rising solution grew in each cell. The stopped one loses so many digits to it inside the cell. */
+  private readonly growths: number[] = [];
   /** The slopes of both, on cells of the present width. */
   private history: Float64Array[] = [];
   private front: Float64Array = new Float64Array(KEPT);
@@ -113,7 +117,8 @@ export class March {
 
   private advance(): void {
     const k = this.kept.length;
-    const { widens, width, fixed, perDiscount, toSlope } = this.mesh.cell(k);
+    const { pairs, widens, width, fixed, perDiscount, toSlope } = this.mesh.cell(k);
+    if (pairs > this.mesh.plan.mostPairs) throw farApart();
     if (widens) this.history = merged(this.history, COLUMNS);
     const series = this.inherited(k);
     solveShifted(fixed, perDiscount, this.discount.re, this.discount.im, series);
@@ -135,6 +140,7 @@ export class March {
     ];
     const norm = 1 / (size * (x * x + y * y));
     this.history.push(slopes);
+    this.growths.push(Math.max(1, size));
     for (const rows of this.history) renew(rows, x * norm, -y * norm, paidRe, paidIm);
     renew(next, x * norm, -y * norm, paidRe, paidIm);
     next.fill(0, AT_RIGHT, LAST_SLOPE)[AT_RIGHT] = 1;
@@ -178,8 +184,8 @@ export class March {
       sums[3] -= factor.im * missed;
     }
     return {
-      reached: rounded(Number(!isSlope) + sign * sums[0], sign * sums[1]),
-      paid: rounded(sign * sums[2], sign * sums[3]),
+      reached: rounded(sign * sums[0], sign * sums[1]).add(isSlope ? Approx.zero : Approx.one),
+      paid: rounded(sign * sums[2], sign * sums[3], SUM_ROUNDING * this.growths[probe.cell]),
     };
   }
 }

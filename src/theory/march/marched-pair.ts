@@ -18,7 +18,6 @@ import {
   worthAt,
 } from '../rules/pair.js';
 import type { Source } from './equation.js';
-import type { ExponentialTail } from './exponential-tails.js';
 import { type Forcing, March } from './march.js';
 import type { Mesh } from './mesh.js';
 import { through, valueAlong } from './passages.js';
@@ -36,10 +35,13 @@ export interface Marching {
   readonly mesh: Mesh;
   /** Nothing is asked above this level. */
   readonly top?: number;
+  /** Whether φ matters only up to a multiple of W in each cell, as under tax. The one that is 0 at the cell's end then serves. */
+  readonly isLocal: boolean;
   /** Of the sum over the cells far out. */
   readonly tolerance: number;
   climbRate(discount: Approx): Approx;
-  tailAt(rate: Approx): ExponentialTail;
+  /** The part of χ without steps, for a penalty that is a sum of exponentials. */
+  smoothFor(climbs: Worth<Approx>['climbs']): Forcing['smooth'];
 }
 
 /** Its errors are those of rounding and of the sum far out. That of the mesh shows only in a comparison with others. */
@@ -111,7 +113,7 @@ export class MarchedPair implements Pair<Approx, number> {
       for (let j = last; j > 0 && !ends[j - 1]; j--) ends[j - 1] = through(march.across(j), ends[j]);
       return ends[k];
     };
-    return this.curve(march, atEnd, worth);
+    return this.curve(march, this.marching.isLocal ? () => Approx.zero : atEnd, worth);
   }
 
   private forcingOf({ penalty, creep, dividends }: Cashflow): Forcing {
@@ -135,28 +137,14 @@ export class MarchedPair implements Pair<Approx, number> {
     return this.solution({ creep: Approx.zero, parts: [{ source, factor: Approx.one }] }, worthless(discs));
   }
 
-  /** The penalty e^{−ρz} has χ = ν̄ − ρ T, with the Dickson–Hipp operator T at ρ. */
   ofDepth(worth: Worth<Approx>): Solved<Approx, number> {
-    const { mesh, tailAt } = this.marching;
+    const { mesh, smoothFor } = this.marching;
     const atZero = worthAt(this, worth, Approx.zero);
     const parts = [{ source: mesh.equation.tail, factor: atZero }];
     if (!worth.slope.isZero()) parts.push({ source: mesh.equation.forcing(DEFICIT), factor: worth.slope });
-    const terms = worth.climbs.map(({ discount, weight }) => {
-      const rate = this.climbRate(discount);
-      const { re, im } = weight.mul(rate).neg();
-      return { tail: tailAt(rate), re, im };
-    });
-    const smooth = (k: number): Float64Array => {
-      const total = new Float64Array(2 * TERMS);
-      for (const { tail, re, im } of terms) {
-        const series = tail.on(k);
-        for (let j = 0; j < total.length; j += 2) {
-          total[j] += re * series[j] - im * series[j + 1];
-          total[j + 1] += re * series[j + 1] + im * series[j];
-        }
-      }
-      return total;
-    };
-    return this.solution({ creep: atZero, parts, smooth: terms.length > 0 ? smooth : undefined }, worth);
+    return this.solution(
+      { creep: atZero, parts, smooth: worth.climbs.length > 0 ? smoothFor(worth.climbs) : undefined },
+      worth,
+    );
   }
 }

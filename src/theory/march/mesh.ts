@@ -17,7 +17,7 @@ import {
   slopeMatrix,
 } from '../../numeric/integration/legendre-cells.js';
 import { farApart, dampedIntegral, sumAt } from '../../numeric/piecewise-function.js';
-import { SAME_NUMBER, HUGE } from '../../numeric/precision.js';
+import { SAME_NUMBER, HUGE, DAMPED_OUT } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
 import type { Source, Equation } from './equation.js';
 
@@ -26,6 +26,8 @@ export interface Cell {
   readonly width: number;
   /** The cells before it count as so many of its own width. */
   readonly place: number;
+  /** The pairs of cells that a march convolves up to here. */
+  readonly pairs: number;
   /** Whether it is twice as wide as the one before, so that all before are merged in pairs. */
   readonly widens: boolean;
   /** For each distance in cells, the convolution with ν̄. Absent beyond the largest claim. */
@@ -58,11 +60,12 @@ export interface MeshPlan {
 
 /** The first cells are this much narrower than the unit, for laws that are not smooth at zero. */
 const FIRST_NARROWING = 2 ** -10;
+/** Laying so many takes about a second. */
+const MOST_CELLS = 5000;
 
 /** All cells up to the front have one width, as those before are merged. So a heavy tail costs a fixed number for each doubling. */
 export class Mesh {
   readonly cells: Cell[] = [];
-  pairs = 0;
   private kernel: Float64Array[] = [];
   private convolutions: Cell['convolutions'][number][] = [];
   private readonly projections = new Map<Source, Float64Array[]>();
@@ -70,7 +73,7 @@ export class Mesh {
 
   constructor(
     readonly equation: Equation,
-    private readonly plan: MeshPlan,
+    readonly plan: MeshPlan,
   ) {}
 
   cell(k: number): Cell {
@@ -102,10 +105,9 @@ export class Mesh {
     overNodes(0, 1, (x, weight) =>
       addOuter(damping, weight * Math.exp(-s * width * x), Float64Array.of(width), basisAt(x)),
     );
-    const transform = this.kernel.reduce(
-      (total, series, k) => total + Math.exp(-s * width * k) * dot(damping, series),
-      0,
-    );
+    const transform = this.kernel
+      .slice(0, 1 + DAMPED_OUT / (s * width))
+      .reduce((total, series, k) => total + Math.exp(-s * width * k) * dot(damping, series), 0);
     return this.equation.leastFrom(from) + this.equation.diffusion * s >= (1 - SAME_NUMBER) * transform + discount / s;
   }
 
@@ -135,12 +137,12 @@ export class Mesh {
     const { kernel, convolutions } = this;
     const [width, place] = [widens ? 2 * before : before, kernel.length];
     const from = place * width;
-    if (this.pairs > plan.mostPairs || from > HUGE) throw farApart();
+    if (cells.length > MOST_CELLS || from > HUGE) throw farApart();
     kernel.push(seriesOf(equation.tail(from + width), from, width, KERNEL_TERMS));
     cached(this.projections, equation.tail, () => [])[cells.length] = kernel[place];
     for (let k = convolutions.length; k <= place; k++)
       convolutions.push(k === 0 || kernel[k - 1][0] !== 0 ? convolutionMatrix(kernel, k, width) : undefined);
-    this.pairs += convolutions.findLastIndex(Boolean);
+    const pairs = (cells.at(-1)?.pairs ?? 0) + convolutions.findLastIndex(Boolean);
     const [own, integral] = [convolutions[0] as Float64Array, integralMatrix().map((entry) => width * entry)];
     const toSlope = equation.diffusion > 0 ? undefined : this.premiumMatrix(from, width, -1);
     const fixed = toSlope
@@ -149,7 +151,7 @@ export class Mesh {
           (entry, k) => entry + (equation.diffusion * slopeMatrix()[k]) / width - own[k],
         );
     const perDiscount = toSlope ? matrixProduct(integral, toSlope) : integral;
-    cells.push({ from, width, place, widens, convolutions, fixed, perDiscount, toSlope });
+    cells.push({ from, width, place, pairs, widens, convolutions, fixed, perDiscount, toSlope });
   }
 
   probe(x: number): Probe {

@@ -19,7 +19,7 @@ const SLOWEST_FALL = 100;
 function* termsAlong(stretch: (k: number) => Stretch, settled: number, tolerance: number): TailTerms {
   let [total, term, weight, termFrom, before] = [Approx.zero, Approx.zero, Approx.one, 0, 0];
   for (let k = 0; ; k++) {
-    const next = attempt(() => stretch(k), 'accuracy');
+    const next = k === 0 ? stretch(k) : attempt(() => stretch(k), 'accuracy');
     if (!next) return undefined;
     const [paid, end] = [weight.mul(next.paid), endOfCell(next)];
     const density = paid.modulus / next.width;

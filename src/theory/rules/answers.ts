@@ -1,6 +1,7 @@
 // The answer to a question under any rules: from a pair of formulas, or by marching.
 
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
+import { asFunction } from '../../algebra/evaluate/real-function.js';
 import {
   type Expr,
   ZERO,
@@ -17,9 +18,11 @@ import {
 import { type Step, step } from '../../algebra/print/step.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
+import { attempt } from '../../errors.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import { SurplusPremium, withPremium } from '../../models/surplus-premium.js';
+import type { Approx } from '../../numeric/disc.js';
 import { HUGE } from '../../numeric/precision.js';
 import type { Answer, OuterPiece } from '../../solution/answer.js';
 import { requireFinitePenalty, tailsOf } from '../divergence.js';
@@ -127,15 +130,19 @@ function requireFinitePayment(question: Question, { base, limit, outlook }: Surp
     );
 }
 
-export function byMarching(question: Question): Answer {
+/** `reserve` is a formula in u for the same value. It serves where the marches would be too long, as for a horizon in which the surplus moves little. */
+export function byMarching(question: Question, reserve?: Expr): Answer {
   const model = question.varying ?? SurplusPremium.of(question.process);
   if (hasValues(question)) requireFinitePayment(question, model);
   const marched = lazy(() => new MarchedModel(question));
   const solver = lazy(() => (question.horizon ? new WithHorizon(marched()) : new WithoutHorizon(marched())));
-  const f = numericFunction(
-    () => solver().tolerance,
-    (u, size) => solver().at(Math.min(u, marched().top ?? u), size),
-  );
+  const other = lazy(() => asFunction(reserve ?? ZERO, ['u']));
+  const valueAt = (u: number, size: number): Approx => {
+    const found = (): Approx => solver().at(Math.min(u, marched().top ?? u), size);
+    const value = reserve ? attempt(found, 'accuracy') : found();
+    return value && (value.known || !reserve) ? value : other()(u);
+  };
+  const f = numericFunction(() => solver().tolerance, valueAt);
   const at = (x: Expr): Expr => apply(f, x, question.size ?? ZERO);
   return answerOf(question, {
     at,

@@ -4,13 +4,14 @@ import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { numericConstant } from '../../algebra/evaluate/named-constants.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { unsupported, invalid } from '../../errors.js';
+import { inNumbers } from '../../inversion/context.js';
 import type { Approx } from '../../numeric/disc.js';
 import { lastAtMost } from '../../numeric/piecewise-function.js';
 import { excursionRatesOf } from '../drawdown/excursion-rates.js';
 import { lowestSlope, bestBarrier } from '../drawdown/optimal-barrier.js';
 import { requireAnswerable } from './features.js';
 import { MarchedModel } from './on-mesh.js';
-import { type Question, hasValues } from './question.js';
+import { type Question, hasValues, withBarrier } from './question.js';
 import { WithoutHorizon } from './without-horizon.js';
 
 /** A barrier that is best just below a break of the premium lies this share below it. */
@@ -50,17 +51,17 @@ function bestMarchedBarrier(question: Question): Approx {
   });
 }
 
-/** The best `level`, and the number that is `used` for it. The dividends are flat there, so its error does not enter theirs. */
-export function optimalBarrier(question: Question): { level: Scalar; used: Scalar } {
+/** The best `level`, and the question under it. The dividends are flat there, so a march takes the level without its error. */
+export function optimalBarrier(question: Question): { level: Scalar; under: Question } {
   const { process, varying, grace, discount, context } = question;
   if (!varying && !grace) {
     const level = bestBarrier(excursionRatesOf(process, discount, context));
-    return { level, used: level };
+    return { level, under: withBarrier(question, level) };
   }
   requireAnswerable(question, 'march');
   const found = bestMarchedBarrier(question);
   return {
     level: Scalar.fromConstant(numericConstant('b', true, () => found)),
-    used: Scalar.fromNumber(found.re),
+    under: withBarrier({ ...question, context: inNumbers(context) }, Scalar.fromNumber(found.re)),
   };
 }

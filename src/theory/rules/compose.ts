@@ -1,7 +1,8 @@
 // A payment under any rules, from any pair: the rule at the bottom, and then that at the top.
+import type { Scalar } from '../../algebra/scalar/scalar.js';
 import type { Element } from '../../numeric/field.js';
 
-import { type Period, type Solutions, withBottom, injections, exponentialPeriod, gracePeriod } from './bottom.js';
+import { type Solutions, withBottom, injections, exponentialPeriod, gracePeriod, type Bottom } from './bottom.js';
 import { type Pair, nothing, type Curve, plusMultiple } from './pair.js';
 import { type Question, belowZero, barrierOf } from './question.js';
 
@@ -9,17 +10,29 @@ import { type Question, belowZero, barrierOf } from './question.js';
 export function solutionsOf<T extends Element<T>, X>(
   pair: Pair<T, X>,
   question: Question,
-  fixed?: Period<T>,
+  fixed?: Bottom<T>,
 ): Solutions<T, X> {
   const { grace, penalty, creep, dividends } = question;
   if (question.injections) return withBottom(pair, injections(pair.values));
   if (grace) {
-    const period = fixed ?? exponentialPeriod(pair, grace.size);
-    return withBottom(pair, gracePeriod(pair.values, period, penalty, belowZero(question).drift), dividends);
+    const bottom =
+      fixed ?? gracePeriod(pair.values, exponentialPeriod(pair, grace.size), penalty, belowZero(question).drift);
+    return withBottom(pair, bottom, dividends);
   }
   const isPaid = dividends !== undefined || !penalty.constant?.isZero() || !creep.isZero();
   const phi = isPaid ? pair.phi({ penalty, creep, dividends }) : nothing<T, X>(pair.values);
   return { W: () => pair.W(), phi: () => phi };
+}
+
+/** φ(u) + W(u) W'(b)⁻¹ (d − φ'(b)). The slope at the barrier is d, the worth of a unit that is paid out there. */
+export function underBarrier<T extends Element<T>, X>(
+  { values, place }: Pair<T, X>,
+  { W, phi }: Solutions<T, X>,
+  barrier: Scalar,
+  d: T,
+): Curve<T, X> {
+  const b = place(barrier);
+  return plusMultiple(phi(), W(), values.one.div(W().slope(b)).mul(d.sub(phi().slope(b))));
 }
 
 /** The value from a surplus up to the top. Tax has a rule of its own. */
@@ -32,7 +45,5 @@ export function atTop<T extends Element<T>, X>(
   // W(u) W(b)⁻¹ is the discounted chance of reaching b.
   if (target) return plusMultiple(nothing(pair.values), W(), one.div(W().at(pair.place(target))));
   if (!barrier) return phi();
-  // φ(u) + W(u) W'(b)⁻¹ (d − φ'(b)): the slope at the barrier is d, the worth of a unit that is paid out there.
-  const b = pair.place(barrier);
-  return plusMultiple(phi(), W(), one.div(W().slope(b)).mul((payout ? one : zero).sub(phi().slope(b))));
+  return underBarrier(pair, { W, phi }, barrier, payout ? one : zero);
 }

@@ -35,11 +35,11 @@ export const FEATURES = {
   gains: ['gains', 'gains'],
   irrational: ['a law that is not rational', 'claims'],
   creeps: ['a sigma or a negative premium', 'sigma'],
-  falling: ['a premium that is not positive, and no sigma', 'premium'],
+  falling: ['a surplus that cannot rise', 'premium'],
   perturbation: ['a perturbation', 'perturbation'],
   exponent: ['a typed exponent that is not rational', 'exponent'],
   subordinator: ['a subordinator', 'claims'],
-  heavy: ['a tail of index 2.5 or less, and neither a discount nor a horizon', 'claims'],
+  heavy: ['endless paths under a tail of index 2.5 or less', 'claims'],
   march: ['another rule or quantity', 'method'],
   simulate: ['simulation', 'method'],
 } as const;
@@ -129,7 +129,12 @@ export const CONFLICTS: readonly Conflict[] = [
     lacks: 'method',
     reason: 'the moment of creeping is not drawn',
   },
-  { first: ['simulate'], second: ['heavy'], lacks: 'method', reason: 'the paths cannot be ended without a bias' },
+  {
+    first: ['simulate'],
+    second: ['heavy'],
+    lacks: 'method',
+    reason: 'only a horizon or a discount ends such paths without a bias',
+  },
   {
     first: ASCENTS,
     second: [
@@ -160,7 +165,7 @@ export const CONFLICTS: readonly Conflict[] = [
     first: ['falling'],
     second: ['reach', 'dividends', 'injections', 'grace', 'barrier', 'tax', 'after', ...FOLLOW_MAXIMUM],
     lacks: 'formula',
-    reason: 'only a surplus that can rise has scale functions',
+    reason: 'scale functions need a positive premium or a sigma',
   },
   {
     first: ['after', 'records', 'minimum', ...FOLLOW_MAXIMUM],
@@ -207,7 +212,7 @@ export const CONFLICTS: readonly Conflict[] = [
 export const wordsFor = (feature: Feature): string => FEATURES[feature][0];
 
 /** The first conflict among these features, and those that make it. */
-function conflictAmong(features: ReadonlySet<Feature>): { conflict: Conflict; parts: Feature[] } | undefined {
+export function conflictAmong(features: ReadonlySet<Feature>): { conflict: Conflict; parts: Feature[] } | undefined {
   for (const conflict of CONFLICTS) {
     const { first, second, also, lacks } = conflict;
     const parts = [first, second, ...(also ? [also] : [])].map((any) => any.find((feature) => features.has(feature)));

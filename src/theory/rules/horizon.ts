@@ -14,6 +14,8 @@ const DAMPINGS = [11, 15, 20, 28, 40];
 const ALIAS_SHARE = 0.1;
 /** The filter falls like erfc from −this to this, and so ends at 1e-14. */
 const EDGE = 5.5;
+/** The series is compared with one of this share of its terms. At a jump, the shared rule for the error then just covers half of it. */
+const FEWER = 2 / 3;
 const filters = new Map<number, Filter>();
 
 /** The least damping that suits f. If what is paid grows like t^k, f falls like p^{−k}, and the alias is 3^k times the value. */
@@ -38,7 +40,7 @@ export interface WithinHorizon {
   readonly discount: number;
   /** The power of the time at which the payment comes. */
   readonly order: number;
-  /** Nothing is paid before this time, so the series starts there. */
+  /** Nothing is paid before this time, so the series starts there. The values f must leave it out. */
   readonly delay: number;
   /** It puts a jump or a kink into the function of the horizon, and is taken out of the series. */
   readonly unbroken?: Unbroken;
@@ -81,23 +83,27 @@ export function withinHorizon(
     let [weight, term] = [Approx.zero, Approx.of(horizon ** order).div(p)];
     for (let j = 0; j <= order; j++) [weight, term] = [weight.add(term), term.scale((j - order) / horizon).div(p)];
     const rest = unbroken ? f(k).sub(paidUnbroken(unbroken, p.add(Approx.of(discount)))) : f(k);
-    const sample = rest.mul(weight).mul(p.scale(delay).exp());
+    const sample = rest.mul(weight);
     if (!sample.known) return { value: Approx.unknown, truncation: Infinity };
     if (k === 0 && !sample.holdsZero()) unit = sample.centre().real();
     const { re, im, radius } = sample.div(unit);
     cells.set([re, im, radius], 4 * k);
   }
-  const sum = new FilteredSum(
-    cells,
-    1,
-    cached(filters, count, () => ({ fewest: count / 2, edge: EDGE, filters: [] })),
+  const [sum, shorter] = [count, FEWER * count].map(
+    (terms) =>
+      new FilteredSum(
+        cells,
+        1,
+        cached(filters, terms, () => ({ fewest: terms / 2, edge: EDGE, filters: [] })),
+      ),
   );
+  const [[re, im], [otherRe, otherIm]] = [sum.at(Math.PI), shorter.at(Math.PI)];
   const factor = unit.scale(Math.exp(damping) / time);
   const slope = ripple > 0 ? Math.abs(sum.derivative(Math.PI, 1, damping / time, Math.PI / time)) : 0;
   return {
-    value: Approx.of(sum.at(Math.PI)[0], 0, sum.noise)
+    value: Approx.of(re, 0, sum.noise)
       .mul(factor)
       .add(unbroken ? paidUnbroken(unbroken, Approx.of(discount), Math.max(horizon, unbroken.at)) : Approx.zero),
-    truncation: (LATER_LEVELS * sum.change(Math.PI) + slope * ripple) * factor.modulus,
+    truncation: (LATER_LEVELS * Math.hypot(re - otherRe, im - otherIm) + slope * ripple) * factor.modulus,
   };
 }

@@ -7,7 +7,7 @@ import { SurplusPremium } from '../../models/surplus-premium.js';
 import { Approx } from '../../numeric/disc.js';
 import { complexRightInverse } from '../finite-time/by-double-inversion.js';
 import { Equation } from '../march/equation.js';
-import { ExponentialTail } from '../march/exponential-tails.js';
+import { exponentialForcing } from '../march/exponential-tails.js';
 import type { Marching, MarchedPair } from '../march/marched-pair.js';
 import { type MeshPlan, Mesh } from '../march/mesh.js';
 import type { Solutions } from './bottom.js';
@@ -21,19 +21,25 @@ export class MarchedModel {
   /** The target or the barrier. */
   readonly top?: number;
   private readonly rates = new Map<string, Approx>();
+  private readonly recentRates = new WeakMap<Approx, Approx>();
   private readonly rightInverse = lazy(() => complexRightInverse(belowZero(this.question)));
 
   constructor(readonly question: Question) {
-    const { varying, process, penalty, context, target } = question;
-    this.equation = new Equation(varying ?? SurplusPremium.of(process), penalty, context);
+    const { varying, process, penalty, discount, horizon, grace, context, target } = question;
     const top = target ?? barrierOf(question);
     this.top = top && numberOf(top);
+    const ofGrace = grace ? numberOf(grace.size) ** (grace.kind === 'fixed' ? -1 : 1) : 0;
+    const pace = numberOf(discount) + (horizon ? 1 / numberOf(horizon) : 0) + ofGrace;
+    this.equation = new Equation(varying ?? SurplusPremium.of(process), { penalty, pace, top: this.top }, context);
   }
 
+  /** The discounts of a fixed grace period come again and again as the same objects, and on each mesh as the same numbers. */
   readonly climbRate = (discount: Approx): Approx =>
-    discount.im < 0
-      ? conjugate(this.climbRate(conjugate(discount)))
-      : cached(this.rates, `${discount.re} ${discount.im}`, () => this.rightInverse()(discount.centre()));
+    cached(this.recentRates, discount, () =>
+      discount.im < 0
+        ? conjugate(this.climbRate(conjugate(discount)))
+        : cached(this.rates, `${discount.re} ${discount.im}`, () => this.rightInverse()(discount.centre())),
+    );
 }
 
 const conjugate = ({ re, im, radius }: Approx): Approx => Approx.of(re, -im, radius);
@@ -48,13 +54,16 @@ export class OnMesh {
     plan: MeshPlan,
     tolerance: number,
   ) {
-    const [mesh, tails] = [new Mesh(model.equation, plan), new Map<string, ExponentialTail>()];
-    // Only those of a fixed grace period are asked for again.
-    const tailAt = (rate: Approx): ExponentialTail =>
-      model.question.grace?.kind === 'fixed'
-        ? cached(tails, `${rate.re} ${rate.im}`, () => new ExponentialTail(mesh, rate))
-        : new ExponentialTail(mesh, rate);
-    this.marching = { mesh, top: model.top, tolerance, climbRate: model.climbRate, tailAt };
+    const mesh = new Mesh(model.equation, plan);
+    const isLocal = !!taxOf(model.question) && !(model.question.grace ?? model.question.injections);
+    this.marching = {
+      mesh,
+      top: model.top,
+      isLocal,
+      tolerance,
+      climbRate: model.climbRate,
+      smoothFor: exponentialForcing(mesh, model.climbRate),
+    };
   }
 
   /** The value from a surplus up to the top. */
@@ -89,7 +98,7 @@ export function refined(
   let [best, values] = [Approx.unknown, new Array<number>()];
   for (let k = 0; k < meshes; k++) {
     const next = best.known ? attempt(() => on(k), 'accuracy') : on(k);
-    if (!next || (best.known && !next.value.known)) break;
+    if (!next || (k > 0 && !next.value.known)) break;
     const { value, truncation = 0 } = next;
     values = value.known ? [...values, value.re] : [];
     const limit = limitOf(values).widen(Approx.of(truncation));

@@ -3,10 +3,11 @@
 import { type Expr, replaceSymbol, ZERO, isSymbolFreeIn } from '../../algebra/expr/expr.js';
 import { toScalar } from '../../algebra/scalar/functions.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
+import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { Context } from '../../inversion/context.js';
 import type { Process } from '../../models/process.js';
 import { SurplusPremium, withPremium } from '../../models/surplus-premium.js';
-import type { DrawdownLevel } from '../drawdown/level.js';
+import { DrawdownLevel } from '../drawdown/level.js';
 import { Penalty } from '../penalty/penalty.js';
 import type { Name } from '../text/notation.js';
 import type { Feature } from './conflicts.js';
@@ -102,3 +103,8 @@ export const hasValues = (question: Question): boolean =>
     question.horizon,
     question.grace?.size,
   ].every((part) => part?.symbolFree ?? true) && isSymbolFreeIn(question.level?.formula ?? ZERO, 'maximum');
+
+export const withBarrier = (question: Question, level: Scalar): Question => ({
+  ...question,
+  level: new DrawdownLevel('barrier', toExpr(level), question.context.conditions),
+});

@@ -15,6 +15,7 @@ import type { Cause } from '../finite-time/complex-discount.js';
 import { fixedGrace } from '../finite-time/grace.js';
 import { ruinByHorizon } from '../finite-time/horizon.js';
 import { penaltyByHorizon } from '../finite-time/penalty-by-horizon.js';
+import { followsAllRoots } from '../finite-time/time-inversion.js';
 import { timeMoment } from '../finite-time/time-moments.js';
 import { penaltyAtRuin } from '../penalty/thresholds.js';
 import { interestPair, layeredPair } from '../premium/premium-pair.js';
@@ -78,8 +79,9 @@ const fromZero = (question: Question, answer: Answer): Answer => ({
   outside: [{ side: '<', limit: ZERO, value: paidBelowZero(question) }],
 });
 
-const canMarch = ({ process }: Question): boolean =>
-  !process.hasPerturbation && process.hasSeparateParts && process.canRise;
+/** Following all roots is quicker than a march. An inversion inside another is slower, and less accurate across kinks. */
+const isBetterMarched = ({ process }: Question): boolean =>
+  !followsAllRoots(process) && !process.hasPerturbation && process.hasSeparateParts && process.canRise;
 
 /** Whether the stop is a level of a model with an exponent, and there is no other rule but perhaps a horizon. */
 const isPlainLevel = ({ level, varying, grace, injections }: Question): boolean =>
@@ -124,23 +126,23 @@ const ROUTES: readonly Route<Question, Answer>[] = [
     applies: (question) => isUnruled(question) && paysAtRuin(question),
     solve(question) {
       const [{ process, horizon, order = 0, size, context }, cause] = [question, causeOf(question)];
-      return (
-        horizon &&
-        fromZero(
-          question,
-          cause
-            ? ruinByHorizon(process, cause, horizon, context, size)
-            : penaltyByHorizon(process, question, order, horizon, context),
-        )
-      );
+      if (!horizon) return undefined;
+      if (cause) return fromZero(question, ruinByHorizon(process, cause, horizon, context, size));
+      const inverted = fromZero(question, penaltyByHorizon(process, question, order, horizon, context));
+      return isBetterMarched(question) && process.symbolFree && process.hasKinks
+        ? byMarching(question, inverted.formula)
+        : inverted;
     },
   },
   {
-    name: 'drawdown within a horizon',
-    applies: (question) =>
-      isPlainLevel(question) && isProbability(question) && (followsMaximum(question) || !canMarch(question)),
-    solve: ({ process, level, horizon, context }) =>
-      level && horizon && stopByHorizon(process, level, horizon, context),
+    name: 'a stop within a horizon',
+    applies: (question) => isPlainLevel(question) && isProbability(question),
+    solve(question) {
+      const { process, level, horizon, context } = question;
+      if (!level || !horizon) return undefined;
+      const inverted = stopByHorizon(process, level, horizon, context);
+      return followsMaximum(question) || !isBetterMarched(question) ? inverted : byMarching(question, inverted.formula);
+    },
   },
   {
     name: 'moments of the time',
@@ -161,7 +163,7 @@ const ROUTES: readonly Route<Question, Answer>[] = [
     solve: (question) => fromZero(question, penaltyAtRuin(question.process, question, question.context, question.name)),
   },
   {
-    name: 'plain ruin with a grace period',
+    name: 'plain ruin with a fixed grace period',
     applies: (question) => isProbability(question) && !(question.varying ?? question.level ?? question.horizon),
     solve: ({ process, grace, context }) =>
       grace?.kind === 'fixed' ? inField('grace', () => fixedGrace(process, grace.size, context)) : undefined,

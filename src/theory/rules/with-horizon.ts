@@ -2,36 +2,41 @@
 
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
-import { cached } from '../../lazy.js';
+import { cached, lazy } from '../../lazy.js';
 import { withPremium } from '../../models/surplus-premium.js';
 import { extrapolate, LEVELS } from '../../numeric/convergence/extrapolation.js';
 import { Approx } from '../../numeric/disc.js';
 import { weights } from '../../numeric/integration/legendre-panel.js';
-import { UNDERFLOW } from '../../numeric/precision.js';
+import { CANCELLATION, UNDERFLOW } from '../../numeric/precision.js';
 import { withTies } from '../compound/atom-sums.js';
 import { recurrenceInTime } from '../compound/recurrences.js';
 import { DrawdownLevel } from '../drawdown/level.js';
 import { timeTolerance } from '../finite-time/time-inversion.js';
 import { MarchedPair } from '../march/marched-pair.js';
-import type { MeshPlan } from '../march/mesh.js';
+import { Mesh, type MeshPlan } from '../march/mesh.js';
 import { solutionsOf } from './compose.js';
-import { fixedPeriod } from './fixed-period.js';
+import { fixedGraceRule } from './fixed-period.js';
 import { type Unbroken, dampingFor, withinHorizon } from './horizon.js';
 import { OnMesh, MarchedModel, type OnOneMesh, refined } from './on-mesh.js';
-import { paysAtRuin, taxOf } from './question.js';
+import { barrierOf, paysAtRuin, taxOf } from './question.js';
 import { TaxedClimb } from './tax.js';
 
-/** The cells of each mesh. A mesh takes about three times the work of the one before, as its samples grow in number too. */
-const COUNTS = [8, 12, 20, 28, 44, 60, 92];
-/** A smooth function needs the first number of samples. The mesh follows as many frequencies as the rest are. */
-const samplesFor = (count: number): number => 32 + FOLLOWED * count;
-const FOLLOWED = 5;
-/** The angle through which W may turn in one cell, at the highest frequency that is followed. */
-const WIDEST_TURN = 8;
+/** For each mesh: a cell is at most 2/`count` of its distance from zero, and there are so many `samples`. Each takes about twice the work of the last. */
+const MESHES = [
+  { count: 6, samples: 60 },
+  { count: 8, samples: 84 },
+  { count: 12, samples: 120 },
+  { count: 14, samples: 168 },
+  { count: 20, samples: 240 },
+  { count: 28, samples: 336 },
+  { count: 36, samples: 480 },
+];
+/** The angle through which W may turn in one cell at the last sample. The filter is at a half where it turns half as far. */
+const WIDEST_TURN = 14;
 /** Each mesh has this much more damping than the one before, so that a comparison shows the aliases too. */
 const MORE_DAMPING = 0.25;
-/** Pairs of cells, over all samples of one mesh: about three seconds. */
-const MOST_PAIRS = 1.5e7;
+/** Pairs of cells over all samples, at two million a second: for a mesh without which there is no error, and for a further one. */
+const MOST_PAIRS = { needed: 3e7, further: 1e7 };
 /** The samples are summed far out to this share of the tolerance, since the inversion lifts their errors by e^{damping}. */
 const REST_SHARE = 1e-7;
 /** With kinks in the claims, each further digit takes some twenty times the work. */
@@ -40,6 +45,11 @@ const WITH_KINKS = 3e-5;
 export class WithHorizon {
   private readonly meshes: OnMesh[] = [];
   private readonly lines = new Map<string, (k: number) => (u: number) => Approx>();
+  /** Cells that only serve a quadrature. */
+  private quadrature?: Mesh;
+  private readonly withoutBarrier = lazy(
+    (): WithHorizon => new WithHorizon(new MarchedModel({ ...this.model.question, level: undefined })),
+  );
   private readonly horizon: number;
   private readonly discount: number;
   /** Under a fixed grace period, ruin cannot come before that has passed. */
@@ -63,57 +73,63 @@ export class WithHorizon {
 
   /** The frequency up to which a mesh follows W. */
   private followed(mesh: number): number {
-    return (Math.PI * FOLLOWED * COUNTS[mesh]) / this.time;
+    return (Math.PI * MESHES[mesh].samples) / this.time;
   }
 
   private mesh(k: number): OnMesh {
-    const [count, { question, equation }] = [COUNTS[k], this.model];
+    const [{ count, samples }, { question, equation }] = [MESHES[k], this.model];
     // φ is smooth in the surplus at any discount, so its cells may widen before W is followed all the way.
     const needsW = Boolean(question.target ?? question.dividends ?? question.level);
     const mayWiden: MeshPlan['mayWiden'] = (mesh, cells, width) =>
-      cells >= (width * count < equation.unit ? COUNTS[0] : count) &&
-      ((!needsW && cells >= 2 * count) || mesh.growsBelow(WIDEST_TURN / (2 * width), this.followed(k)));
-    const plan = { count, mayWiden, mostPairs: MOST_PAIRS / samplesFor(count) };
+      cells >= (width * count < equation.firstKink ? MESHES[0].count : count) &&
+      ((!needsW && cells >= samples / 4) || mesh.growsBelow(WIDEST_TURN / (2 * width), this.followed(k)));
+    const plan = { count, mayWiden, mostPairs: (k < LEVELS - 1 ? MOST_PAIRS.needed : MOST_PAIRS.further) / samples };
     return (this.meshes[k] ??= new OnMesh(this.model, plan, REST_SHARE * this.tolerance));
   }
 
   /** The value without a horizon, at each discount of the line with this damping. */
   private line(mesh: number, damping: number): (k: number) => (u: number) => Approx {
     return cached(this.lines, `${mesh} ${damping}`, () => {
-      const [{ question }, onMesh, samples] = [this.model, this.mesh(mesh), samplesFor(COUNTS[mesh])];
+      const [{ question }, onMesh, samples] = [this.model, this.mesh(mesh), MESHES[mesh].samples];
       const [real, step, known] = [
         this.discount + damping / this.time,
         Math.PI / this.time,
         new Map<number, (u: number) => Approx>(),
       ];
-      const { grace } = question;
-      const period =
-        grace?.kind === 'fixed' ? fixedPeriod(numberOf(grace.size), real, step * samples, samples) : undefined;
+      const fixed = fixedGraceRule(question, real, step * samples, (samples - MESHES[0].samples) / 2);
       return (k) =>
         cached(known, k, () => {
           const pair = new MarchedPair(onMesh.marching, Approx.of(real, k * step));
-          return onMesh.valueOf(pair, solutionsOf(pair, question, period?.(pair.discount)));
+          return onMesh.valueOf(pair, solutionsOf(pair, question, fixed?.(pair.discount)));
         });
     });
   }
 
-  /** Without a Brownian part, a target or dividends take at least the time of the path that meets no claim. */
+  /** The time that the path without a claim takes from u up to a level. Without a Brownian part, none is quicker. */
+  private timeToClimb(u: number, level: number): number {
+    const { question, equation } = this.model;
+    if (equation.diffusion > 0) return 0;
+    this.quadrature ??= new Mesh(equation, {
+      count: MESHES[0].count,
+      mayWiden: (_, cells) => cells >= MESHES[0].count,
+      mostPairs: 0,
+    });
+    const climb = new TaxedClimb(this.quadrature, taxOf(question) ?? DrawdownLevel.ruin(), Math.max(0, u), level);
+    const times = climb
+      .panelsToEnd()
+      .flatMap(({ width, held }) => held.map((x, j) => (width * weights[j]) / equation.premium(x)));
+    return times.reduce((a, b) => a + b, Math.max(0, -u) / equation.premium(0));
+  }
+
   private unbroken(u: number): Unbroken | undefined {
     const { question, equation, top } = this.model;
     const { process, target, payout, dividends } = question;
     const level = dividends ? numberOf(dividends.threshold) : (target ?? payout) ? top : undefined;
     if (level === undefined || equation.diffusion > 0) return undefined;
-    const premium = (x: number): number => equation.premium(Math.max(0, x));
-    const climb = new TaxedClimb(
-      this.mesh(0).marching.mesh,
-      taxOf(question) ?? DrawdownLevel.ruin(),
-      Math.max(0, u),
-      level,
-    );
-    let at = Math.max(0, -u) / premium(0);
-    for (const { width, held } of climb.panelsToEnd())
-      at += held.reduce((total, x, j) => total + (width * weights[j]) / premium(x), 0);
-    const flow = dividends ? numberOf(dividends.rate) : payout ? premium(level) : 0;
+    const [at, flow] = [
+      this.timeToClimb(u, level),
+      dividends ? numberOf(dividends.rate) : payout ? equation.premium(level) : 0,
+    ];
     // Below zero, a grace period may end the path too. It then stays in the series.
     return { at, lump: target ? 1 : 0, flow, claimRate: u < 0 ? Infinity : process.claimRate };
   }
@@ -123,13 +139,14 @@ export class WithHorizon {
     const [{ horizon, discount, delay, time, tolerance }, { question, equation, top = 0 }] = [this, this.model];
     const [{ order = 0 }, path] = [question, this.unbroken(u)];
     if (!(time > 0) || (path && withTies(horizon) < path.at)) return Approx.zero;
+    if (barrierOf(question) && !path && !question.target && this.timeToClimb(u, top) > horizon)
+      return this.withoutBarrier().at(u, size);
+    if (path && path.claimRate < Infinity && horizon <= withTies(path.at))
+      return Approx.of(-(discount + path.claimRate) * horizon, 0, CANCELLATION)
+        .exp()
+        .scale(path.lump);
     const unbroken = path && path.claimRate < Infinity ? path : undefined;
-    const damping = dampingFor(
-      (p) => this.line(0, p * time)(0)(u).mul(Approx.of(p * delay).exp()),
-      time,
-      order,
-      tolerance,
-    );
+    const damping = dampingFor((p) => this.line(0, p * time)(0)(u), time, order, tolerance);
     const speed = Math.abs(equation.premium(Math.max(0, u)));
     const recurrence = recurrenceInTime(
       withPremium(equation.model.base, Scalar.fromNumber(speed)),
@@ -139,7 +156,7 @@ export class WithHorizon {
     const on = (mesh: number): OnOneMesh => {
       const own = damping + MORE_DAMPING * mesh;
       const [line, ripple] = [this.line(mesh, own), recurrence.beyond(this.followed(mesh) / 2, horizon)];
-      const { value, truncation } = withinHorizon((k) => line(k)(u), samplesFor(COUNTS[mesh]), own, {
+      const { value, truncation } = withinHorizon((k) => line(k)(u), MESHES[mesh].samples, own, {
         horizon,
         discount,
         order,
@@ -151,6 +168,6 @@ export class WithHorizon {
     };
     // The meshes do not halve, so no order is used: the error is the distance of the finest from the two before.
     const limitOf = (values: number[]): Approx => extrapolate(values.slice(1 - LEVELS), Infinity);
-    return refined(COUNTS.length, on, limitOf, (value) => tolerance * Math.max(value, size) + UNDERFLOW);
+    return refined(MESHES.length, on, limitOf, (value) => tolerance * Math.max(value, size) + UNDERFLOW);
   }
 }

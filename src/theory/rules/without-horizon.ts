@@ -10,7 +10,7 @@ import { MarchedPair } from '../march/marched-pair.js';
 import type { MeshPlan } from '../march/mesh.js';
 import type { Solutions } from './bottom.js';
 import { solutionsOf } from './compose.js';
-import { fixedPeriod } from './fixed-period.js';
+import { fixedGraceRule } from './fixed-period.js';
 import { MarchedModel, OnMesh, type OnOneMesh, refined } from './on-mesh.js';
 
 /**
@@ -24,9 +24,6 @@ const VARIATION = 48;
 const MOST_PAIRS = 1e7;
 /** The sum over the cells is ended when its rest is this share of the tolerance. */
 const REST_SHARE = 1e-3;
-/** The terms of the series for a fixed grace period, for each cell of the count. */
-const TERMS_PER_CELL = 5;
-
 interface Level {
   readonly solutions: Solutions<Approx, number>;
   value(u: number): Approx;
@@ -53,7 +50,7 @@ export class WithoutHorizon {
     const discount = numberOf(question.discount);
     // Wider cells must still follow both solutions, and any growth that a low premium further on will bring.
     const mayWiden: MeshPlan['mayWiden'] = (mesh, cells, width) => {
-      const least = width * count < equation.unit ? COUNTS[0] : count;
+      const least = width * count < equation.firstKink ? COUNTS[0] : count;
       const allowed = VARIATION / least / 2;
       return (
         cells >= least &&
@@ -63,12 +60,7 @@ export class WithoutHorizon {
     };
     const onMesh = new OnMesh(this.model, { count, mayWiden, mostPairs: MOST_PAIRS }, REST_SHARE * this.tolerance);
     const pair: MarchedPair = new MarchedPair(onMesh.marching, Approx.of(discount));
-    const { grace } = question;
-    const period =
-      grace?.kind === 'fixed'
-        ? fixedPeriod(numberOf(grace.size), discount, 0, TERMS_PER_CELL * count)(pair.discount)
-        : undefined;
-    const solutions = solutionsOf(pair, question, period);
+    const solutions = solutionsOf(pair, question, fixedGraceRule(question, discount, 0, count)?.(pair.discount));
     // −∂/∂q turns the equation into one in which k times the moment before flows as a payment.
     let value = onMesh.valueOf(pair, solutions);
     for (let k = 1; k <= (question.order ?? 0); k++) {

@@ -13,6 +13,7 @@ import {
   quotient,
   exp,
   notation,
+  ZERO,
 } from '../../algebra/expr/expr.js';
 import { bound, integralOver, INFINITY } from '../../algebra/print/bound.js';
 import { equation, relation } from '../../algebra/print/cases.js';
@@ -20,7 +21,6 @@ import { type Step, step } from '../../algebra/print/step.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { DrawdownLevel } from '../drawdown/level.js';
-import { COMPLEX_DISCOUNT, inTime } from '../finite-time/ruin-time.js';
 import { inDiscount } from '../finite-time/time-moments.js';
 import {
   TAU,
@@ -52,6 +52,11 @@ export const gracePhrases = (grace?: Grace): Phrase[] =>
 
 const slopeOfPlain = functionName("phi_0'", "\\phi_0'");
 
+export const PARISIAN = {
+  exponential: 'Landriault, Renaud and Zhou (Occupation times of spectrally negative Lévy processes with applications)',
+  fixed: 'Loeffen, Czarna and Palmowski (Parisian ruin probability for spectrally negative Lévy processes)',
+};
+
 interface Said {
   readonly reason: string | Phrase[];
   readonly equations: Expr[];
@@ -61,7 +66,7 @@ function ofBottom({ grace, injections, discount }: Question): Said | undefined {
   if (!grace && !injections) return undefined;
   const [z, k, climb] = [bound('z'), letter('k'), letter('tau_z', '\\tau_z')];
   const [A, B, f] = ['A', 'B', 'f'].map((name) => functionName(name, name));
-  const period = grace?.kind === 'fixed' ? toExpr(grace.size) : letter('R');
+  const period = grace?.kind === 'fixed' ? toExpr(grace.size) : letter('G');
   const meaning = grace
     ? [
         ' Here ',
@@ -70,7 +75,7 @@ function ofBottom({ grace, injections, discount }: Question): Said | undefined {
         period,
         ' ends before the time ',
         climb,
-        ' that the climb to zero takes.',
+        ` that the climb to zero takes. See ${PARISIAN[grace.kind]}.`,
       ]
     : [' Each unit of depth is paid in at once.'];
   const parts = grace
@@ -154,9 +159,10 @@ export function rulesSaid(question: Question): { shown: Expr[]; steps: Step[] } 
   const [bottom, top] = [ofBottom(question), ofTop(question)];
   const plain = horizon || order > 0 ? functionName('f', 'f')(U) : name.of(U);
   const identity = (top ?? bottom ?? horizon) ? [equation(plain, top?.identity ?? PLAIN.of(U))] : [];
+  const r = bound('r');
   const transform = equation(
-    product(COMPLEX_DISCOUNT, inTime(name.of(U, T))),
-    notation('f(u; #1)', 'f(u; #1)', sum(toExpr(discount), COMPLEX_DISCOUNT)),
+    product(r, integralOver(T, ZERO, INFINITY, product(exp(negative(product(r, T))), name.of(U, T)))),
+    notation('f(u; #1)', 'f(u; #1)', sum(toExpr(discount), r)),
   );
   const inTimeSaid: Said[] = [
     horizon && {

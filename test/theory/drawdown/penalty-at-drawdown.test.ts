@@ -85,7 +85,7 @@ describe('refusals', () => {
     [{ drawdown, floor: '0.6 * maximum' }, /floor: .*below the maximum/],
     [{ tax: 1 }, /tax: .*below 1/],
     [{ tax: 'maximum / 10' }, /tax: .*below 1, but is/],
-    [{ tax: 0.1, barrier: 2 }, /only one of drawdown, tax and barrier/],
+    [{ tax: 0.1, barrier: 2 }, /a barrier has no meaning with tax/],
     [{ barrier: -1 }, /barrier: it must not be negative/],
   ])('%o', (options, pattern) => expectRefusal(() => gerberShiu(model, { discount, ...options }).at(1), pattern));
 

@@ -151,6 +151,6 @@ describe('waits', () => {
   it('have no scale function and no penalty on the surplus', () => {
     const model = riskModel({ premium: c, claims, wait: 'erlang(2, 2)' });
     expectRefusal(() => scaleFunction(model), /wait: .*Poisson/, 'unsupported');
-    expectRefusal(() => gerberShiu(model, { penalty: 'surplus' }), /deficit alone/, 'unsupported');
+    expectRefusal(() => gerberShiu(model, { penalty: 'surplus' }), /a penalty on the surplus/, 'unsupported');
   });
 });

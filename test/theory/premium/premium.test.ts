@@ -98,11 +98,12 @@ it.each([
   expectAgreesWithSimulation(quantity, riskModel(spec), options, 1),
 );
 
-it('simulates a horizon, which without interest is the one that is computed', () => {
+it('computes a horizon, which without interest is that of a constant premium', () => {
   const within = (more) =>
     ruinProbability(riskModel({ premium: 1.1, claims: 'erlang(2, 2)', ...more }), { horizon: 5 });
-  expect(within({ interest: 1e-9 }).method).toBe('simulate');
-  expectCovers(within({ interest: 1e-9 }).estimate(1), within().at(1));
+  expect(within({ interest: 1e-9 }).method).toBe('numeric');
+  expectCovers(within({ interest: 1e-9 }).estimate(1), within().at(1), 1e-7);
+  expect(within({ interest: 0.03, wait: 'gamma(1.5, 1.5)' }).notes[0]).toMatch(/cannot be computed/);
 });
 
 it('refuses what it cannot answer, by name', () => {
@@ -110,7 +111,6 @@ it('refuses what it cannot answer, by name', () => {
   expectRefusal(() => scaleFunction(model), /^interest: .*no Laplace exponent/, 'unsupported');
   expectRefusal(() => model.exponent, /no Laplace exponent/, 'unsupported');
   expectRefusal(() => ruinProbability(model, { drawdown: 'maximum - 3' }), /^drawdown: /, 'unsupported');
-  expectRefusal(() => requiredCapital(model, { horizon: 1 }), /^horizon: /, 'unsupported');
   expectRefusal(() => ruinProbability(model, { threshold: 2 }), /^dividendRate: it is missing/);
   expectRefusal(
     () => ruinProbability(riskModel({ premium: 2, claims: 'exponential(1)' }), { threshold: 2, dividendRate: 3 }),

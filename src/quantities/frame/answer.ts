@@ -1,0 +1,36 @@
+// The choice between computing an answer and simulating it.
+
+import { simulated } from '../../simulation/simulated.js';
+import type { Answer } from '../../solution/answer.js';
+import { conflictAmong } from '../../theory/rules/conflicts.js';
+import { featuresOf, requireAnswerable } from '../../theory/rules/features.js';
+import { type Question, paysAtRuin } from '../../theory/rules/question.js';
+import { answerTo } from '../../theory/rules/routes.js';
+
+const SIMULATED_INSTEAD = 'With a premium that depends on the surplus, this cannot be computed within a horizon.';
+
+/**
+ * Programs rely on an answer for ruin within a horizon, on every model with a premium in the surplus. So where that has no formula,
+ * and no method was named, it is simulated. Nothing else is simulated unasked.
+ */
+function isPromised(question: Question): boolean {
+  const { varying, horizon, level, grace, after, floor, excursionDiscount, context } = question;
+  if (!varying || !horizon || !paysAtRuin(question) || (level ?? grace ?? after ?? floor ?? excursionDiscount))
+    return false;
+  const features = featuresOf(question);
+  return (
+    (context.options.method ?? 'auto') === 'auto' &&
+    !!conflictAmong(features) &&
+    !conflictAmong(features.add('simulate'))
+  );
+}
+
+/** The answer by the method that was asked for. */
+export function answer(question: Question): Answer {
+  if (isPromised(question)) {
+    question.context.conditions.note(SIMULATED_INSTEAD);
+    return simulated(question);
+  }
+  requireAnswerable(question);
+  return question.given.has('simulate') ? simulated(question) : answerTo(question);
+}

@@ -1,0 +1,35 @@
+// Seeded combinations of a model, rules and a payment: what is computed against what is simulated.
+import { expect, it } from 'vitest';
+import { solve } from '../../src/index.js';
+import { drawsFrom } from '../accuracy/exact-cases.js';
+import { PATIENCE, runs } from '../fuzz/run.js';
+
+function drawn({ oneOf }) {
+  const model = {
+    premium: oneOf(1.5, 1.2, 'u < 3 ? 1.8 : 1.3', '1.2 + u/(5 + u)'),
+    claims: oneOf('erlang(2, 2)', 'lognormal(-0.5, 1)', 'limit(exponential(0.9), 3)', 'gamma(0.5, 0.5)'),
+    ...oneOf({}, {}, { sigma: 0.6 }, { interest: 0.04 }, { sigma: 0.5, interest: 0.03 }),
+  };
+  const threshold = { threshold: 3.5, dividendRate: 0.15 };
+  const top = { ...oneOf({}, { barrier: 5 }, { tax: 0.25 }), ...oneOf({}, {}, threshold) };
+  const grace = oneOf({}, {}, { grace: 'exponential(2)' }, { grace: 0.5 });
+  const time = oneOf({ discount: 0.1 }, { horizon: 8 }, { discount: 0.1, horizon: 6 });
+  const penalty = grace.grace ? oneOf('1', '2 + deficit') : oneOf('deficit', 'surplus * exp(-deficit)', 'deficit > 1');
+  const asked = oneOf(
+    { quantity: 'gerber-shiu', penalty, ...top, ...grace },
+    { quantity: 'reach', target: 4.8, ...top, ...grace },
+    { quantity: 'dividends', ...oneOf({ barrier: 5 }, threshold, { ...threshold, tax: 0.25 }), ...grace },
+    { quantity: 'injections', ...top },
+  );
+  return { model, ...asked, ...time, at: [oneOf(0, 0.7, 2, 4.5)] };
+}
+
+const { numRuns, seed = 3 } = runs(24);
+const draw = drawsFrom(seed);
+
+it.each(draw.list(numRuns, () => drawn(draw)))('agree on %j', PATIENCE, (problem) => {
+  const [computed] = solve({ ...problem, tolerance: 1e-4 }).values;
+  const [simulated] = solve({ ...problem, method: 'simulate', paths: 10_000 }).values;
+  expect(Math.abs(computed.value - simulated.value)).toBeLessThanOrEqual(computed.error + simulated.error);
+  expect(computed.error).toBeLessThanOrEqual(1e-3 * computed.value);
+});

@@ -1,14 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import {
-  dividends,
-  gerberShiu,
-  requiredCapital,
-  riskModel,
-  ruinProbability,
-  scaleFunction,
-  solve,
-  toCode,
-} from '../../../src/index.js';
+import { dividends, gerberShiu, riskModel, ruinProbability, scaleFunction, solve, toCode } from '../../../src/index.js';
 import {
   evaluateText,
   expectAgreesWithSimulation,

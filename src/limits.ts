@@ -5,6 +5,8 @@ import { beyondLimit, invalid } from './errors.js';
 export const LIMITS = {
   phases: 400,
   symbolicPhases: 40,
+  /** Counting each phase of a wait or of a gain as one more. */
+  regimes: 24,
   formulaLength: 20_000,
   nesting: 60,
   /** Of a numerator or denominator: about 10,000 decimal digits. */

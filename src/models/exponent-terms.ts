@@ -30,7 +30,12 @@ export interface TypedParts {
   readonly processes: ReadonlyMap<string, LawNode<Jumps>>;
 }
 
-export function exponentTerms({ numbers, laws, processes }: TypedParts, context: Scope): ExponentTerms {
+/** One regime among others may fall or stand still. */
+export function exponentTerms(
+  { numbers, laws, processes }: TypedParts,
+  context: Scope,
+  isRegime = false,
+): ExponentTerms {
   const { bindings, conditions } = context;
   const typed = numbers.get('exponent');
   if (typed) return inField('exponent', () => partsOfExponent(substitute(typed, bindings), conditions));
@@ -49,8 +54,7 @@ export function exponentTerms({ numbers, laws, processes }: TypedParts, context:
     ['gains', gainLaw],
   ] as const)
     if (law && !law.mean) throw unsupported('its mean must be finite', key);
-  if (wait && (gainLaw || perturbation || !sigma.isZero()))
-    throw unsupported('it cannot be combined with gains, a sigma or a perturbation', 'wait');
+  if (wait && perturbation) throw unsupported('it cannot be combined with a perturbation', 'wait');
 
   if (perturbation && gainLaw && gainLaw.expPoly?.phases !== 1)
     throw unsupported('with a perturbation they must be exponential', 'gains');
@@ -65,7 +69,7 @@ export function exponentTerms({ numbers, laws, processes }: TypedParts, context:
   let claims = subordinator ?? jumpsOf(claimLaw, rate);
   const loading = number('loading', requireReal);
   const gains = gainLaw && !gainRate.isZero() ? jumpsOf(gainLaw, gainRate) : undefined;
-  const isLifted = Boolean(gains ?? perturbation) || !sigma.isZero();
+  const isLifted = isRegime || Boolean(gains ?? perturbation) || !sigma.isZero();
   const typedPremium = substitute(numbers.get('premium') ?? ZERO, bindings);
   const formula = mentions(typedPremium, 'u') ? typedPremium : undefined;
   const interest = number('interest', requireNonNegative) ?? Scalar.zero;
@@ -100,7 +104,7 @@ export function exponentTerms({ numbers, laws, processes }: TypedParts, context:
       );
   }
   const price = number('reinsurerLoading', requireReal);
-  if (price) {
+  if (price && (claimLaw || !isRegime)) {
     if (!claimLaw) throw unsupported('reinsurance needs claims with a law, and no subordinator', 'claims');
     const net = reinsured(
       claimLaw,
@@ -116,7 +120,7 @@ export function exponentTerms({ numbers, laws, processes }: TypedParts, context:
   // Between gains alone, the sign of the premium decides how many roots there are.
   if (gains && sigma.isZero() && !premium.symbolFree)
     assume(conditions, signOf(premium) === -1 ? premium.neg() : premium, '>');
-  if (claims === NO_JUMPS && !perturbation && sigma.isZero() && premium.isZero())
+  if (!isRegime && claims === NO_JUMPS && !perturbation && sigma.isZero() && premium.isZero())
     throw invalid(
       `this surplus never falls${gains ? '; in the dual model the expenses are a negative premium' : ' and earns no premium'}`,
       'premium',

@@ -1,55 +1,24 @@
 // The public description of a surplus, read and checked.
 import { Conditions, type Scope } from '../algebra/assumptions.js';
 import { budgeted } from '../algebra/budget.js';
-import { type Bindings, type Expr, isCall, NO_BINDINGS, number, symbolsOf } from '../algebra/expr/expr.js';
+import { type Bindings, type Expr, NO_BINDINGS, symbolsOf } from '../algebra/expr/expr.js';
 import { Formula } from '../algebra/public/formula.js';
-import { readFormula } from '../algebra/read/read-formula.js';
-import { attempt, inField, invalid, unsupported } from '../errors.js';
+import { attempt, invalid, unsupported } from '../errors.js';
 import { checkKeys } from '../options.js';
 import type { ClaimsUsed } from '../solution/answer.js';
 import { exponentTerms, type TypedParts } from './exponent-terms.js';
 import { dataWithin } from './fit.js';
-import type { Jumps } from './jumps.js';
-import { Law, toLawNode } from './law.js';
-import type { Definition, LawNode } from './laws/definition.js';
-import { PERTURBATIONS, SUBORDINATORS } from './levy-parts.js';
+import { Law } from './law.js';
+import type { LawNode } from './laws/definition.js';
 import { type Fact, Process, requireExponent } from './process.js';
-import { type DataSource, findDefinition, readCall, readLawSyntax } from './read-law.js';
-import { checkCombination, LAW_KEYS, MODEL_KEYS, type ModelSpec, NUMBER_KEYS } from './spec.js';
+import { type DataSource } from './read-law.js';
+import { meanTerms } from './regimes/mean-terms.js';
+import { type TypedChain, readRegimes } from './regimes/read-regimes.js';
+import { CHAIN_KEYS, checkCombination, LAW_KEYS, MODEL_KEYS, type ModelSpec } from './spec.js';
+import { readParts } from './typed-parts.js';
 
-/** The process that the text names, if it is one of these. */
-function readProcess(text: string, definitions: readonly Definition<Jumps>[]): LawNode<Jumps> | undefined {
-  if (!/process|stable/i.test(text)) return undefined;
-  const syntax = readLawSyntax(text);
-  const definition = syntax.kind === 'call' ? findDefinition(syntax.value, definitions) : undefined;
-  return definition && readCall(syntax, definition);
-}
-
-function readPerturbation(text: unknown): LawNode<Jumps> {
-  const perturbation = typeof text === 'string' && readProcess(text, PERTURBATIONS);
-  if (!perturbation) throw invalid('it must be stable(alpha, scale) or temperedStable(alpha, scale, decay)');
-  return perturbation;
-}
-
-/** `gamma(4, 2)` is both a law and the incomplete gamma function. As a whole rate it is far more likely meant as the law. */
-function refuseLawAsRate(key: string, typed: unknown, rate: Expr | undefined): void {
-  if (typeof typed === 'string' && /^[\s(]*gamma\s*\(/i.test(typed) && rate && isCall(rate, 'upperGamma'))
-    throw invalid(
-      `it is a number, not a law, so a mixed Poisson rate cannot be given here. If the incomplete gamma function was meant, write 1 * ${typed.trim()}`,
-      key,
-    );
-}
-
-function claimsPerYear(claims: LawNode | undefined): number {
-  const [perYear, other] = claims?.nodes().flatMap((node) => node.perYear ?? []) ?? [];
-  if (typeof perYear === 'number' && other === undefined) return perYear;
-  throw invalid(
-    typeof perYear === 'string'
-      ? perYear
-      : 'it can be taken from dates only if the claims are one file with a column of dates',
-    'rate',
-  );
-}
+const asTyped = (value: unknown): string =>
+  Array.isArray(value) ? `[${value.map(asTyped).join(', ')}]` : value instanceof Law ? value.name : String(value);
 
 /**
  * A surplus process u + X_t, known by its Laplace exponent: E exp(s X_t) = exp(t κ(s)).
@@ -64,10 +33,9 @@ export class RiskModel {
   readonly symbols: readonly string[];
   /** @internal All that was typed. */
   readonly formulas: readonly Expr[];
-  private readonly numbers = new Map<string, Expr>();
-  private readonly laws = new Map<string, LawNode>();
-  private readonly processes = new Map<string, LawNode<Jumps>>();
-  private readonly typed: TypedParts = { numbers: this.numbers, laws: this.laws, processes: this.processes };
+  private readonly typed: readonly TypedParts[];
+  private readonly chain?: TypedChain;
+  private readonly laws: readonly LawNode[];
   /** @internal The laws and processes as they were typed. */
   readonly texts: readonly Fact[];
   private general?: [Process, Conditions];
@@ -76,45 +44,21 @@ export class RiskModel {
   constructor(spec: ModelSpec, data?: DataSource) {
     checkKeys(spec, MODEL_KEYS, 'the model');
     checkCombination(spec);
-    const isFromDates = typeof spec.rate === 'string' && /^\s*from[ -]dates\s*$/i.test(spec.rate);
-    for (const key of NUMBER_KEYS) {
-      const value = spec[key];
-      if (value !== undefined && !(key === 'rate' && isFromDates))
-        this.numbers.set(
-          key,
-          inField(key, () => readFormula(value, key === 'exponent' ? ['s'] : key === 'premium' ? ['u'] : [])),
-        );
-    }
-    for (const key of LAW_KEYS) {
-      const value = spec[key];
-      const subordinator =
-        key === 'claims' && typeof value === 'string'
-          ? inField(key, () => readProcess(value, SUBORDINATORS))
-          : undefined;
-      if (subordinator) this.processes.set(key, subordinator);
-      else if (value !== undefined)
-        this.laws.set(
-          key,
-          inField(key, () => toLawNode(value, data)),
-        );
-    }
-    for (const key of ['rate', 'gainRate'] as const) refuseLawAsRate(key, spec[key], this.numbers.get(key));
-    if (isFromDates) this.numbers.set('rate', number(claimsPerYear(this.laws.get('claims'))));
-    const arrival = (['rate', 'wait'] as const).find((key) => spec[key] !== undefined);
-    if (arrival && this.processes.has('claims'))
-      throw invalid('a subordinator makes its own arrivals, so it takes no rate or wait', arrival);
-    if (spec.perturbation !== undefined)
-      this.processes.set(
-        'perturbation',
-        inField('perturbation', () => readPerturbation(spec.perturbation)),
-      );
-    this.texts = [...LAW_KEYS, 'perturbation' as const, 'exponent' as const].flatMap((name) => {
-      const value = spec[name];
-      return value === undefined ? [] : { name, value: value instanceof Law ? value.name : String(value) };
-    });
+    const { specs, chain } = readRegimes(spec, data);
+    [this.typed, this.chain] = [specs.map((own) => readParts(own, data)), chain];
+    this.laws = [
+      ...this.typed.flatMap(({ laws }) => [...laws.values()]),
+      ...(chain?.claims.flat().filter((law) => law !== undefined) ?? []),
+    ];
+    this.texts = [...LAW_KEYS, 'perturbation' as const, 'exponent' as const, ...CHAIN_KEYS].flatMap((name) =>
+      spec[name] === undefined ? [] : { name, value: asTyped(spec[name]) },
+    );
     this.formulas = [
-      ...this.numbers.values(),
-      ...[...this.laws.values(), ...this.processes.values()].flatMap((law) => law.formulas()),
+      ...this.typed.flatMap(({ numbers }) => [...numbers.values()]),
+      ...[...this.laws, ...this.typed.flatMap(({ processes }) => [...processes.values()])].flatMap((law) =>
+        law.formulas(),
+      ),
+      ...(chain ? [...chain.switching.flat(), ...[chain.start ?? []].flat()] : []),
     ];
     this.symbols = [...symbolsOf(...this.formulas)].filter((name) => !['s', 'x', 'u'].includes(name));
     // With symbols, a model that is beyond a limit may still serve once they have values.
@@ -122,27 +66,31 @@ export class RiskModel {
     else this.process();
   }
 
+  private has(key: string): boolean {
+    return this.typed.some(({ numbers, laws }) => numbers.has(key) || laws.has(key));
+  }
+
   /** @internal Only the claims of a period need none. */
   requirePremium(): void {
-    if (!['premium', 'loading', 'interest', 'exponent'].some((key) => this.numbers.has(key)) && !this.laws.has('gains'))
+    if (!['premium', 'loading', 'interest', 'exponent', 'gains'].some((key) => this.has(key)))
       throw invalid('a model needs a premium or a loading', 'premium');
   }
 
   /** @internal */
   claimsUsed(): ClaimsUsed[] {
-    return [...this.laws.values()].flatMap(dataWithin);
+    return this.laws.flatMap(dataWithin);
   }
 
   /** @internal How many claims each list of data holds. */
   get sampleSizes(): number[] {
-    return [...this.laws.values()]
+    return this.laws
       .flatMap((law) => law.nodes())
       .flatMap(({ args }) => (args.get('amounts') as Float64Array | undefined)?.length ?? []);
   }
 
   /** @internal */
   get hasDefaultRate(): boolean {
-    return !this.numbers.has('rate') && !this.laws.has('wait');
+    return !this.has('rate') && !this.has('wait');
   }
 
   /** κ(s), to print, differentiate and evaluate. A model with waits has none. */
@@ -159,8 +107,12 @@ export class RiskModel {
   process(context?: Scope): Process {
     const resolve = (bindings: Bindings): [Process, Conditions] => {
       const conditions = new Conditions();
+      const scope = { bindings, conditions, resample: context?.resample };
       return [
-        budgeted(() => new Process(exponentTerms(this.typed, { bindings, conditions, resample: context?.resample }))),
+        budgeted(
+          () =>
+            new Process(this.chain ? meanTerms(this.typed, this.chain, scope) : exponentTerms(this.typed[0], scope)),
+        ),
         conditions,
       ];
     };

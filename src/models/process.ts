@@ -37,6 +37,18 @@ export interface ExponentTerms {
   readonly facts?: () => Fact[];
   /** The part of the premium that depends on the surplus u, and the key that gave it. The other terms then make no exponent. */
   readonly varying?: { readonly formula: Expr; readonly field: string };
+  /** With regimes, the other terms are only their means in the long run, and make no exponent either. */
+  readonly regimes?: Regimes;
+}
+
+/** A Markov chain picks one of several processes. */
+export interface Regimes {
+  readonly processes: readonly Process[];
+  readonly switching: readonly (readonly Scalar[])[];
+  /** The claim that a switch brings, by the regime that is left and that which is entered. */
+  readonly claims: readonly (readonly (Distribution | undefined)[])[];
+  readonly start: readonly Scalar[];
+  readonly isIrreducible: boolean;
 }
 
 /** A surplus process whose parameters have been checked. */
@@ -102,9 +114,18 @@ export class Process {
 
   /** Whether it holds no symbol. */
   get symbolFree(): boolean {
-    return [this.premium, this.diffusion, this.jumps, this.gains, this.interarrival].every(
-      (part) => part?.symbolFree ?? true,
-    );
+    const { processes = [], switching = [], claims = [], start = [] } = this.terms.regimes ?? {};
+    return [
+      this.premium,
+      this.diffusion,
+      this.jumps,
+      this.gains,
+      this.interarrival,
+      ...processes,
+      ...switching.flat(),
+      ...claims.flat(),
+      ...start,
+    ].every((part) => part?.symbolFree ?? true);
   }
 
   get sigma(): Expr {
@@ -127,7 +148,7 @@ export class Process {
 
   /** Whether ruin can come without a jump, with the surplus at exactly zero. */
   get creeps(): boolean {
-    return this.hasBrownianPart || this.drains;
+    return this.terms.regimes?.processes.some(({ creeps }) => creeps) ?? (this.hasBrownianPart || this.drains);
   }
 
   /** The drift of the descending ladder heights, which is the weight of creeping. */
@@ -251,7 +272,12 @@ export class Process {
 
   /** Whether the surplus only jumps down, at Poisson times, so that it has scale functions. */
   get spectrallyNegative(): boolean {
-    return !this.gains && !this.interarrival;
+    return !this.gains && !this.interarrival && !this.terms.regimes;
+  }
+
+  /** Whether only a matrix serves as its exponent, even for plain ruin. */
+  get needsMatrix(): boolean {
+    return this.terms.regimes !== undefined || (this.isRenewal && (this.hasBrownianPart || this.gains !== undefined));
   }
 
   /** The sign of the drift. Where symbols leave it open, a net profit is assumed. */
@@ -284,8 +310,13 @@ export function requireSeparateParts(process: Process, what: string): void {
     throw unsupported(`${what} needs the premium and the claims apart; give them in place of the exponent`, 'exponent');
 }
 
-/** Refuses a model whose premium depends on the surplus. */
-export function requireExponent({ terms: { varying } }: Process): void {
+/** Refuses a model whose premium depends on the surplus, or whose exponent is a matrix. */
+export function requireExponent({ terms: { varying, regimes }, needsMatrix }: Process, takesMatrix = false): void {
+  if (needsMatrix && !takesMatrix)
+    throw unsupported(
+      `this needs a Laplace exponent that is one function, and ${regimes ? 'regimes make' : 'beside a sigma or gains it makes'} a matrix of it`,
+      regimes ? 'switching' : 'wait',
+    );
   if (varying)
     throw unsupported(
       'a premium that depends on the surplus, as with interest, leaves no Laplace exponent, and this needs one; ruin, capital, gerber-shiu, reach, dividends and injections do not',

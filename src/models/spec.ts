@@ -13,33 +13,47 @@ import type { Law } from './law.js';
  */
 export interface ModelSpec {
   /** The premium c per unit of time. It may be negative where a sigma or gains lift the surplus. With gains it is 0 unless given. It may be a formula in the surplus `u`. */
-  readonly premium?: Parameter;
+  readonly premium?: Parameter | readonly Parameter[];
   /** A force of interest that the surplus earns: it adds `interest * u` to the premium. */
-  readonly interest?: Parameter;
+  readonly interest?: Parameter | readonly Parameter[];
   /** θ, in place of the premium: c = (1 + θ) × the mean claims per unit of time. */
   readonly loading?: Parameter;
   /** A law, or `gammaProcess(a, b)` or `inverseGaussianProcess(mean, shape)`. */
-  readonly claims?: Law | string;
+  readonly claims?: Law | string | readonly (Law | string | 0)[];
   /** The Poisson rate of the claims: 1 unless this or a wait is given. `from dates` takes the claims a year of a file. */
-  readonly rate?: Parameter;
+  readonly rate?: Parameter | readonly Parameter[];
   /** The law of the time between claims, in place of the rate. */
   readonly wait?: Law | string;
   /** The volatility of a Brownian part. */
-  readonly sigma?: Parameter;
+  readonly sigma?: Parameter | readonly Parameter[];
   /** `stable(alpha, scale)` or `temperedStable(alpha, scale, decay)`. */
   readonly perturbation?: string;
   /** The law of upward jumps. */
-  readonly gains?: Law | string;
+  readonly gains?: Law | string | readonly (Law | string | 0)[];
   /** Their Poisson rate: 1 unless given. */
-  readonly gainRate?: Parameter;
+  readonly gainRate?: Parameter | readonly Parameter[];
   /** Reinsurance: of a claim X the insurer keeps min(share × X, retention). The premium or the loading is then gross. */
   readonly share?: Parameter;
   readonly retention?: Parameter;
   /** The reinsurer takes (1 + this) × the mean ceded claims. It is required with a share or a retention. */
   readonly reinsurerLoading?: Parameter;
+  /**
+   * The generator of a Markov chain of regimes. The premium, the interest, the claims, their rate, the sigma, the gains and their
+   * rate may then each be a list, with an entry for each regime.
+   */
+  readonly switching?: string | readonly (readonly Parameter[])[];
+  /** The regime at the start, counted from 1, or a list of probabilities. The stationary law unless given. */
+  readonly regime?: Parameter | readonly Parameter[];
+  /** The claim that a switch from one regime to another brings: a matrix of laws, with 0 for none. */
+  readonly switchClaims?: string | readonly (readonly (Law | string | 0)[])[];
   /** The Laplace exponent as a formula in `s`, in place of all the rest. */
   readonly exponent?: string | Formula;
 }
+
+export const CHAIN_KEYS = ['switching', 'regime', 'switchClaims'] as const;
+
+/** The keys of one regime. */
+export type RegimeSpec = { readonly [Key in keyof ModelSpec]: Exclude<ModelSpec[Key], readonly unknown[]> };
 
 export const MODEL_KEYS = [
   'premium',
@@ -55,6 +69,7 @@ export const MODEL_KEYS = [
   'share',
   'retention',
   'reinsurerLoading',
+  ...CHAIN_KEYS,
   'exponent',
 ] as const;
 
@@ -80,12 +95,16 @@ export function checkCombination(spec: ModelSpec): void {
     if (other) throw invalid(`it describes the whole model, so ${other} cannot be given with it`, 'exponent');
     return;
   }
+  const unchained = CHAIN_KEYS.find((key) => has(key) && !has('switching'));
+  if (unchained) throw invalid(`it is missing, and the ${unchained} needs it`, 'switching');
   if (has('premium') && has('loading')) throw invalid('give a premium or a loading, not both', 'loading');
   if (has('rate') && has('wait')) throw invalid('give a rate or a wait, not both', 'wait');
-  const orphan = (['rate', 'wait', 'loading', 'share', 'retention'] as const).find((key) => has(key) && !has('claims'));
+  const orphan = (['rate', 'wait', 'loading', 'share', 'retention'] as const).find(
+    (key) => has(key) && !has('claims') && !(key === 'loading' && has('switchClaims')),
+  );
   if (orphan) throw invalid(`it is missing, and the ${orphan} needs it`, 'claims');
   if (has('gainRate') && !has('gains')) throw invalid('it is missing, and the gainRate needs it', 'gains');
-  if (!has('claims') && !has('sigma') && !has('perturbation') && !has('gains'))
+  if (!has('claims') && !has('switching') && !has('sigma') && !has('perturbation') && !has('gains'))
     throw invalid('a model needs claims, gains, a sigma, a perturbation or an exponent', 'claims');
   if (has('reinsurerLoading') !== (has('share') || has('retention')))
     throw invalid(

@@ -57,6 +57,11 @@ export class SurplusPremium {
     return new SurplusPremium(process, sum(toExpr(process.premium), formula), field);
   }
 
+  /** Another premium for the same claims. */
+  withFormula(formula: Expr): SurplusPremium {
+    return new SurplusPremium(this.base, formula, this.field);
+  }
+
   /** The premium that is left when dividends are paid at this rate above the threshold. */
   lessDividends(threshold: Scalar, rate: Scalar): SurplusPremium {
     const paid = product(toExpr(rate), call('>', symbol('u'), toExpr(threshold)));
@@ -129,7 +134,8 @@ export class SurplusPremium {
   /** Only a constant with interest may start below zero, and only if a Brownian part can lift the surplus. */
   requirePositive(): void {
     const { places, values } = this.scan();
-    const isLifted = this.base.hasBrownianPart || this.base.gains !== undefined;
+    const isLifted =
+      this.base.terms.regimes !== undefined || this.base.hasBrownianPart || this.base.gains !== undefined;
     const k = values.findIndex(
       (value) => !(value > 0 || (isLifted && (value === 0 || (this.field !== 'premium' && value < 0)))),
     );

@@ -10,30 +10,48 @@ const described = <S extends v.GenericSchema>(
   v.optional(v.pipe(schema, v.description(description)) as v.GenericSchema<v.InferOutput<S>>);
 
 const parameter = v.union([v.number(), v.string()], 'a number or a formula is expected');
+const listed = <S extends v.GenericSchema>(entry: S): v.GenericSchema<v.InferOutput<S> | v.InferOutput<S>[]> =>
+  v.union([entry, v.array(entry)], 'a number or a formula is expected, or a list of them') as v.GenericSchema<
+    v.InferOutput<S> | v.InferOutput<S>[]
+  >;
 const text = v.string('text is expected');
 const number = v.number('a number is expected');
 
+const lawOrNone = v.union([text, v.literal(0)]);
+const laws = v.union([text, v.array(lawOrNone)], 'text is expected, or a list of laws');
+
+const CLAIMS = 'the law of the sizes of the claims, such as erlang(2, 3), or data("claims.csv", "Amount") for a file';
+
 /** The keys of a model. Their descriptions are also the help of the flags. */
 export const MODEL_FIELDS = {
-  premium: described(parameter, 'the premium c per unit of time; it may be a formula in the surplus u'),
-  interest: described(parameter, 'a force of interest that the surplus earns'),
+  premium: described(listed(parameter), 'the premium c per unit of time; it may be a formula in the surplus u'),
+  interest: described(listed(parameter), 'a force of interest that the surplus earns'),
   loading: described(parameter, 'theta, in place of the premium: c = (1 + theta) * the mean claims per unit of time'),
-  claims: described(
-    text,
-    'the law of the sizes of the claims, such as erlang(2, 3), or data("claims.csv", "Amount") for a file',
-  ),
+  claims: described(laws, CLAIMS),
   rate: described(
-    parameter,
+    listed(parameter),
     'the Poisson rate of the claims (default 1); "from dates" takes the claims a year of a file',
   ),
   wait: described(text, 'the law of the time between claims, in place of the rate'),
-  sigma: described(parameter, 'the volatility of a Brownian part'),
+  sigma: described(listed(parameter), 'the volatility of a Brownian part'),
   perturbation: described(text, '"stable(alpha, scale)" or "temperedStable(alpha, scale, decay)"'),
-  gains: described(text, 'the law of upward jumps'),
-  gainRate: described(parameter, 'the Poisson rate of the gains (default 1)'),
+  gains: described(laws, 'the law of upward jumps'),
+  gainRate: described(listed(parameter), 'the Poisson rate of the gains (default 1)'),
   share: described(parameter, 'reinsurance: the share of each claim that the insurer keeps'),
   retention: described(parameter, 'reinsurance: the most of one claim that the insurer keeps'),
   reinsurerLoading: described(parameter, 'the reinsurer takes (1 + this) * the mean ceded claims'),
+  switching: described(
+    v.union([text, v.array(v.array(parameter))], 'a square matrix is expected, such as [[-1, 1], [2, -2]]'),
+    'the generator of a Markov chain of regimes, such as [[-1, 1], [2, -2]]; premium, interest, claims, rate, sigma, gains and gainRate may then be lists',
+  ),
+  regime: described(
+    listed(parameter),
+    'the regime at the start, from 1, or a list of probabilities (default: the stationary law)',
+  ),
+  switchClaims: described(
+    v.union([text, v.array(v.array(lawOrNone))], 'a matrix of laws is expected, with 0 for none'),
+    'the claim that each switch brings: a matrix of laws, with 0 for none',
+  ),
   exponent: described(text, 'the Laplace exponent in s, in place of all other model keys'),
 };
 
@@ -71,7 +89,7 @@ export const OPTION_FIELDS = {
     text,
     "of scale: W (default), W', W'' or Z; of aggregate: distribution (default), survival, density, stopLoss, quantile or tvar",
   ),
-  claims: MODEL_FIELDS.claims,
+  claims: described(text, CLAIMS),
   family: described(text, 'the name of a law, or exponentials(2) for a mixture (default: all, ranked by AIC)'),
   above: described(parameter, 'only the claims above this level are fitted'),
   formula: described(

@@ -101,6 +101,8 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
   const read = (inputs: Inputs) => {
     const horizonIn = inputs.number('horizon', options.horizon ?? 1, requirePositive);
     return (process: Process, context: Context): Answer => {
+      if (process.terms.regimes)
+        throw unsupported('the claims of a period are known only without regimes', 'switching');
       if (process.isRenewal) throw unsupported('the claims of a period need Poisson arrivals', 'wait');
       requireSeparateParts(process, 'the claims of a period');
       const [claims, horizon] = [process.claimsAlone, horizonIn(context)];

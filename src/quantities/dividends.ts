@@ -99,7 +99,7 @@ function aboveThreshold(unpaid: Question, rate: Scalar, given?: Scalar): Strateg
     throw invalid('without one the dividends are infinite, unless they leave a loss', 'discount');
   const flow = product(toExpr(rate), discountedAt(discount, T), call('>', letter('U_t'), toExpr(threshold)));
   return {
-    question: { ...unpaid, varying, dividends: { threshold, rate } },
+    question: { ...unpaid, varying, threshold: { threshold, rate }, dividends: { threshold, rate } },
     level: threshold,
     phrases: stopPhrases(unpaid.level),
     paid: (end) => integralOver(T, ZERO, end, flow),

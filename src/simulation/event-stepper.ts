@@ -2,7 +2,9 @@
 import { numberOf } from '../algebra/evaluate/evaluator.js';
 import type { Process } from '../models/process.js';
 import { normalFrom, type Random } from '../numeric/random.js';
+import type { DividendFlow } from '../theory/rules/pair.js';
 import type { Flow } from './flow.js';
+import { type Regime, regimesOf, safeDistanceOf } from './regime.js';
 import { type Sampler, samplerOf } from './sampler.js';
 
 /** Amounts or times that agree to this share of a step are equal: a path gathers less rounding, and no interval shows as much. */
@@ -19,37 +21,59 @@ export class EventStepper {
   /** Whether a wait ended with it. The next wait may be zero. */
   arrived = false;
 
-  readonly premium: number;
-  readonly variance: number;
-  private readonly rate: number;
-  private readonly gainRate: number;
-  /** The rate of all jumps. Brownian motion alone is looked at now and then, by jumps of size zero. */
+  /** Those of the present regime. */
+  premium = 0;
+  variance = 0;
+  flow?: Flow;
+  /** The rate of all events, at most. Brownian motion alone is looked at now and then, by jumps of size zero. */
   readonly events: number;
-  private readonly claims?: Sampler;
-  private readonly gains?: Sampler;
-  private readonly wait?: Sampler;
   readonly normal: () => number;
+  private readonly regimes: readonly Regime[];
+  private readonly start: readonly number[];
+  private regime: Regime;
+  /** The regime that the last event has brought. It takes over with the next step. */
+  private next: Regime;
+  private readonly wait?: Sampler;
   private readonly tie: number;
   private readonly hasLattice: boolean;
   /** What is left of a wait that a step has cut short. Poisson arrivals have no memory, and need none. */
-  waiting = 0;
+  private waiting = 0;
 
+  /** `dividends` lower the premium above their threshold. */
   constructor(
     process: Process,
     readonly random: Random,
-    readonly flow?: Flow,
+    dividends?: DividendFlow,
   ) {
-    const { jumps, gains, interarrival } = process;
-    [this.claims, this.gains, this.wait] = [jumps.poisson?.law, gains?.poisson?.law, interarrival].map(
-      (law) => law && samplerOf(law.parts()),
-    );
-    [this.rate, this.gainRate] = [jumps, gains].map((part) => (part?.poisson ? numberOf(part.poisson.rate) : 0));
-    this.premium = numberOf(process.premium);
-    this.variance = 2 * numberOf(process.diffusion);
-    this.events = this.rate + this.gainRate || (this.variance > 0 && this.premium ** 2 / this.variance / 2) || 1;
+    const { jumps, gains, interarrival, terms } = process;
+    this.regimes = regimesOf(process, dividends);
+    [this.regime, this.next, this.start] = [
+      this.regimes[0],
+      this.regimes[0],
+      terms.regimes?.start.map(numberOf) ?? [1],
+    ];
+    this.wait = interarrival && samplerOf(interarrival.parts());
+    this.events = Math.max(...this.regimes.map(({ events }) => events));
     this.normal = normalFrom(random);
-    this.hasLattice = this.variance === 0 && [jumps, gains].some((part) => part?.parts().some(({ atoms }) => atoms));
-    this.tie = this.variance === 0 ? TIE * process.jumpSize : 0;
+    this.hasLattice =
+      !process.hasBrownianPart && [jumps, gains].some((part) => part?.parts().some(({ atoms }) => atoms));
+    this.tie = process.hasBrownianPart ? 0 : TIE * process.jumpSize;
+    this.safeDistance = safeDistanceOf(process, this.regimes, this.wait, dividends);
+    this.restart();
+  }
+
+  /** The gain after which ruin has become some e² times less likely. */
+  readonly safeDistance: number;
+
+  restart(): void {
+    this.waiting = 0;
+    this.next = this.regimes[this.start.length > 1 ? drawIndex(this.start, this.random()) : 0];
+    this.enter();
+  }
+
+  /** Lets the regime that the last event has brought take over. */
+  enter(): void {
+    ({ premium: this.premium, variance: this.variance, flow: this.flow } = this.regime = this.next);
   }
 
   /** The amount, or the level if they differ only by rounding. So a tie is decided alike in any unit. */
@@ -60,16 +84,6 @@ export class EventStepper {
   /** An amount on a lattice as it would be typed, since a penalty may compare it with a typed one. */
   asTyped(amount: number): number {
     return this.hasLattice ? Number(amount.toPrecision(1 - Math.log10(TIE))) : amount;
-  }
-
-  /** The variance per unit of time over the drift: the gain after which ruin has become some e² times less likely. */
-  get safeDistance(): number {
-    const { claims, gains, wait, rate, gainRate, premium } = this;
-    const drift = premium - rate * (claims?.mean ?? 0) + gainRate * (gains?.mean ?? 0);
-    const irregularity = wait ? rate * premium ** 2 * wait.meanSquare : 0;
-    const variance =
-      this.variance + rate * (claims?.meanSquare ?? 0) + gainRate * (gains?.meanSquare ?? 0) + irregularity;
-    return this.flow?.safeDistance(variance) ?? (drift > 0 ? variance / drift : Infinity);
   }
 
   /** The time within which neither the deviation of the surplus nor its drift down passes this distance. */
@@ -94,17 +108,35 @@ export class EventStepper {
 
   /** Moves on to the next jump, or by `longest` if that comes first. A dip of less than `clearance` is not drawn. */
   step(surplus: number, until: number, clearance: number): void {
-    const { random, variance, events, flow } = this;
-    const gap = this.wait ? this.waiting || this.wait.draw(random) : -Math.log(random()) / events;
+    const { random, variance, flow, wait, regime } = this;
+    const { events, gainRate, rate, leaving } = regime;
+    // Only a claim restarts a wait. Gains come beside it.
+    const untilClaim = wait ? this.waiting || wait.draw(random) : Infinity;
+    const gap = Math.min(
+      untilClaim,
+      wait && gainRate === 0 ? Infinity : -Math.log(random()) / (wait ? gainRate : events),
+    );
     const longest = flow ? flow.longest(surplus, Math.min(until, 4 / events)) : until;
     const duration = (this.duration = Math.min(gap, longest));
     const noise = variance > 0 ? Math.sqrt(variance * duration) * this.normal() : 0;
     const rise = (this.rise = flow ? flow.rise(surplus, duration, noise) : this.premium * duration + noise);
     this.dip = -this.highest(-rise, clearance);
     const isDue = gap * (1 - TIE) <= longest;
-    [this.waiting, this.arrived] = [isDue ? 0 : gap - duration, isDue && this.wait !== undefined];
+    this.arrived = isDue && gap === untilClaim;
+    this.waiting = wait && !this.arrived ? untilClaim - duration : 0;
+    const which = !isDue || wait || rate === events ? 0 : random() * events;
     if (!isDue) this.jump = 0;
-    else if (this.gains && random() * events < this.gainRate) this.jump = this.gains.draw(random);
-    else this.jump = -(this.claims?.draw(random) ?? 0);
+    else if (wait ? !this.arrived : which < gainRate && rate < events) this.jump = regime.gains?.draw(random) ?? 0;
+    else if (which < gainRate + rate || leaving === 0) this.jump = -(regime.claims?.draw(random) ?? 0);
+    else {
+      const to = drawIndex(regime.switching, which - gainRate - rate);
+      [this.next, this.jump] = [this.regimes[to], -(regime.switchClaims[to]?.draw(random) ?? 0)];
+    }
   }
+}
+
+/** The first place at which the sum of the weights passes this. */
+function drawIndex(weights: readonly number[], share: number): number {
+  const found = weights.findIndex((weight) => (share -= weight) < 0);
+  return found < 0 ? weights.findLastIndex(Boolean) : found;
 }

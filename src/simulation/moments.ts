@@ -20,6 +20,9 @@ import { requireFiniteSum } from '../theory/records/recursion.js';
 import type { Question } from '../theory/rules/question.js';
 import { LadderExponent } from '../theory/wiener-hopf/ladder-exponent.js';
 
+const hasScales = ({ spectrallyNegative, canRise, terms }: Process): boolean =>
+  spectrallyNegative && canRise && !terms.regimes;
+
 /** Refuses a penalty whose expectation is infinite, as the other routes do. */
 type FinitenessCheck = (penalty: Penalty) => void;
 
@@ -35,11 +38,12 @@ function requireVariance(penalty: Penalty, check: FinitenessCheck): void {
 /** The check of a penalty at plain ruin. A discount tames a large surplus at the rate ρ, for which the premium alone gives a lower bound. */
 function checkAtRuin(process: Process, discount: Scalar, context: Context): FinitenessCheck {
   return (penalty) => {
-    if (penalty.uses('maximum') && process.spectrallyNegative)
+    if (penalty.uses('maximum') && hasScales(process))
       requireFiniteOverMaximum(excursionRatesOf(process, discount, context), DrawdownLevel.ruin().from(0), penalty);
-    const rho = process.hasLadderExponent
-      ? numberOf(new LadderExponent(process, discount, context).rho)
-      : numberOf(discount) / (Math.abs(numberOf(process.premium)) + numberOf(process.gains?.mean ?? Scalar.zero));
+    const rho =
+      process.hasLadderExponent && !process.needsMatrix
+        ? numberOf(new LadderExponent(process, discount, context).rho)
+        : numberOf(discount) / (Math.abs(numberOf(process.premium)) + numberOf(process.gains?.mean ?? Scalar.zero));
     requireFinitePenalty(penalty, tailsOf(process.jumps), rho, process.claimSize);
   };
 }
@@ -59,7 +63,7 @@ const checkAtStop =
   (penalty) => {
     requireFinitePenalty(penalty, tailsOf(process.jumps), HUGE, process.claimSize);
     const climb = attempt(() => level.from(FAR_START * process.claimSize), 'invalid-input');
-    if (process.spectrallyNegative && climb)
+    if (hasScales(process) && climb)
       requireFiniteOverMaximum(excursionRatesOf(process, discount, context), climb, penalty);
   };
 
@@ -95,7 +99,7 @@ export function requireInterval(question: Question): void {
         ? checkAtStop(question)
         : checkAtRuin(process, tamed, context),
   );
-  if (after && process.spectrallyNegative && !varying && !horizon) {
+  if (after && hasScales(process) && !varying && !horizon) {
     const ladder = new LadderExponent(process, discount, context);
     const [mass] = stepSeries(ladder, Scalar.zero, 1)(new Precisions().double);
     requireVariance(after, (later) => requireFiniteSum(ladder, later, mass.re));

@@ -9,8 +9,8 @@ import { Approx } from '../numeric/disc.js';
 import { HUGE } from '../numeric/precision.js';
 import { seededRandom } from '../numeric/random.js';
 import { tick } from '../progress.js';
+import type { DividendFlow } from '../theory/rules/pair.js';
 import { EventStepper } from './event-stepper.js';
-import { Flow } from './flow.js';
 import { UNSEEN_COUNT, unseenPayment } from './moments.js';
 
 const DEFAULT_PATHS = 100_000;
@@ -49,7 +49,8 @@ export class Path {
   }
 
   restart(): void {
-    this.time = this.stepper.waiting = 0;
+    this.time = 0;
+    this.stepper.restart();
     this.weight = 1;
     this.base = NaN;
     this.distance = this.firstDistance;
@@ -87,6 +88,8 @@ export interface Experiment {
   readonly isBounded: boolean;
   /** In place of the constant premium of the process. */
   readonly premium?: SurplusPremium;
+  /** What that has lost above a threshold. */
+  readonly dividends?: DividendFlow;
   /** About what one large claim pays, if that is unbounded. */
   readonly forClaim?: (claim: number) => number;
 }
@@ -113,7 +116,7 @@ export class Simulation extends NumericFunction {
 
   newPath(): Path {
     const { process, context } = this;
-    const { discount, horizon = Infinity, premium, isBounded } = this.experiment();
+    const { discount, horizon = Infinity, premium, dividends, isBounded } = this.experiment();
     if (
       discount === 0 &&
       horizon === Infinity &&
@@ -125,7 +128,7 @@ export class Simulation extends NumericFunction {
       );
     }
     return new Path(
-      new EventStepper(process, seededRandom(context.options.seed ?? 1), premium && new Flow(premium)),
+      new EventStepper(process, seededRandom(context.options.seed ?? 1), dividends),
       discount,
       horizon,
       process.hasHeavyTail ? 0.45 : 0.3,
@@ -153,7 +156,9 @@ export class Simulation extends NumericFunction {
     // The second term keeps the level when only a few paths, or none, pay anything.
     const error =
       QUANTILE * Math.sqrt(squares / (paths - 1) / paths) + (UNSEEN_COUNT * (largest || this.typicalPayment())) / paths;
-    const claims = this.process.jumps.poisson?.law.parts() ?? [];
+    const claims = (this.process.terms.regimes?.processes ?? [this.process]).flatMap(
+      ({ jumps }) => jumps.poisson?.law.parts() ?? [],
+    );
     const unseen = forClaim ? (unseenPayment(claims, path.events, forClaim) * path.events) / paths : 0;
     if (!(unseen <= (largest > 0 ? Math.max(error, Math.abs(mean)) : HUGE)))
       throw inaccurate(`most of the mean comes from claims too rare for ${paths} paths to meet; leave the method out`);

@@ -100,6 +100,7 @@ export function payoffOf(question: Question): Payoff {
       return taken;
     };
     while (stepper.snapped(top.maximum, target) < target) {
+      stepper.enter();
       const bottom = records > 0 || seesLow ? minimum : Math.max(top.level, top.floor);
       const ceiling = seesHighs ? top.maximum : fixedTop;
       const longest =

@@ -33,6 +33,7 @@ export function simulated(question: Question): Answer {
       isBounded: Boolean(target ?? barrierOf(question)),
       payoff: payoffOf(question),
       premium: varying,
+      dividends: question.threshold,
       forClaim:
         penalty.constant && !after
           ? undefined
@@ -54,8 +55,10 @@ export function simulated(question: Question): Answer {
     outside: level.outside(below),
     shown: () => [label],
     steps: () =>
-      varying
-        ? [...premiumModelSteps(varying), step(`${METHOD} Between events they follow the premium in short steps.`)]
-        : [...modelSteps(process).slice(0, 1), step(METHOD)],
+      process.terms.regimes
+        ? [step(`The regime is drawn along with each path. ${METHOD}`)]
+        : varying
+          ? [...premiumModelSteps(varying), step(`${METHOD} Between events they follow the premium in short steps.`)]
+          : [...modelSteps(process).slice(0, 1), step(METHOD)],
   };
 }

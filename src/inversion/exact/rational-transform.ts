@@ -20,6 +20,8 @@ export interface PartialFractions {
   readonly residueRule?: ResidueRule;
   /** Whether its coefficients must not be simplified, as they hold constants that are complex. */
   readonly keepsNames?: boolean;
+  /** Whether its coefficients are known only by their values. */
+  readonly hasNoFormulas?: boolean;
   transform<T extends Element<T>>(domain: Domain<T>): Factored<T>;
   transformAt<T extends DiscOperations<T>>(evaluator: Evaluator<T>): Factored<T>;
   poles<T extends DiscOperations<T>>(evaluator: Evaluator<T>): PoleSum<T>;

@@ -143,6 +143,7 @@ function withNamedCoefficients(
   const names = new Coefficients(form);
   const defined = lazy(() => {
     if (simplified) return new Map(simplified.map(({ at, coefficients }) => [at.key, coefficients.map(toExpr)]));
+    if (form.hasNoFormulas) return undefined;
     if (form.symbolFree && sites.reduce((count, { power }) => count - power, 0) > MOST_DEFINED) return undefined;
     const poles = budgeted(() => partialFractions(unexpanded, form.transform(unexpanded)));
     return new Map(poles.map(({ at, coefficients }) => [at.key, coefficients.map((c) => c.toExpr())]));

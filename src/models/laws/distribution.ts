@@ -32,12 +32,20 @@ import {
   zeroMass,
 } from './measure.js';
 
+/** The time until a chain with these rates is absorbed. What a row lacks of summing to 0 is the rate of that. */
+export interface Phases {
+  readonly start: readonly Scalar[];
+  readonly rates: readonly (readonly Scalar[])[];
+}
+
 /** A law on [0, ∞) whose parameters have been checked. */
 export interface Distribution {
   /** Undefined if it is infinite. */
   readonly mean: Scalar | undefined;
   /** The density, if it is an exponential polynomial. */
   readonly expPoly?: ExpPoly;
+  /** Its phases, if it was given by them. */
+  readonly phases?: Phases;
   /** Whether it holds no symbol. */
   readonly symbolFree: boolean;
   /** The Laplace transform. It holds notation where it has no elementary formula. */

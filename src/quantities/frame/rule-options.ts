@@ -134,15 +134,11 @@ export function readRules(
   const grace = options.grace === undefined ? undefined : readGrace(inputs, options.grace);
   const threshold = options.threshold === undefined ? undefined : readLevel(inputs, 'threshold', options.threshold);
   const rate = inputs.optional('dividendRate', options.dividendRate, requireNonNegative);
-  return (process, context) => ({
-    process,
-    context,
-    given,
-    horizon: horizon?.(context),
-    level: level?.(context),
-    grace: grace?.(context),
-    varying: varyingPremium(process, threshold && rate && { threshold: threshold(context), rate: rate(context) }),
-  });
+  return (process, context) => {
+    const flow = threshold && rate && { threshold: threshold(context), rate: rate(context) };
+    const rules = { horizon: horizon?.(context), level: level?.(context), grace: grace?.(context) };
+    return { process, context, given, ...rules, threshold: flow, varying: varyingPremium(process, flow) };
+  };
 }
 
 /** The features that a quantity has by its options. */

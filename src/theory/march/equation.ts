@@ -1,19 +1,20 @@
-// The equation of a model with any premium, in doubles: D g' + p g = ν̄ ∗ g + φ(0) ν̄ + q φ − χ, where g = φ'.
+// The equation of a model with any premium, in doubles: D g' + p g = ν̄ ∗ g + φ(0) ν̄ + (q − G) φ − χ, where g = φ'.
 
 import { breaksOf, peaksOf, hasSwitches } from '../../algebra/evaluate/breakpoints.js';
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
-import type { RealFunction } from '../../algebra/evaluate/real-function.js';
 import { number } from '../../algebra/expr/expr.js';
 import type { Context } from '../../inversion/context.js';
 import { cached } from '../../lazy.js';
 import { LIMITS } from '../../limits.js';
 import { tablesUpTo, tailTable, FEW_ATOMS } from '../../models/laws/measure.js';
+import type { Process } from '../../models/process.js';
+import { type PhaseModel, generatorOf, claimsOf } from '../../models/regimes/phase-model.js';
 import type { SurplusPremium } from '../../models/surplus-premium.js';
+import { range } from '../../numeric/matrix.js';
 import { type PiecewiseFunction, weighted, lastAtMost } from '../../numeric/piecewise-function.js';
 import { SAME_NUMBER, SUM_ROUNDING } from '../../numeric/precision.js';
 import { deficitTail } from '../penalty/forcing.js';
 import { Penalty } from '../penalty/penalty.js';
-import type { DividendFlow } from '../rules/pair.js';
 import { X } from '../text/notation.js';
 
 /** A function of the surplus, as tables that hold at least up to `reach`. */
@@ -44,86 +45,162 @@ function clearOfAtoms(length: number, atoms: readonly number[]): number {
   return atoms.some(isBeside) ? clearOfAtoms(length * (1 + Math.sqrt(BESIDE_EDGE)), atoms) : length;
 }
 
-/** It needs values for all symbols. */
-export class Equation {
-  readonly premium: RealFunction;
+export interface PhaseInDoubles {
+  readonly premium: (x: number) => number;
+  /** The least premium from x on. */
+  leastFrom(x: number): number;
   readonly diffusion: number;
-  /** Where the premium jumps or bends. */
+  readonly hasClock: boolean;
+  /** Whether the surplus can rise in it, and whether it can creep down. */
+  readonly rises: boolean;
+  readonly creeps: boolean;
+}
+
+/** One kind of claim. It comes in each phase at its entry of `rates` times that of `claims`, and the chain goes on as `to` says. */
+export interface Kernel {
+  readonly claims: Process;
+  readonly rates: readonly number[];
+  readonly to: readonly number[];
+  /** ν̄, the rate of the claims above an amount. */
+  readonly tail: Source;
+}
+
+/** What the cells are laid out for. Any other penalty may be asked for too. */
+export interface Layout {
+  readonly penalty: Penalty;
+  /** The rate at which a discount, a horizon or a grace period takes effect. */
+  readonly pace: number;
+  readonly top?: number;
+  /** For a chain of phases. The model is then their mean in the long run. */
+  readonly phases?: PhaseModel;
+  /** A region below zero that is part of the equation: how deep it must be at least, and the rate of ruin in it. */
+  readonly below?: { readonly depth: number; readonly rate: number };
+}
+
+function tailOf({ jumps }: Process): Source {
+  const tables = jumps
+    .parts()
+    .map((part) =>
+      tablesUpTo(part, [0], (reach) => weighted(tailTable(part, [0], reach) as PiecewiseFunction, part.weight)),
+    );
+  return (reach) => tables.flatMap((table) => table(reach));
+}
+
+function phaseOf(model: SurplusPremium, diffusion: number, hasClock: boolean, origin: number): PhaseInDoubles {
+  const [{ places, values }, at] = [model.scan(), model.at()];
+  const least = values.slice();
+  for (let k = least.length - 2; k >= 0; k--) least[k] = Math.min(least[k], least[k + 1]);
+  return {
+    premium: origin > 0 ? (x) => at(Math.max(0, x - origin)) : at,
+    leastFrom: (x) => least[Math.max(0, lastAtMost(places, x - origin))],
+    diffusion,
+    hasClock,
+    rises: diffusion > 0 || values[0] > 0,
+    creeps: diffusion > 0 || values[0] < 0,
+  };
+}
+
+/** It needs values for all symbols. Its variable x is the surplus plus the `origin`. */
+export class Equation {
+  readonly phases: readonly PhaseInDoubles[];
+  /** The phases in which the surplus can rise. */
+  readonly rising: readonly number[];
+  /** G, the generator of the chain of phases. */
+  readonly generator: readonly (readonly number[])[];
+  readonly kernels: readonly Kernel[];
+  readonly origin: number;
+  /** The rate of ruin below the origin. */
+  readonly killing: number;
+  /** Where a premium jumps or bends. */
   readonly breaks: readonly number[];
   /** Those places, and the same of the claims if they are few. */
   readonly kinks: readonly number[];
-  /** ν̄, the rate of the claims above an amount. */
-  readonly tail: Source;
   /** The shortest length of the model. The edges of all cells are multiples of this over a count of cells, times a power of two. */
   readonly unit: number;
   /** Up to here, at most the unit, nothing has a kink. So a few cells for each doubling do, however fine the mesh is. */
   readonly firstKink: number;
-  /** Nothing new happens beyond this surplus. */
+  /** Nothing new happens beyond this. */
   readonly settled: number;
   readonly nonSmooth: boolean;
   private readonly size: number;
-  private readonly leastPremiums: Float64Array;
-  private readonly sources = new Map<Penalty | DividendFlow, Source>();
+  private readonly penalties = new Map<Penalty, Source[]>();
+  private readonly steps = new Map<string, Source>();
 
-  /** The cells are laid out for this `penalty`, for a `pace` of discounting, and for a `top`. Any others may be asked for. */
   constructor(
     readonly model: SurplusPremium,
-    { penalty, pace, top }: { penalty: Penalty; pace: number; top?: number },
+    { penalty, pace, top, phases, below }: Layout,
     private readonly context: Context,
   ) {
     const { base } = model;
-    const [{ places, values }, breaks] = [model.scan(), model.breaks()];
-    [this.premium, this.breaks, this.diffusion] = [model.at(), breaks, numberOf(base.diffusion)];
-    const tables = base.jumps
-      .parts()
-      .map((part) =>
-        tablesUpTo(part, [0], (reach) => weighted(tailTable(part, [0], reach) as PiecewiseFunction, part.weight)),
-      );
-    this.tail = (reach) => tables.flatMap((table) => table(reach));
-    const least = (this.leastPremiums = values.slice());
-    for (let k = least.length - 2; k >= 0; k--) least[k] = Math.min(least[k], least[k + 1]);
-    const pulled = this.diffusion > 0 ? places.find((x, k) => x * Math.abs(values[k]) > this.diffusion) : undefined;
-    const travelled = Math.abs(values[0]) / pace + Math.sqrt(this.diffusion / pace);
-    const lengths = [base.hasClaims && base.claimSize, pulled, travelled, top].map((length) => length || Infinity);
-    const size = (this.size = Math.min(...lengths, LIMITS.size));
+    const timed = phases?.phases ?? [{ premium: model.formula, diffusion: base.diffusion, hasClock: true }];
+    const [premiums, diffusions] = [
+      timed.map(({ premium }) => (phases ? model.withFormula(premium) : model)),
+      timed.map(({ diffusion }) => numberOf(diffusion)),
+    ];
+    const breaks = [...new Set(premiums.flatMap((own) => own.breaks()))].sort((a, b) => a - b);
+    this.generator = phases ? generatorOf(phases).map((row) => row.map(numberOf)) : [[0]];
+    const moves = phases?.moves.flatMap(({ claim, rates, to }) =>
+      claim ? { claims: claimsOf(claim), rates: rates.map(numberOf), to: to.map(numberOf) } : [],
+    );
+    this.kernels = (moves ?? [{ claims: base, rates: [1], to: [1] }]).map((kernel) => ({
+      ...kernel,
+      tail: tailOf(kernel.claims),
+    }));
+    const lengths = premiums.flatMap((own, i) => {
+      const [{ places, values }, diffusion, leaving] = [
+        own.scan(),
+        diffusions[i],
+        pace + Math.abs(this.generator[i][i]),
+      ];
+      const pulled = diffusion > 0 ? places.find((x, k) => x * Math.abs(values[k]) > diffusion) : undefined;
+      return [pulled, Math.abs(values[0]) / leaving + Math.sqrt(diffusion / leaving)];
+    });
+    const sizes = this.kernels.map(({ claims }) => claims.hasClaims && claims.claimSize);
+    const size = (this.size = Math.min(
+      ...[...sizes, ...lengths, top].map((length) => length || Infinity),
+      LIMITS.size,
+    ));
     const onSurplus = penalty.at({ surplus: X, deficit: number(size) });
     const switches = onSurplus ? [...breaksOf(onSurplus), ...peaksOf(onSurplus)] : [];
     const isFew = base.mostAtoms <= FEW_ATOMS;
-    this.kinks = [...breaks, ...(isFew ? base.kinks : []), ...switches].sort((a, b) => a - b);
     // Edges of cells fall on the breaks of the premium, and if they can on the kinks of the claims too.
     const wanted = commonLength([...breaks, ...base.kinks]) ?? commonLength(breaks) ?? breaks[0] ?? size;
     const aligned = clearOfAtoms(wanted, isFew ? base.atomPlaces : []);
-    this.unit = aligned * 2 ** Math.floor(Math.log2(size / aligned));
-    this.firstKink = [...this.kinks, ...base.kinks].reduce(
-      (least, x) => (x > 0 ? Math.min(least, x) : least),
-      this.unit,
-    );
-    this.settled = 1.5 * Math.max(size, model.outlook().from, ...breaks, ...switches);
+    const unit = (this.unit = aligned * 2 ** Math.floor(Math.log2(size / aligned)));
+    const origin = (this.origin = below ? unit * 2 ** Math.ceil(Math.log2(below.depth / unit)) : 0);
+    this.killing = below?.rate ?? 0;
+    this.breaks = breaks.map((x) => x + origin);
+    this.kinks = [...this.breaks, ...(isFew ? base.kinks : []), ...switches].sort((a, b) => a - b);
+    this.phases = premiums.map((own, i) => phaseOf(own, diffusions[i], timed[i].hasClock, origin));
+    this.rising = range(timed.length).filter((i) => this.phases[i].rises);
+    this.firstKink = [...this.kinks, ...base.kinks].reduce((least, x) => (x > 0 ? Math.min(least, x) : least), unit);
+    this.settled = origin + 1.5 * Math.max(size, model.outlook().from, ...breaks, ...switches);
     this.nonSmooth = base.hasKinks || breaks.length > 1 || hasSwitches(penalty.breakpoints());
   }
 
-  /** The least premium from u on. */
-  leastFrom(u: number): number {
-    return this.leastPremiums[Math.max(0, lastAtMost(this.model.scan().places, u))];
+  /** For each kind of claim, the rate at which ruin from x pays this penalty. */
+  forcing(penalty: Penalty): Source[] {
+    return cached(this.penalties, penalty, () =>
+      this.kernels.map(({ claims }) => {
+        const parts = claims.hasClaims ? deficitTail(claims, penalty, [], this.context).parts : undefined;
+        return (reach) => parts?.(reach) ?? [];
+      }),
+    );
   }
 
-  /** χ(u): the rate at which ruin from u pays this penalty, or at which dividends flow. */
-  forcing(paid: Penalty | DividendFlow): Source {
-    return cached(this.sources, paid, () => {
-      if (!(paid instanceof Penalty)) {
-        const [edges, rate] = [Float64Array.of(numberOf(paid.threshold), Infinity), numberOf(paid.rate)];
-        return () => [{ edges, on: () => rate, points: 1, rate: 0, error: 0 }];
-      }
-      const parts = this.model.base.hasClaims ? deficitTail(this.model.base, paid, [], this.context).parts : undefined;
-      return (reach) => parts?.(reach) ?? [];
-    });
+  /** 1 between these places. */
+  between(from: number, to: number): Source {
+    const parts = [{ edges: Float64Array.of(from, to), on: () => 1, points: 1, rate: 0, error: 0 }];
+    return cached(this.steps, `${from} ${to}`, () => () => parts);
   }
 
   /** The relative error that the tables and rounding leave at a surplus. It grows with the distance, and as the profit gets thin. */
   noise(u: number): number {
     const { cost, scan, outlook } = this.model;
-    const thinness = cost < Infinity && outlook().sign !== 0 ? cost / Math.abs((scan().values.at(-1) ?? 0) - cost) : 0;
-    const errors = [this.tail, ...this.sources.values()].flatMap((source) => source(0).map(({ error }) => error));
+    const thinness =
+      cost < Infinity && outlook().sign !== 0 ? Math.abs(cost / ((scan().values.at(-1) ?? 0) - cost)) : 0;
+    const sources = [...this.kernels.map(({ tail }) => tail), ...[...this.penalties.values()].flat()];
+    const errors = sources.flatMap((source) => source(0).map(({ error }) => error));
     return 10 * Math.max(SUM_ROUNDING, ...errors) * (1 + Math.min(Math.abs(u) / this.size, 100) + thinness);
   }
 }

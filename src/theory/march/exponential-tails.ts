@@ -2,15 +2,9 @@
 
 import { cached } from '../../lazy.js';
 import type { Approx } from '../../numeric/disc.js';
-import {
-  TERMS,
-  LEFT_END,
-  solveShifted,
-  slopeMatrix,
-  IDENTITY,
-  RIGHT_END,
-} from '../../numeric/integration/legendre-cells.js';
+import { TERMS, LEFT_END, slopeMatrix, IDENTITY, RIGHT_END } from '../../numeric/integration/legendre-cells.js';
 import { ROUNDING } from '../../numeric/precision.js';
+import { solveShifted } from '../../numeric/shifted-system.js';
 import type { Worth } from '../rules/pair.js';
 import type { Forcing } from './march.js';
 import type { Mesh } from './mesh.js';
@@ -29,7 +23,7 @@ class ExponentialTail {
   /** Its complex series on the cell k. */
   on(k: number): Float64Array {
     if (k < this.known.length) return this.known[k];
-    if (this.mesh.series(this.mesh.equation.tail, k)[0] === 0) return NONE;
+    if (this.mesh.series(this.mesh.equation.kernels[0].tail, k)[0] === 0) return NONE;
     this.solveUpTo(k);
     return this.known[k];
   }
@@ -37,13 +31,18 @@ class ExponentialTail {
   private solveUpTo(wanted: number): void {
     const { mesh } = this;
     const { re, im } = this.rate;
-    const logSize = (k: number): number => Math.log(mesh.series(mesh.equation.tail, k)[0]) - re * mesh.cell(k).from;
+    const logSize = (k: number): number =>
+      Math.log(mesh.series(mesh.equation.kernels[0].tail, k)[0]) - re * mesh.cell(k).from;
     // Twice as far as the cell needs, so that the same pass serves many more.
     let last = wanted + 1;
     while (logSize(last) > logSize(wanted) + 2 * Math.log(ROUNDING)) last++;
     const all: Float64Array[] = [];
     for (let k = last, [endRe, endIm] = [0, 0]; k >= this.known.length; k--) {
-      const [{ width }, tail, series] = [mesh.cell(k), mesh.series(mesh.equation.tail, k), new Float64Array(2 * TERMS)];
+      const [{ width }, tail, series] = [
+        mesh.cell(k),
+        mesh.series(mesh.equation.kernels[0].tail, k),
+        new Float64Array(2 * TERMS),
+      ];
       // The cell is mirrored, which turns the sign of the odd terms.
       for (let n = 0; n < TERMS; n++) {
         series[2 * n] = (n % 2 ? -width : width) * tail[n] + endRe * LEFT_END[n];
@@ -70,9 +69,9 @@ class ExponentialTail {
 export function exponentialForcing(
   mesh: Mesh,
   climbRate: (discount: Approx) => Approx,
-): (climbs: Worth<Approx>['climbs']) => Forcing['smooth'] {
-  const [tails, sums] = [new WeakMap<Approx, ExponentialTail>(), new WeakMap<object, Forcing['smooth']>()];
-  const sumOf = (climbs: Worth<Approx>['climbs']): Forcing['smooth'] => {
+): (climbs: Worth<Approx>['climbs']) => Forcing<Approx>['smooth'] {
+  const [tails, sums] = [new WeakMap<Approx, ExponentialTail>(), new WeakMap<object, Forcing<Approx>['smooth']>()];
+  const sumOf = (climbs: Worth<Approx>['climbs']): Forcing<Approx>['smooth'] => {
     const terms = climbs.map(({ discount, weight }) => {
       const rate = climbRate(discount);
       const { re, im } = weight.mul(rate).neg();

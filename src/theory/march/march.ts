@@ -1,149 +1,206 @@
 // The equation at one complex discount, solved from cell to cell by Galerkin's method.
 
 import { Approx } from '../../numeric/disc.js';
-import { TERMS, LEFT_END, merged, solveShifted, RIGHT_END } from '../../numeric/integration/legendre-cells.js';
+import { TERMS, LEFT_END, merged, IDENTITY, RIGHT_END } from '../../numeric/integration/legendre-cells.js';
+import { range } from '../../numeric/matrix.js';
 import { farApart } from '../../numeric/piecewise-function.js';
-import { ROUNDING, SUM_ROUNDING, VANISHED } from '../../numeric/precision.js';
+import { ROUNDING, VANISHED, SUM_ROUNDING } from '../../numeric/precision.js';
+import { solveShifted } from '../../numeric/shifted-system.js';
 import { tick } from '../../progress.js';
-import type { Source } from './equation.js';
+import { AT_ONCE, addMultiple, addProduct, renew } from './columns.js';
+import type { Source, Kernel } from './equation.js';
 import type { Mesh } from './mesh.js';
+import type { Marched } from './numbers.js';
 
-/** χ, and what is paid on creeping. */
-export interface Forcing {
-  readonly creep: Approx;
-  readonly parts: readonly { readonly source: Source; readonly factor: Approx }[];
-  /** A further part without steps, as a complex series on the cell k. */
+/** χ, and what is paid on creeping. Each has a row for each phase, and a column for each of several payments. */
+export interface Forcing<T> {
+  readonly creep: T;
+  readonly parts: readonly { readonly source: Source; readonly factor: T }[];
+  /** For a single phase: a further part without steps, as a complex series on the cell k. */
   smooth?(k: number): Float64Array;
 }
 
-/** A value that is `paid` + `reached` × the value at the right end of a stretch. */
-export interface Passage {
-  readonly paid: Approx;
-  readonly reached: Approx;
+/** A value that is `paid` + `reached` × the value in the rising phases at the right end of a stretch. */
+export interface Passage<T> {
+  readonly paid: T;
+  readonly reached: T;
 }
-
-/** Four numbers stand side by side throughout: the real and imaginary part of the rising solution, and those of the stopped one. */
-const COLUMNS = 4;
-/** The rows of what is kept of a cell, after those of its series: the values at 0 and at its two ends, and the last slope. */
-const [AT_ZERO, AT_LEFT, AT_RIGHT, LAST_SLOPE] = [0, 1, 2, 3].map((row) => COLUMNS * (TERMS + row));
-const KEPT = COLUMNS * (TERMS + 4);
-
-/** Scales the rising solution by (a + ib), and takes (c + id) times the result from the stopped one. */
-function renew(rows: Float64Array, a: number, b: number, c: number, d: number): void {
-  for (let n = 0; n < rows.length; n += COLUMNS) {
-    const re = rows[n] * a - rows[n + 1] * b;
-    const im = rows[n] * b + rows[n + 1] * a;
-    rows[n] = re;
-    rows[n + 1] = im;
-    rows[n + 2] -= re * c - im * d;
-    rows[n + 3] -= re * d + im * c;
-  }
-}
-
-/** Adds the product of a real matrix and the series in `rows` to `target`. Nearly all the time of a march is spent here. */
-function addProduct(target: Float64Array, matrix: Float64Array, rows: Float64Array): void {
-  for (let a = 0; a < TERMS; a++) {
-    let w = 0;
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    for (let b = 0; b < TERMS; b++) {
-      const entry = matrix[a * TERMS + b];
-      w += entry * rows[COLUMNS * b];
-      x += entry * rows[COLUMNS * b + 1];
-      y += entry * rows[COLUMNS * b + 2];
-      z += entry * rows[COLUMNS * b + 3];
-    }
-    target[COLUMNS * a] += w;
-    target[COLUMNS * a + 1] += x;
-    target[COLUMNS * a + 2] += y;
-    target[COLUMNS * a + 3] += z;
-  }
-}
-
-const rounded = (re: number, im: number, error = 4 * ROUNDING): Approx =>
-  Approx.of(re, im, error * (Math.abs(re) + Math.abs(im)));
 
 /**
- * Two solutions are followed: the rising one, with no forcing and the value 1 at the front; and the stopped one, with the value 0
- * there, which is what is paid before the surplus gets so far. They are renewed after each cell, so that nothing grows to cancel.
+ * Two kinds of solution are followed: a rising one for each phase in which the surplus can rise, with no forcing and the value 1 in that
+ * phase at the front; and a stopped one, with the value 0 there, which is what is paid before the surplus gets so far. They are renewed
+ * after each cell, so that nothing grows to cancel.
  */
-export class March {
+export class March<T> {
+  /** For each cell, these rows: the series of each phase, and then for each the value at 0, at the cell's two ends, and the last slope. */
   private readonly kept: Float64Array[] = [];
-  /** By how much the rising solution grew in each cell. The stopped one loses so many digits to it inside the cell. */
+  /** By how much the rising solutions grew in each cell. The stopped ones lose so many digits to them inside the cell. */
   private readonly growths: number[] = [];
-  /** The slopes of both, on cells of the present width. */
-  private history: Float64Array[] = [];
-  private front: Float64Array = new Float64Array(KEPT);
+  /** For each kernel, the slopes that it convolves, on cells of the present width. */
+  private history: Float64Array[][];
+  private front: Float64Array;
+  private readonly payments: number;
+  /** The numbers in a row, and the first that belongs to a stopped solution. */
+  private readonly columns: number;
+  private readonly stopped: number;
+  private readonly offsets: Record<'atZero' | 'atLeft' | 'atRight' | 'lastSlope', number>;
+  private readonly factors: Float64Array[];
+  private readonly scratch: Float64Array;
 
   constructor(
     readonly mesh: Mesh,
+    private readonly values: Marched<T>,
     private readonly discount: Approx,
-    readonly forcing: Forcing,
+    readonly forcing: Forcing<T>,
   ) {
-    const { diffusion, unit } = mesh.equation;
-    const start = diffusion > 0 ? [0, 0, forcing.creep.re, forcing.creep.im] : [1, 0, 0, 0];
-    for (const row of [AT_ZERO, AT_RIGHT]) this.front.set(start, row);
-    this.front[LAST_SLOPE] = 1 / unit;
+    const { phases, rising, kernels, unit } = mesh.equation;
+    [this.payments, this.stopped] = [values.widthOf(forcing.creep), 2 * rising.length];
+    const columns = (this.columns = AT_ONCE * Math.ceil((this.stopped + 2 * this.payments) / AT_ONCE));
+    const [atZero, atLeft, atRight, lastSlope, end] = range(5).map((row) => (TERMS + row) * phases.length * columns);
+    [this.offsets, this.front, this.scratch] = [
+      { atZero, atLeft, atRight, lastSlope },
+      new Float64Array(end),
+      new Float64Array(this.stopped),
+    ];
+    [this.history, this.factors] = [kernels.map(() => []), forcing.parts.map(({ factor }) => this.inRows(factor))];
+    const creep = this.inRows(forcing.creep);
+    phases.forEach(
+      ({ creeps }, i) => creeps && addMultiple(this.front, atZero + i * columns, 1, creep, i * columns, columns),
+    );
+    rising.forEach((i, r) =>
+      phases[i].creeps
+        ? (this.front[lastSlope + i * columns + 2 * r] = 1 / unit)
+        : (this.front[atZero + i * columns + 2 * r] = 1),
+    );
+    this.front.copyWithin(atRight, atZero, atLeft);
   }
 
-  /** The right side of the equations of the cell k. */
-  private inherited(k: number): Float64Array {
-    const { mesh, front, history, forcing } = this;
-    const { re, im } = this.discount;
-    const [{ place, convolutions, width }, sides] = [mesh.cell(k), new Float64Array(COLUMNS * TERMS)];
-    for (let j = 0; j < place; j++) {
-      const matrix = convolutions[place - j];
-      if (matrix) addProduct(sides, matrix, history[j]);
+  /** A value for each phase and payment, in the columns of the stopped solutions. */
+  private inRows(value: T): Float64Array {
+    const [{ columns, stopped }, { phases }] = [this, this.mesh.equation];
+    const rows = new Float64Array(phases.length * columns);
+    for (let i = 0; i < phases.length; i++)
+      for (let j = 0; j < this.payments; j++) {
+        const { re, im } = this.values.entry(value, i, j);
+        rows.set([re, im], i * columns + stopped + 2 * j);
+      }
+    return rows;
+  }
+
+  /** The value at zero of the phases to which a kernel leads. */
+  private atZeroOf({ to }: Kernel, rows: Float64Array): Float64Array {
+    const mean = new Float64Array(this.columns);
+    for (let j = 0; j < to.length; j++)
+      addMultiple(mean, 0, to[j], rows, this.offsets.atZero + j * this.columns, this.columns);
+    return mean;
+  }
+
+  /** The right side of the equations of the cell k, whose discount is re + i × im. */
+  private inherited(k: number, re: number, im: number): Float64Array {
+    const { mesh, front, history, forcing, columns } = this;
+    const [{ phases, kernels, generator }, { atRight, lastSlope }, block] = [
+      mesh.equation,
+      this.offsets,
+      TERMS * columns,
+    ];
+    const [{ place, convolutions, width }, sides] = [mesh.cell(k), new Float64Array(phases.length * block)];
+    for (let g = 0; g < kernels.length; g++) {
+      const [{ rates, tail }, matrices, slopes, convolved] = [
+        kernels[g],
+        convolutions[g],
+        history[g],
+        new Float64Array(block),
+      ];
+      for (let j = 0; j < place; j++) {
+        const matrix = matrices[place - j];
+        if (matrix) addProduct(convolved, 0, matrix, slopes[j], 0, columns);
+      }
+      const [series, atZero] = [mesh.series(tail, k), this.atZeroOf(kernels[g], front)];
+      for (let n = 0; n < TERMS; n++) addMultiple(convolved, n * columns, series[n], atZero, 0, columns);
+      for (let i = 0; i < rates.length; i++) addMultiple(sides, i * block, rates[i], convolved, 0, block);
     }
-    const [tail, stiffness] = [mesh.series(mesh.equation.tail, k), mesh.equation.diffusion / width];
-    for (let n = 0; n < TERMS; n++)
-      for (let c = 0; c < COLUMNS; c++)
-        sides[COLUMNS * n + c] += front[AT_ZERO + c] * tail[n] + stiffness * front[LAST_SLOPE + c] * LEFT_END[n];
-    for (let c = 0; c < COLUMNS; c += 2) {
-      sides[c] += re * front[AT_RIGHT + c] - im * front[AT_RIGHT + c + 1];
-      sides[c + 1] += re * front[AT_RIGHT + c + 1] + im * front[AT_RIGHT + c];
-    }
-    for (const { source, factor } of forcing.parts) {
-      const series = mesh.series(source, k);
-      for (let n = 0; n < TERMS; n++) {
-        sides[COLUMNS * n + 2] -= factor.re * series[n];
-        sides[COLUMNS * n + 3] -= factor.im * series[n];
+    for (let i = 0; i < phases.length; i++) {
+      const [first, own] = [i * block, atRight + i * columns];
+      for (let n = 0; n < TERMS; n++)
+        addMultiple(
+          sides,
+          first + n * columns,
+          (phases[i].diffusion / width) * LEFT_END[n],
+          front,
+          lastSlope + i * columns,
+          columns,
+        );
+      for (let j = 0; j < phases.length; j++)
+        addMultiple(sides, first, -generator[i][j], front, atRight + j * columns, columns);
+      for (let c = 0; phases[i].hasClock && c < columns; c += 2) {
+        sides[first + c] += re * front[own + c] - im * front[own + c + 1];
+        sides[first + c + 1] += re * front[own + c + 1] + im * front[own + c];
+      }
+      for (let p = 0; p < this.factors.length; p++) {
+        const series = mesh.series(forcing.parts[p].source, k);
+        for (let n = 0; n < TERMS; n++)
+          addMultiple(sides, first + n * columns, -series[n], this.factors[p], i * columns, columns);
       }
     }
-    forcing.smooth?.(k).forEach((term, j) => (sides[COLUMNS * (j >> 1) + 2 + (j & 1)] -= term));
+    forcing.smooth?.(k).forEach((term, j) => (sides[columns * (j >> 1) + this.stopped + (j & 1)] -= term));
     return sides;
   }
 
-  private advance(): void {
-    const k = this.kept.length;
-    const { pairs, widens, width, fixed, perDiscount, toSlope } = this.mesh.cell(k);
-    if (pairs > this.mesh.plan.mostPairs) throw farApart();
-    if (widens) this.history = merged(this.history, COLUMNS);
-    const series = this.inherited(k);
-    solveShifted(fixed, perDiscount, this.discount.re, this.discount.im, series);
-    const [next, slopes] = [this.front.slice(), toSlope ? new Float64Array(series.length) : series];
-    if (toSlope) addProduct(slopes, toSlope, series);
-    next.set(series);
-    for (let c = 0; c < COLUMNS; c++) {
-      next[AT_LEFT + c] = next[AT_RIGHT + c];
-      next[AT_RIGHT + c] += width * slopes[c];
-      next[LAST_SLOPE + c] = 0;
-      for (let n = 0; n < TERMS; n++) next[LAST_SLOPE + c] += RIGHT_END[n] * slopes[COLUMNS * n + c];
+  /** The change that makes the rising solutions 1 and the stopped ones 0 at the right end, for `renew`. */
+  private changeFor(next: Float64Array): Float64Array {
+    const [{ columns, stopped }, { rising }] = [this, this.mesh.equation];
+    const [re, im, change] = [rising.length ** 2, rising.length ** 2, rising.length * columns].map(
+      (length) => new Float64Array(length),
+    );
+    let growth = 1;
+    for (let r = 0; r < rising.length; r++) {
+      const row = this.offsets.atRight + rising[r] * columns;
+      for (let j = 0; j < rising.length; j++) {
+        re[r * rising.length + j] = next[row + 2 * j];
+        im[r * rising.length + j] = next[row + 2 * j + 1];
+        growth = Math.max(growth, Math.abs(next[row + 2 * j]) + Math.abs(next[row + 2 * j + 1]));
+      }
+      change[r * columns + 2 * r] = 1;
+      addMultiple(change, r * columns + stopped, 1, next, row + stopped, columns - stopped);
     }
-    const size = Math.abs(next[AT_RIGHT]) + Math.abs(next[AT_RIGHT + 1]);
-    const [x, y, paidRe, paidIm] = [
-      next[AT_RIGHT] / size,
-      next[AT_RIGHT + 1] / size,
-      next[AT_RIGHT + 2],
-      next[AT_RIGHT + 3],
+    this.growths.push(growth);
+    solveShifted(re, im, 0, -1, change);
+    return change;
+  }
+
+  private advance(): void {
+    const [{ mesh, columns, scratch }, k] = [this, this.kept.length];
+    const [{ phases, kernels, rising, origin, killing }, { atLeft, atRight, lastSlope }, block] = [
+      mesh.equation,
+      this.offsets,
+      TERMS * columns,
     ];
-    const norm = 1 / (size * (x * x + y * y));
-    this.history.push(slopes);
-    this.growths.push(Math.max(1, size));
-    for (const rows of this.history) renew(rows, x * norm, -y * norm, paidRe, paidIm);
-    renew(next, x * norm, -y * norm, paidRe, paidIm);
-    next.fill(0, AT_RIGHT, LAST_SLOPE)[AT_RIGHT] = 1;
+    const { from, pairs, widens, width, fixed, perDiscount, toSlope } = mesh.cell(k);
+    if (pairs > mesh.plan.mostPairs) throw farApart();
+    if (widens) this.history = this.history.map((slopes) => merged(slopes, columns));
+    const [re, im] = [this.discount.re + (from + width / 2 < origin ? killing : 0), this.discount.im];
+    const series = this.inherited(k, re, im);
+    solveShifted(fixed, perDiscount, re, im, series);
+    const [next, slopes] = [this.front.slice(), new Float64Array(series.length)];
+    next.set(series);
+    next.copyWithin(atLeft, atRight, lastSlope).fill(0, lastSlope);
+    for (let i = 0; i < phases.length; i++) {
+      addProduct(slopes, i * block, toSlope[i] ?? IDENTITY, series, i * block, columns);
+      addMultiple(next, atRight + i * columns, width, slopes, i * block, columns);
+      for (let n = 0; n < TERMS; n++)
+        addMultiple(next, lastSlope + i * columns, RIGHT_END[n], slopes, i * block + n * columns, columns);
+    }
+    const change = this.changeFor(next);
+    for (let g = 0; g < kernels.length; g++) {
+      const [{ to }, mean] = [kernels[g], new Float64Array(block)];
+      for (let j = 0; j < to.length; j++) addMultiple(mean, 0, to[j], slopes, j * block, block);
+      this.history[g].push(mean);
+      for (const rows of this.history[g]) renew(rows, change, columns, scratch);
+    }
+    renew(next, change, columns, scratch);
+    rising.forEach(
+      (i, r) => (next.fill(0, atRight + i * columns, atRight + (i + 1) * columns)[atRight + i * columns + 2 * r] = 1),
+    );
     this.kept.push((this.front = next));
   }
 
@@ -153,39 +210,69 @@ export class March {
     return this.kept[k];
   }
 
-  /** The value at the left end of the cell k. */
-  across(k: number): Passage {
-    const rows = this.rowsOf(k);
-    return { reached: rounded(rows[AT_LEFT], rows[AT_LEFT + 1]), paid: rounded(rows[AT_LEFT + 2], rows[AT_LEFT + 3]) };
+  /** From one row for each phase. `relative` is the error of what is paid, and `absolute` a further one of what is reached. */
+  private passageOf(rows: Float64Array, first: number, relative = 4 * ROUNDING, absolute = 0): Passage<T> {
+    const [{ values, columns, stopped }, { phases, rising }] = [this, this.mesh.equation];
+    const entry = (n: number, share: number, more: number): Approx =>
+      Approx.of(
+        rows[first + n],
+        rows[first + n + 1],
+        share * (Math.abs(rows[first + n]) + Math.abs(rows[first + n + 1])) + more,
+      );
+    return {
+      reached: values.ofEntries(phases.length, rising.length, (i, j) =>
+        entry(i * columns + 2 * j, 4 * ROUNDING, absolute),
+      ),
+      paid: values.ofEntries(phases.length, this.payments, (i, j) => entry(i * columns + stopped + 2 * j, relative, 0)),
+    };
   }
 
-  /** By how much the logarithms of the rising slope and of what is paid change, at most, from the cell before k to that. */
+  /** The value at the left end of the cell k. */
+  across(k: number): Passage<T> {
+    return this.passageOf(this.rowsOf(k), this.offsets.atLeft);
+  }
+
+  /** By how much the logarithm of what is paid changes from the cell before k to that. For a single phase, that of the rising slope counts too. */
   variation(k: number): number {
-    const [last, before] = [this.rowsOf(k), this.rowsOf(k - 1)];
     const change = (now: number, earlier: number): number =>
       Math.abs(now) < VANISHED ? 0 : Math.abs(Math.log(Math.abs(now / earlier)));
-    return Math.max(change(last[0], before[0] * last[AT_LEFT]), change(last[AT_LEFT + 2], before[AT_LEFT + 2]));
+    const [paid, paidBefore] = [k, k - 1].map((cell) => this.values.sizeOf(this.across(cell).paid));
+    const [last, before] = [this.rowsOf(k), this.rowsOf(k - 1)];
+    return Math.max(
+      change(paid, paidBefore),
+      this.mesh.equation.phases.length > 1 ? 0 : change(last[0], before[0] * last[this.offsets.atLeft]),
+    );
   }
 
   /** The value at x, or the slope there. */
-  inside(x: number, isSlope: boolean): Passage {
+  inside(x: number, isSlope: boolean): Passage<T> {
     if (x === 0 && !isSlope) return this.across(0);
-    const probe = this.mesh.probe(x);
-    const [rows, factors, sign] = [this.rowsOf(probe.cell), isSlope ? probe.slope : probe.toEnd, isSlope ? 1 : -1];
-    const ofTail = probe.missed(this.mesh.equation.tail)[Number(isSlope)];
-    const sums = [0, 0, 0, 0];
-    for (let c = 0; c < COLUMNS; c++) {
-      sums[c] = rows[AT_ZERO + c] * ofTail;
-      for (let n = 0; n < TERMS; n++) sums[c] += factors[n] * rows[COLUMNS * n + c];
+    const [{ mesh, columns, forcing }, { cell, phases }, which, sign] = [
+      this,
+      this.mesh.probe(x),
+      Number(isSlope),
+      isSlope ? 1 : -1,
+    ];
+    const [rows, sums] = [this.rowsOf(cell), new Float64Array(phases.length * columns)];
+    for (let i = 0; i < phases.length; i++) {
+      const [{ factors, missed }, to] = [phases[i], i * columns];
+      if (!isSlope) addMultiple(sums, to, 1, rows, this.offsets.atRight + to, columns);
+      for (let n = 0; n < TERMS; n++)
+        addMultiple(sums, to, sign * factors[which][n], rows, (i * TERMS + n) * columns, columns);
+      for (const { rates, tail, to: next } of mesh.equation.kernels)
+        for (let j = 0; rates[i] !== 0 && j < next.length; j++)
+          addMultiple(
+            sums,
+            to,
+            sign * rates[i] * next[j] * missed(tail)[which],
+            rows,
+            this.offsets.atZero + j * columns,
+            columns,
+          );
+      for (let p = 0; p < this.factors.length; p++)
+        addMultiple(sums, to, -sign * missed(forcing.parts[p].source)[which], this.factors[p], to, columns);
     }
-    for (const { source, factor } of this.forcing.parts) {
-      const missed = probe.missed(source)[Number(isSlope)];
-      sums[2] -= factor.re * missed;
-      sums[3] -= factor.im * missed;
-    }
-    return {
-      reached: rounded(sign * sums[0], sign * sums[1]).add(isSlope ? Approx.zero : Approx.one),
-      paid: rounded(sign * sums[2], sign * sums[3], SUM_ROUNDING * this.growths[probe.cell]),
-    };
+    // A value is a difference from that at the right end, which is 1.
+    return this.passageOf(sums, 0, SUM_ROUNDING * this.growths[cell], isSlope ? 0 : ROUNDING);
   }
 }

@@ -1,4 +1,4 @@
-// Cells that widen outwards, with all of Galerkin's equations on them that does not depend on the discount.
+// Cells that widen outwards, with all that marches at different discounts share on them.
 
 import { cached } from '../../lazy.js';
 import { dot } from '../../numeric/fitting/least-squares.js';
@@ -11,42 +11,24 @@ import {
   merged,
   KERNEL_TERMS,
   convolutionMatrix,
-  integralMatrix,
-  matrixProduct,
-  IDENTITY,
-  slopeMatrix,
 } from '../../numeric/integration/legendre-cells.js';
-import { farApart, dampedIntegral, sumAt } from '../../numeric/piecewise-function.js';
+import { farApart } from '../../numeric/piecewise-function.js';
 import { SAME_NUMBER, HUGE, DAMPED_OUT } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
+import { type CellEquations, type Probe, equationsOn, probesAt } from './cell-equations.js';
 import type { Source, Equation } from './equation.js';
 
-export interface Cell {
+export interface Cell extends CellEquations {
   readonly from: number;
   readonly width: number;
   /** The cells before it count as so many of its own width. */
   readonly place: number;
-  /** The pairs of cells that a march convolves up to here. */
+  /** The pairs of cells that a march convolves up to here, counted for each kernel and each rising solution. */
   readonly pairs: number;
   /** Whether it is twice as wide as the one before, so that all before are merged in pairs. */
   readonly widens: boolean;
-  /** For each distance in cells, the convolution with ν̄. Absent beyond the largest claim. */
-  readonly convolutions: readonly (Float64Array | undefined)[];
-  /** The cell's own equations are (fixed − q × perDiscount) y = what those before it leave. */
-  readonly fixed: Float64Array;
-  readonly perDiscount: Float64Array;
-  /** From y to g. Without a Brownian part y is p g, which does not jump where the premium does. With one it is g. */
-  readonly toSlope?: Float64Array;
-}
-
-/** How to read a solution at one place inside a cell. */
-export interface Probe {
-  readonly cell: number;
-  /** The factors of y for the change from there to the right end, and for the slope. */
-  readonly toEnd: Float64Array;
-  readonly slope: Float64Array;
-  /** What the steps of a source, which no series follows, add to those two. */
-  missed(source: Source): readonly [number, number];
+  /** For each kernel and each distance in cells, the convolution with ν̄. Absent beyond the largest claim. */
+  readonly convolutions: readonly (readonly (Float64Array | undefined)[])[];
 }
 
 export interface MeshPlan {
@@ -60,21 +42,23 @@ export interface MeshPlan {
 
 /** The first cells are this much narrower than the unit, for laws that are not smooth at zero. */
 const FIRST_NARROWING = 2 ** -10;
-/** Laying so many takes about a second. */
-const MOST_CELLS = 5000;
+/** The most cells, and the most of one width. Laying so many takes a few seconds. */
+const MOST_CELLS = { inAll: 50_000, ofOneWidth: 5000 };
 
 /** All cells up to the front have one width, as those before are merged. So a heavy tail costs a fixed number for each doubling. */
 export class Mesh {
   readonly cells: Cell[] = [];
-  private kernel: Float64Array[] = [];
-  private convolutions: Cell['convolutions'][number][] = [];
+  private kernels: Float64Array[][];
+  private convolutions: (Float64Array | undefined)[][];
   private readonly projections = new Map<Source, Float64Array[]>();
-  private readonly probes = new Map<number, Probe>();
+  private readonly probes = new Map<number, { cell: number; phases: Probe[] }>();
 
   constructor(
     readonly equation: Equation,
     readonly plan: MeshPlan,
-  ) {}
+  ) {
+    [this.kernels, this.convolutions] = [equation.kernels.map(() => []), equation.kernels.map(() => [])];
+  }
 
   cell(k: number): Cell {
     while (this.cells.length <= k) this.extend();
@@ -99,93 +83,72 @@ export class Mesh {
     ));
   }
 
-  /** Whether W grows more slowly than e^{sx} from the front on. That is so if p + D s ≥ q/s + ∫ e^{−sy} ν̄(y) dy. */
+  /**
+   * Whether W grows more slowly than e^{sx} from the front on. That is so if p + D s ≥ q/s + ∫ e^{−sy} ν̄(y) dy. In a chain of
+   * phases, the rate of leaving each adds to its q.
+   */
   growsBelow(s: number, discount: number): boolean {
-    const [{ from, width }, damping] = [this.cells[this.cells.length - 1], new Float64Array(TERMS)];
+    const [{ from, width }, { phases, kernels, generator, origin, killing }] = [
+      this.cells[this.cells.length - 1],
+      this.equation,
+    ];
+    const damping = new Float64Array(TERMS);
     overNodes(0, 1, (x, weight) =>
       addOuter(damping, weight * Math.exp(-s * width * x), Float64Array.of(width), basisAt(x)),
     );
-    const transform = this.kernel
-      .slice(0, 1 + DAMPED_OUT / (s * width))
-      .reduce((total, series, k) => total + Math.exp(-s * width * k) * dot(damping, series), 0);
-    return this.equation.leastFrom(from) + this.equation.diffusion * s >= (1 - SAME_NUMBER) * transform + discount / s;
-  }
-
-  /** The stretches between the breaks of the premium. */
-  private piecesFrom(x: number, end: number): [number, number][] {
-    const edges = [x, ...this.equation.breaks.filter((edge) => edge > x && edge < end), end];
-    return edges.slice(1).map((right, k) => [edges[k], right]);
-  }
-
-  /** The matrix of the multiplication by a power of the premium. */
-  private premiumMatrix(from: number, width: number, power: 1 | -1): Float64Array {
-    const matrix = new Float64Array(TERMS ** 2);
-    for (const [left, right] of this.piecesFrom(from, from + width))
-      overNodes((left - from) / width, (right - from) / width, (x, weight) => {
-        const basis = basisAt(x);
-        addOuter(matrix, weight * this.equation.premium(from + x * width) ** power, basis, basis);
-      });
-    return matrix;
+    const transforms = this.kernels.map((kernel) =>
+      kernel
+        .slice(0, 1 + DAMPED_OUT / (s * width))
+        .reduce((total, series, k) => total + Math.exp(-s * width * k) * dot(damping, series), 0),
+    );
+    return phases.every(({ rises, leastFrom, diffusion, hasClock }, i) => {
+      const lost = kernels.reduce((total, { rates }, k) => total + Math.abs(rates[i]) * transforms[k], 0);
+      const leaving = (hasClock ? discount + (from < origin ? killing : 0) : 0) + Math.abs(generator[i][i]);
+      return !rises || leastFrom(from) + diffusion * s >= (1 - SAME_NUMBER) * lost + leaving / s;
+    });
   }
 
   private extend(): void {
     tick();
     const { equation, plan, cells } = this;
-    const before = cells.at(-1)?.width ?? (FIRST_NARROWING * equation.unit) / plan.count;
-    const widens = cells.length > 0 && this.kernel.length % 2 === 0 && plan.mayWiden(this, this.kernel.length, before);
-    if (widens) [this.kernel, this.convolutions] = [merged(this.kernel), []];
-    const { kernel, convolutions } = this;
-    const [width, place] = [widens ? 2 * before : before, kernel.length];
+    const {
+      width: before = (FIRST_NARROWING * equation.unit) / plan.count,
+      place: last = -1,
+      pairs: earlier = 0,
+    } = cells.at(-1) ?? {};
+    const widens = last % 2 === 1 && plan.mayWiden(this, last + 1, before);
+    if (widens)
+      [this.kernels, this.convolutions] = [this.kernels.map((kernel) => merged(kernel)), this.kernels.map(() => [])];
+    const { kernels, convolutions } = this;
+    const [width, place] = widens ? [2 * before, (last + 1) / 2] : [before, last + 1];
     const from = place * width;
-    if (cells.length > MOST_CELLS || from > HUGE) throw farApart();
-    kernel.push(seriesOf(equation.tail(from + width), from, width, KERNEL_TERMS));
-    cached(this.projections, equation.tail, () => [])[cells.length] = kernel[place];
-    for (let k = convolutions.length; k <= place; k++)
-      convolutions.push(k === 0 || kernel[k - 1][0] !== 0 ? convolutionMatrix(kernel, k, width) : undefined);
-    const pairs = (cells.at(-1)?.pairs ?? 0) + convolutions.findLastIndex(Boolean);
-    const [own, integral] = [convolutions[0] as Float64Array, integralMatrix().map((entry) => width * entry)];
-    const toSlope = equation.diffusion > 0 ? undefined : this.premiumMatrix(from, width, -1);
-    const fixed = toSlope
-      ? matrixProduct(own, toSlope).map((entry, k) => IDENTITY[k] - entry)
-      : this.premiumMatrix(from, width, 1).map(
-          (entry, k) => entry + (equation.diffusion * slopeMatrix()[k]) / width - own[k],
-        );
-    const perDiscount = toSlope ? matrixProduct(integral, toSlope) : integral;
-    cells.push({ from, width, place, pairs, widens, convolutions, fixed, perDiscount, toSlope });
+    if (cells.length > MOST_CELLS.inAll || place > MOST_CELLS.ofOneWidth || from > HUGE) throw farApart();
+    equation.kernels.forEach(({ tail }, j) => {
+      const [kernel, own] = [kernels[j], convolutions[j]];
+      kernel.push(seriesOf(tail(from + width), from, width, KERNEL_TERMS));
+      cached(this.projections, tail, () => [])[cells.length] = kernel[place];
+      for (let k = own.length; k <= place; k++)
+        own.push(k === 0 || kernel[k - 1][0] !== 0 ? convolutionMatrix(kernel, k, width) : undefined);
+    });
+    const pairs = convolutions.reduce(
+      (total, own) => total + equation.rising.length * own.findLastIndex(Boolean),
+      earlier,
+    );
+    const equations = equationsOn(
+      equation,
+      from,
+      width,
+      convolutions.map(([own]) => own as Float64Array),
+    );
+    cells.push({ from, width, place, pairs, widens, convolutions, ...equations });
   }
 
-  probe(x: number): Probe {
+  /** The cell that holds x, and how to read each phase there. */
+  probe(x: number): { cell: number; phases: Probe[] } {
     return cached(this.probes, x, () => {
-      const k = this.cellAt(x);
-      const { from, width, toSlope } = this.cells[k];
-      const premium = toSlope ? this.equation.premium : (): number => 1;
-      const [toEnd, here] = [new Float64Array(TERMS), basisAt((x - from) / width)];
-      const pieces = this.piecesFrom(x, from + width).map(([left, right]) => {
-        const plain = new Float64Array(TERMS);
-        overNodes(left, right, (y, weight) => {
-          const [basis, divided] = [basisAt((y - from) / width), weight / premium(y)];
-          for (let n = 0; n < TERMS; n++) {
-            plain[n] += weight * basis[n];
-            toEnd[n] += divided * basis[n];
-          }
-        });
-        return { left, right, plain };
-      });
-      const known = new Map<Source, [number, number]>();
-      const missed = (source: Source): [number, number] => {
-        const [series, parts] = [this.series(source, k), source(from + width)];
-        const inPieces = pieces.map(
-          ({ left, right, plain }) =>
-            (dampedIntegral(parts, left, right, 0) - dot(plain, series)) / premium((left + right) / 2),
-        );
-        return [inPieces.reduce((a, b) => a + b), (sumAt(parts, x) - dot(here, series)) / premium(x)];
-      };
-      return {
-        cell: k,
-        toEnd,
-        slope: here.map((value) => value / premium(x)),
-        missed: (source) => (toSlope ? cached(known, source, () => missed(source)) : [0, 0]),
-      };
+      const cell = this.cellAt(x);
+      const { from, width } = this.cells[cell];
+      return { cell, phases: probesAt(this.equation, x, from, width, (source) => this.series(source, cell)) };
     });
   }
 }

@@ -21,6 +21,7 @@ import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { attempt } from '../../errors.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
+import { embedded } from '../../models/regimes/phase-model.js';
 import { SurplusPremium, withPremium } from '../../models/surplus-premium.js';
 import type { Approx } from '../../numeric/disc.js';
 import { HUGE } from '../../numeric/precision.js';
@@ -29,11 +30,14 @@ import { requireFinitePenalty, tailsOf } from '../divergence.js';
 import { powerOfSurvival } from '../drawdown/penalty-at-drawdown.js';
 import { requireFiniteMoment } from '../finite-time/time-moments.js';
 import { Penalty, PENALTY_VARIABLES } from '../penalty/penalty.js';
+import { closedPhases } from '../phases/closed-phases.js';
+import { layeredPhases } from '../phases/layered-phases.js';
+import { matrixEquations, phaseSteps, rootsStep } from '../phases/phase-steps.js';
 import { premiumEquations, premiumSteps } from '../premium/premium-steps.js';
 import { U } from '../text/notation.js';
 import { solutionsOf, atTop } from './compose.js';
 import { MarchedModel } from './on-mesh.js';
-import { type Question, paysAtRuin, barrierOf, taxOf, isProbability, hasValues } from './question.js';
+import { type Question, paysAtRuin, barrierOf, taxOf, isProbability, hasValues, needsPhases } from './question.js';
 import { WithHorizon } from './with-horizon.js';
 import { WithoutHorizon } from './without-horizon.js';
 import { rulesSaid, labelFor, taxedPace } from './words.js';
@@ -57,11 +61,15 @@ interface Supplied {
   steps(): Step[];
 }
 
-function answerOf(question: Question, supplied: Supplied): Answer {
+export function answerOf(question: Question, supplied: Supplied): Answer {
   const [{ target, payout, grace, injections }, barrier] = [question, barrierOf(question)];
   const isReached = target && barrier ? call('<=', toExpr(target), toExpr(barrier)) : ONE;
   const below = (): Expr | string => {
     if (!grace && !injections) return paidBelowZero(question);
+    if (needsPhases(question))
+      return grace
+        ? 'with phases and a grace period, the surplus starts from zero or above'
+        : difference(supplied.at(ZERO), U);
     if (grace?.kind === 'fixed') return 'a fixed grace period starts from zero or above';
     return grace && taxOf(question)
       ? 'with tax and a grace period, the surplus starts from zero or above'
@@ -109,6 +117,26 @@ export function byFormulas(question: Question, pair: WrittenPair): Answer {
   return answerOf(question, { at, below, shown: pair.shown, steps: pair.steps });
 }
 
+/** A closed form for a chain of phases, if its claims are rational. */
+export function byRoots(question: Question): Answer | undefined {
+  const { process, discount, threshold, horizon, order, context } = question;
+  if (horizon || order || taxOf(question) || context.options.method === 'numeric') return undefined;
+  const model = embedded(process, threshold);
+  if (discount.isZero() && !question.varying) process.driftSign(context.conditions);
+  const layered = attempt(() => layeredPhases(question, model), 'limit');
+  if (layered && hasValues(question)) requireFinitePayment(question, question.varying ?? SurplusPremium.of(process));
+  const at =
+    layered &&
+    closedPhases(layered, discount, hasValues(question), context, (pair) =>
+      atTop(pair, solutionsOf(pair, question), question),
+    );
+  const [shown, steps] = [
+    () => matrixEquations(model, discount),
+    () => [...phaseSteps(process, model, discount), ...(layered ? rootsStep(layered) : [])],
+  ];
+  return at && answerOf(question, { at, below: () => ZERO, shown, steps });
+}
+
 const BY_MARCHING =
   "For the derivative it is a Volterra equation. That is solved by Galerkin's method on cells that widen outwards, and again on finer ones for the error.";
 
@@ -134,7 +162,8 @@ function requireFinitePayment(question: Question, { base, limit, outlook }: Surp
 export function byMarching(question: Question, reserve?: Expr): Answer {
   const model = question.varying ?? SurplusPremium.of(question.process);
   if (hasValues(question)) requireFinitePayment(question, model);
-  const marched = lazy(() => new MarchedModel(question));
+  const phases = needsPhases(question) ? embedded(question.process, question.threshold) : undefined;
+  const marched = lazy(() => new MarchedModel(question, phases));
   const solver = lazy(() => (question.horizon ? new WithHorizon(marched()) : new WithoutHorizon(marched())));
   const other = lazy(() => asFunction(reserve ?? ZERO, ['u']));
   const valueAt = (u: number, size: number): Approx => {
@@ -147,7 +176,10 @@ export function byMarching(question: Question, reserve?: Expr): Answer {
   return answerOf(question, {
     at,
     below: () => at(U),
-    shown: () => premiumEquations(question, model),
-    steps: () => [...premiumSteps(question, model), step(BY_MARCHING)],
+    shown: () => (phases ? matrixEquations(phases, question.discount) : premiumEquations(question, model)),
+    steps: () => [
+      ...(phases ? phaseSteps(question.process, phases, question.discount) : premiumSteps(question, model)),
+      step(BY_MARCHING),
+    ],
   });
 }

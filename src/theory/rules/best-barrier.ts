@@ -5,21 +5,60 @@ import { numericConstant } from '../../algebra/evaluate/named-constants.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { unsupported, invalid } from '../../errors.js';
 import { inNumbers } from '../../inversion/context.js';
-import type { Approx } from '../../numeric/disc.js';
+import { embedded } from '../../models/regimes/phase-model.js';
+import { Approx } from '../../numeric/disc.js';
 import { lastAtMost } from '../../numeric/piecewise-function.js';
 import { excursionRatesOf } from '../drawdown/excursion-rates.js';
 import { lowestSlope, bestBarrier } from '../drawdown/optimal-barrier.js';
 import { requireAnswerable } from './features.js';
 import { MarchedModel } from './on-mesh.js';
-import { type Question, hasValues, withBarrier } from './question.js';
+import { type Question, hasValues, needsPhases, withBarrier } from './question.js';
 import { WithoutHorizon } from './without-horizon.js';
 
 /** A barrier that is best just below a break of the premium lies this share below it. */
 const JUST_BELOW = 1e-9;
 
+/** The start, as a share of the model's shortest length. At zero itself a Brownian part leaves nothing to pay. */
+const JUST_ABOVE = 1e-6;
+
+/**
+ * The barrier that is best from a surplus just above 0. No barrier from b on pays more than the chance of getting there, times the
+ * most that can be paid from there: the premium for ever, with the gains and the rise of a Brownian part.
+ */
+function bestForPhases(question: Question): Approx {
+  const { process, context } = question;
+  const model = new MarchedModel(question, embedded(process));
+  const [solver, { phases, unit, breaks }, discount] = [
+    new WithoutHorizon(model, true),
+    model.equation,
+    numberOf(question.discount),
+  ];
+  const start = JUST_ABOVE * unit;
+  const gains = Math.max(
+    ...(process.terms.regimes?.processes ?? [process]).map((own) => numberOf(own.gains?.mean ?? Scalar.zero)),
+  );
+  const most = (b: number): number =>
+    Math.max(
+      ...phases.map(({ premium, diffusion, hasClock }) =>
+        hasClock ? (Math.max(0, premium(b)) + gains) / discount + Math.sqrt(diffusion / discount) : 0,
+      ),
+    );
+  context.conditions.note(
+    'The best barrier can depend on the start. This is the single one that is best from a surplus just above 0.',
+  );
+  return lowestSlope({
+    slopeAt: (b) => Approx.one.div(solver.underBarrier(start, Math.max(b, start), 'dividends')),
+    bound: (b) => 1 / (most(b) * solver.underBarrier(start, Math.max(b, start), 'reach').re),
+    size: process.length,
+    shortest: unit,
+    drops: [...process.atomPlaces, ...breaks],
+  });
+}
+
 /** The place, with its error, at which the marched W' is least. */
 function bestMarchedBarrier(question: Question): Approx {
   if (!hasValues(question)) throw unsupported('the optimal one has no formula, so the symbols need values', 'barrier');
+  if (needsPhases(question)) return bestForPhases(question);
   const model = new MarchedModel(question);
   const [solver, { equation }, discount] = [new WithoutHorizon(model), model, numberOf(question.discount)];
   // At a dip p W' ≥ q W, and W grows at about the rate q/p or more. So W' is above q W(x) exp(∫ₓ q/p)/p from x on.
@@ -54,7 +93,7 @@ function bestMarchedBarrier(question: Question): Approx {
 /** The best `level`, and the question under it. The dividends are flat there, so a march takes the level without its error. */
 export function optimalBarrier(question: Question): { level: Scalar; under: Question } {
   const { process, varying, grace, discount, context } = question;
-  if (!varying && !grace) {
+  if (!varying && !grace && process.spectrallyNegative) {
     const level = bestBarrier(excursionRatesOf(process, discount, context));
     return { level, under: withBarrier(question, level) };
   }

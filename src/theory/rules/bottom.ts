@@ -29,7 +29,7 @@ export interface Bottom<T> {
 
 /** Each unit of depth is paid in, and the surplus goes on from zero. */
 export const injections = <T>(values: Values<T>): Bottom<T> => ({
-  A: { ...worthless(values), slope: values.one },
+  A: { ...worthless(values), slope: values.unit },
   B: { ...worthless(values), constant: values.one },
 });
 
@@ -97,15 +97,18 @@ export function withBottom<T extends Element<T>, X>(
   { A, B }: Bottom<T>,
   dividends?: DividendFlow,
 ): Solutions<T, X> {
-  const { zero, one } = pair.values;
+  const { zero, solve, rising } = pair.values;
   const isPaid = !A.constant.isZero() || !A.slope.isZero();
   const back = lazy(() => pair.ofDepth(B, OF_DEPTH.B));
-  const joined = (f: Solved<T, X>): Curve<T, X> => plusMultiple(f, back(), one.div(back().gap()).mul(f.gap()).neg());
+  // Under a grace period, the surplus comes back to zero only in a phase in which it rises.
+  const rows = B.climbs.length > 0 ? rising : (gap: T): T => gap;
+  const joined = (f: Solved<T, X>): Curve<T, X> =>
+    plusMultiple(f, back(), solve(rows(back().gap()), rows(f.gap())).neg());
   const phi = (): Curve<T, X> => {
     if (dividends) return joined(pair.phi({ ...NO_PENALTY, dividends }));
     if (!isPaid) return nothing(pair.values);
     if (!pair.gapOf) return joined(pair.ofDepth(A, OF_DEPTH.A));
-    const k = one.div(pair.gapOf(B)).mul(pair.gapOf(A)).neg();
+    const k = solve(pair.gapOf(B), pair.gapOf(A)).neg();
     const climbs = [...A.climbs, ...B.climbs.map(({ discount, weight }) => ({ discount, weight: weight.mul(k) }))];
     return pair.ofDepth({ constant: A.constant.add(B.constant.mul(k)), slope: A.slope, climbs }, PLAIN);
   };

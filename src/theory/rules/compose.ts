@@ -14,7 +14,7 @@ export function solutionsOf<T extends Element<T>, X>(
 ): Solutions<T, X> {
   const { grace, penalty, creep, dividends } = question;
   if (question.injections) return withBottom(pair, injections(pair.values));
-  if (grace) {
+  if (grace && !pair.holdsGrace) {
     const bottom =
       fixed ?? gracePeriod(pair.values, exponentialPeriod(pair, grace.size), penalty, belowZero(question).drift);
     return withBottom(pair, bottom, dividends);
@@ -32,7 +32,7 @@ export function underBarrier<T extends Element<T>, X>(
   d: T,
 ): Curve<T, X> {
   const b = place(barrier);
-  return plusMultiple(phi(), W(), values.one.div(W().slope(b)).mul(d.sub(phi().slope(b))));
+  return plusMultiple(phi(), W(), values.solve(values.rising(W().slope(b)), values.rising(d.sub(phi().slope(b)))));
 }
 
 /** The value from a surplus up to the top. Tax has a rule of its own. */
@@ -41,9 +41,18 @@ export function atTop<T extends Element<T>, X>(
   { W, phi }: Solutions<T, X>,
   question: Question,
 ): Curve<T, X> {
-  const [{ zero, one }, { target, payout }, barrier] = [pair.values, question, barrierOf(question)];
-  // W(u) W(b)⁻¹ is the discounted chance of reaching b.
-  if (target) return plusMultiple(nothing(pair.values), W(), one.div(W().at(pair.place(target))));
-  if (!barrier) return phi();
-  return underBarrier(pair, { W, phi }, barrier, payout ? one : zero);
+  const [{ zero, unit }, { target, payout }, barrier] = [pair.values, question, barrierOf(question)];
+  if (target) return atTarget(pair, { W, phi: () => nothing(pair.values) }, target, unit);
+  return barrier ? underBarrier(pair, { W, phi }, barrier, payout ? unit : zero) : phi();
+}
+
+/** φ(u) + W(u) W(b)⁻¹ (d − φ(b)): all ends at the target, where d is paid. */
+export function atTarget<T extends Element<T>, X>(
+  { values, place }: Pair<T, X>,
+  { W, phi }: Solutions<T, X>,
+  target: Scalar,
+  d: T,
+): Curve<T, X> {
+  const b = place(target);
+  return plusMultiple(phi(), W(), values.solve(values.rising(W().at(b)), values.rising(d.sub(phi().at(b)))));
 }

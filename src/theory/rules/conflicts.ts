@@ -31,16 +31,20 @@ export const FEATURES = {
   time: ['a power of the time', 'penalty'],
   curved: ['a penalty that is not linear in the deficit', 'penalty'],
   varying: ['interest or a premium that depends on the surplus', 'premium'],
-  wait: ['waits', 'wait'],
-  gains: ['gains', 'gains'],
-  irrational: ['a law that is not rational', 'claims'],
+  phases: ['regimes, waits or gains', 'switching'],
+  wait: ['waits that are not of phase type', 'wait'],
+  gains: ['gains that are not of phase type', 'gains'],
+  mixed: ['regimes, or waits beside a sigma or gains', 'switching'],
+  stalls: ['a regime with no sigma whose premium is 0 or changes its sign', 'premium'],
+  fixed: ['a fixed grace period', 'grace'],
+  deficit: ['a penalty on the deficit or the time', 'penalty'],
   creeps: ['a sigma or a negative premium', 'sigma'],
   falling: ['a surplus that cannot rise', 'premium'],
   perturbation: ['a perturbation', 'perturbation'],
   exponent: ['a typed exponent that is not rational', 'exponent'],
   subordinator: ['a subordinator', 'claims'],
   heavy: ['endless paths under a tail of index 2.5 or less', 'claims'],
-  march: ['another rule or quantity', 'method'],
+  march: ['a question that has no closed form', 'method'],
   simulate: ['simulation', 'method'],
 } as const;
 
@@ -100,13 +104,13 @@ export const CONFLICTS: readonly Conflict[] = [
   },
   {
     first: ['bestThreshold'],
-    second: ['horizon', 'grace', 'tax', 'varying', ...ASCENTS],
+    second: ['horizon', 'grace', 'tax', 'varying', 'phases'],
     lacks: 'method',
     reason: 'it is found from the scale function of a constant premium; give a level',
   },
   {
     first: ['approximation'],
-    second: ['cause', 'horizon', 'grace', ...LEVELS, 'threshold', 'within', 'varying', 'simulate'],
+    second: ['cause', 'horizon', 'grace', ...LEVELS, 'threshold', 'within', 'varying', 'mixed', 'simulate'],
     lacks: 'method',
     reason: 'it is of plain ruin at any time',
   },
@@ -130,10 +134,23 @@ export const CONFLICTS: readonly Conflict[] = [
     reason: 'the moment of creeping is not drawn',
   },
   {
+    first: ['bestBarrier'],
+    second: ['grace'],
+    also: ['phases'],
+    lacks: 'method',
+    reason: 'it is found only for plain ruin there; give a level',
+  },
+  {
     first: ['simulate'],
     second: ['heavy'],
     lacks: 'method',
     reason: 'only a horizon or a discount ends such paths without a bias',
+  },
+  {
+    first: ['after', 'records', 'minimum', 'fixed', ...FOLLOW_MAXIMUM],
+    second: ['phases'],
+    lacks: 'formula',
+    reason: 'that needs a surplus with Poisson arrivals and no upward jumps (spectrally negative)',
   },
   {
     first: ASCENTS,
@@ -146,20 +163,40 @@ export const CONFLICTS: readonly Conflict[] = [
       'tax',
       'threshold',
       'varying',
-      'after',
       'surplus',
-      'minimum',
-      ...FOLLOW_MAXIMUM,
+      'horizon',
+      'mixed',
     ],
     lacks: 'formula',
-    reason: 'only a surplus with Poisson arrivals and no upward jumps (spectrally negative) has scale functions',
+    reason:
+      'only with phases is there a matrix of scale functions; exponentials(law, n) is a law of phase type near any other',
   },
   {
-    first: ASCENTS,
-    second: ['horizon'],
-    also: ['irrational'],
+    first: ['grace'],
+    second: ['deficit', 'tax'],
+    also: ['phases'],
     lacks: 'formula',
-    reason: 'the time of ruin then needs rational laws',
+    reason: 'only a constant payment is followed below zero',
+  },
+  {
+    first: ['tax'],
+    second: ['injections'],
+    also: ['phases'],
+    lacks: 'formula',
+    reason: 'the columns of the scale matrix grow too unequally',
+  },
+  {
+    first: ['subordinator', 'perturbation', 'exponent'],
+    second: ['phases'],
+    also: ['march'],
+    lacks: 'formula',
+    reason: 'a phase takes only compound Poisson claims',
+  },
+  {
+    first: ['stalls'],
+    second: ['march'],
+    lacks: 'formula',
+    reason: 'its equation then holds no derivative, and has only a closed form',
   },
   {
     first: ['falling'],
@@ -229,7 +266,9 @@ export function requireCompatible(features: ReadonlySet<Feature>, keys: Partial<
   const { conflict, parts } = found;
   const other = new Set(features);
   if (!other.delete('simulate')) other.add('simulate');
-  const mayMarch = features.has('perturbation') || features.has('exponent');
+  const mayMarch = (['perturbation', 'exponent', 'subordinator', 'stalls'] as const).some((feature) =>
+    features.has(feature),
+  );
   const advice = conflictAmong(mayMarch ? other.add('march') : other)
     ? ''
     : features.has('simulate')

@@ -1,11 +1,21 @@
 // The features of a question, for the table of conflicts.
 
+import { embedded, withoutPhases } from '../../models/regimes/phase-model.js';
+import { SurplusPremium } from '../../models/surplus-premium.js';
+import { suitsMirror } from '../phases/mirror.js';
 import { linearInDeficit } from './bottom.js';
 import { type Feature, requireCompatible } from './conflicts.js';
-import { type Question, barrierOf, escapes, isProbability, hasValues } from './question.js';
+import { type Question, barrierOf, escapes, isProbability, hasValues, needsPhases } from './question.js';
 
 /** Under a heavier tail, so few paths are ruined from far up that their weights have no variance. */
 const HEAVIEST_SIMULATED = 2.5;
+
+function stalls({ process, threshold }: Question): boolean {
+  return embedded(process, threshold).phases.some(({ premium, diffusion }) => {
+    const { values } = SurplusPremium.of(process).withFormula(premium).scan();
+    return diffusion.isZero() && !values.every((value) => value * values[0] > 0);
+  });
+}
 
 export function featuresOf(question: Question): Set<Feature> {
   const { process, varying, penalty, order, injections, discount, horizon, target, given } = question;
@@ -20,15 +30,25 @@ export function featuresOf(question: Question): Set<Feature> {
     time: order,
     curved: question.grace && !linearInDeficit(penalty),
     varying: process.terms.varying,
-    wait: process.isRenewal,
-    gains: process.gains,
-    irrational: !process.isRational,
+    phases: !process.spectrallyNegative,
+    // Plain ruin within a horizon takes any rational laws, and the mirror any gains.
+    ...(needsPhases(question) || (horizon && !process.isRational)
+      ? !suitsMirror(question) && { wait: withoutPhases(process) === 'wait', gains: withoutPhases(process) === 'gains' }
+      : {}),
+    mixed: process.needsMatrix,
+    stalls: hasValues(question) && needsPhases(question) && !withoutPhases(process) && stalls(question),
+    fixed: question.grace?.kind === 'fixed',
+    deficit: !penalty.constant || order,
     creeps: process.creeps,
-    falling: !varying && !process.canRise,
+    falling: !varying && !process.canRise && !process.gains && !process.terms.regimes,
     perturbation: process.hasPerturbation,
     exponent: !process.hasSeparateParts,
     subordinator:
-      !process.isCompoundPoisson && !process.hasRationalClaims && !process.hasPerturbation && process.hasSeparateParts,
+      !process.terms.regimes &&
+      !process.isCompoundPoisson &&
+      !process.hasRationalClaims &&
+      !process.hasPerturbation &&
+      process.hasSeparateParts,
     heavy:
       hasValues(question) &&
       !process.hasRationalClaims &&

@@ -5,7 +5,7 @@ import { Approx } from '../../numeric/disc.js';
 import { erfc } from '../../numeric/functions/special.js';
 import { farApart } from '../../numeric/piecewise-function.js';
 import { ROUNDING } from '../../numeric/precision.js';
-import { discs } from '../march/marched-pair.js';
+import { discs } from '../march/numbers.js';
 import { gracePeriod, type Bottom, type Period } from './bottom.js';
 import { worthless } from './pair.js';
 import { type Question, belowZero } from './question.js';

@@ -4,13 +4,48 @@ import type { Element } from '../../numeric/field.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import type { Penalty } from '../penalty/penalty.js';
 import type { Name } from '../text/notation.js';
+import { type Pivoting, Matrix } from '../../numeric/matrix.js';
 
-/** The values of a pair are formulas or complex numbers. `a.div(b)` is a b⁻¹, and no rule assumes that a product commutes. */
+/** The values of a pair are formulas, complex numbers, or matrices with a row for each phase. No rule assumes that a product commutes. */
 export interface Values<T> {
   readonly zero: T;
   readonly one: T;
   of(number: Scalar): T;
   exp(x: T): T;
+  /** A payment of 1 in every phase. */
+  readonly unit: T;
+  /** A⁻¹ b. */
+  solve(A: T, b: T): T;
+  /** The rows of the phases in which the surplus can rise. Only in those does it get to a level from below. */
+  rising(x: T): T;
+}
+
+/** What is the same for all values that are single numbers. */
+export const singleValues = <T extends Element<T>>(one: T): Pick<Values<T>, 'one' | 'unit' | 'solve' | 'rising'> => ({
+  one,
+  unit: one,
+  solve: (A, b) => b.div(A),
+  rising: (x) => x,
+});
+
+/** `rising` lists the phases in which the surplus can rise. */
+export function matrixValues<T extends Element<T>>(
+  field: Pivoting<T>,
+  of: (value: Scalar) => T,
+  size: number,
+  rising: readonly number[],
+): Values<Matrix<T>> {
+  return {
+    zero: new Matrix(field, [[field.zero]]),
+    one: Matrix.identity(field, size),
+    unit: Matrix.from(field, size, 1, () => field.one),
+    of: (value) => new Matrix(field, [[of(value)]]),
+    exp() {
+      throw new Error('no value below zero is asked of a matrix');
+    },
+    solve: (A, b) => A.solve(b),
+    rising: (x) => (x.height < size ? x : x.pick(rising)),
+  };
 }
 
 /** A function of the surplus X. */
@@ -61,6 +96,8 @@ export interface Pair<T, X> {
   ofDepth(worth: Worth<T>, name: Name): Solved<T, X>;
   /** Its gap, if that is known without solving. One function then serves for a sum of worths, and has a shorter formula. */
   gapOf?(worth: Worth<T>): T;
+  /** Whether the grace period is part of the model, as a region below zero in which ruin comes at its rate. */
+  readonly holdsGrace?: boolean;
   /** ρ for the premium at zero, which holds below zero too: a climb of z there is discounted by e^{−ρz}. */
   climbRate(discount: T): T;
 }
@@ -90,6 +127,13 @@ export function joinedAtZero<T extends Element<T>, X>(
       : curve.at(zero).sub(worthAt(pair, worth, pair.values.zero));
   return { ...curve, gap };
 }
+
+/** The same for each phase of a matrix, from the steps in the value and in the slope. */
+export const gapOfPhases = <T extends Element<T>>(
+  creeps: readonly boolean[],
+  inValue: Matrix<T>,
+  inSlope: Matrix<T>,
+): Matrix<T> => inValue.map((step, i, j) => (creeps[i] ? inSlope.at(i, j) : step));
 
 export const nothing = <T, X>({ zero }: Values<T>): Solved<T, X> => ({
   at: () => zero,

@@ -6,12 +6,14 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { Context } from '../../inversion/context.js';
 import type { Process } from '../../models/process.js';
+import { withoutPhases } from '../../models/regimes/phase-model.js';
 import { SurplusPremium, withPremium } from '../../models/surplus-premium.js';
 import { DrawdownLevel } from '../drawdown/level.js';
+import { isOnDeficit } from '../penalty/gerber-shiu-function.js';
 import { Penalty } from '../penalty/penalty.js';
 import type { Name } from '../text/notation.js';
 import type { Feature } from './conflicts.js';
-import type { Cashflow } from './pair.js';
+import type { Cashflow, DividendFlow } from './pair.js';
 
 /** A fixed length of time, or the rate of an exponential one. It is not 0. */
 export interface Grace {
@@ -22,6 +24,8 @@ export interface Grace {
 export interface Rules {
   /** Present if the premium depends on the surplus, as it does with a threshold. */
   readonly varying?: SurplusPremium;
+  /** The dividends that `varying` has lost above a threshold. */
+  readonly threshold?: DividendFlow;
   /** A barrier, tax or a drawdown. */
   readonly level?: DrawdownLevel;
   readonly grace?: Grace;
@@ -108,3 +112,14 @@ export const withBarrier = (question: Question, level: Scalar): Question => ({
   ...question,
   level: new DrawdownLevel('barrier', toExpr(level), question.context.conditions),
 });
+
+/**
+ * Whether the model is taken as a chain of phases. Plain ruin with waits or gains has shorter formulas and takes any laws, but
+ * within a horizon or for a moment of the time it needs rational ones.
+ */
+export function needsPhases(question: Question): boolean {
+  const { process, penalty, horizon, order } = question;
+  if (process.spectrallyNegative || process.needsMatrix) return process.needsMatrix;
+  if (!isUnruled(question) || !paysAtRuin(question) || !isOnDeficit(penalty)) return true;
+  return !process.isRational && Boolean(horizon ?? order) && !withoutPhases(process);
+}

@@ -1,4 +1,4 @@
-// The routes from a question to its answer. The last two serve all rules; those before give a shorter formula, are quicker, or follow the maximum.
+// The routes from a question to its answer. Those named for the rules serve them all; the others give a shorter formula, are quicker, or follow the maximum.
 
 import { apartFromBudget } from '../../algebra/budget.js';
 import { ZERO } from '../../algebra/expr/expr.js';
@@ -18,11 +18,12 @@ import { penaltyByHorizon } from '../finite-time/penalty-by-horizon.js';
 import { followsAllRoots } from '../finite-time/time-inversion.js';
 import { timeMoment } from '../finite-time/time-moments.js';
 import { penaltyAtRuin } from '../penalty/thresholds.js';
+import { suitsMirror, byMirror } from '../phases/mirror.js';
 import { interestPair, layeredPair } from '../premium/premium-pair.js';
 import { premiumModelSteps } from '../premium/premium-steps.js';
 import { withRecords, injectionsAtRecords } from '../records/with-records.js';
 import { modelSteps, NO_PROFIT } from '../text/model-steps.js';
-import { paidBelowZero, byFormulas, suitsFormulas, byMarching } from './answers.js';
+import { paidBelowZero, byFormulas, suitsFormulas, byMarching, byRoots } from './answers.js';
 import { exponentPair } from './exponent-pair.js';
 import { requireAnswerable } from './features.js';
 import {
@@ -36,6 +37,7 @@ import {
   isUnruled,
   followsMaximum,
   taxOf,
+  needsPhases,
 } from './question.js';
 import { labelFor } from './words.js';
 
@@ -50,13 +52,17 @@ function constantly(question: Question, value: Scalar, reason?: string): Answer 
     variables: ['u'],
     formula: toExpr(value),
     outside: [{ side: '<', limit: ZERO, value: grace ? toExpr(value) : paidBelowZero(question) }],
-    steps: () => [...(varying ? premiumModelSteps(varying) : modelSteps(process)), ...(reason ? [step(reason)] : [])],
+    steps: () => [
+      ...(process.needsMatrix ? [] : varying ? premiumModelSteps(varying) : modelSteps(process)),
+      ...(reason ? [step(reason)] : []),
+    ],
   };
 }
 
 function certainRuin(question: Question): Answer | undefined {
   const [{ process, varying, level, horizon }, paid] = [question, fixedPayment(question)];
   if (!paid || horizon || !process.canFall || level?.field === 'drawdown' || (level && !level.linear)) return undefined;
+  if (process.terms.regimes?.isIrreducible === false) return undefined;
   if (barrierOf(question))
     return constantly(question, paid, 'The surplus never gets above the barrier, so ruin is certain.');
   return escapes(question)
@@ -103,6 +109,11 @@ function inClosedForm(question: Question): Answer | undefined {
   );
 }
 
+function marched(question: Question): Answer {
+  requireAnswerable(question, 'march');
+  return byMarching(question);
+}
+
 const ROUTES: readonly Route<Question, Answer>[] = [
   {
     name: 'nothing is paid',
@@ -111,6 +122,12 @@ const ROUTES: readonly Route<Question, Answer>[] = [
     solve: (question) => constantly(question, Scalar.zero),
   },
   { name: 'certain ruin', solve: certainRuin },
+  { name: 'mirror of the dual model', applies: suitsMirror, solve: byMirror },
+  {
+    name: 'rules on a chain of phases',
+    applies: needsPhases,
+    solve: (question) => byRoots(question) ?? marched(question),
+  },
   {
     name: 'records after ruin',
     solve: (question) =>
@@ -169,13 +186,7 @@ const ROUTES: readonly Route<Question, Answer>[] = [
       grace?.kind === 'fixed' ? inField('grace', () => fixedGrace(process, grace.size, context)) : undefined,
   },
   { name: 'rules on formulas', applies: suitsFormulas, solve: inClosedForm },
-  {
-    name: 'rules on marches',
-    solve(question) {
-      requireAnswerable(question, 'march');
-      return byMarching(question);
-    },
-  },
+  { name: 'rules on marches', solve: marched },
 ];
 
 export function answerTo(question: Question): Answer {

@@ -12,12 +12,10 @@ import { withTies } from '../compound/atom-sums.js';
 import { recurrenceInTime } from '../compound/recurrences.js';
 import { DrawdownLevel } from '../drawdown/level.js';
 import { timeTolerance } from '../finite-time/time-inversion.js';
-import { MarchedPair } from '../march/marched-pair.js';
 import { Mesh, type MeshPlan } from '../march/mesh.js';
-import { solutionsOf } from './compose.js';
 import { fixedGraceRule } from './fixed-period.js';
 import { type Unbroken, dampingFor, withinHorizon } from './horizon.js';
-import { OnMesh, MarchedModel, type OnOneMesh, refined } from './on-mesh.js';
+import { MarchedModel, type OnOneMesh, refined, solverOn } from './on-mesh.js';
 import { barrierOf, paysAtRuin, taxOf } from './question.js';
 import { TaxedClimb } from './tax.js';
 
@@ -43,7 +41,7 @@ const REST_SHARE = 1e-7;
 const WITH_KINKS = 3e-5;
 
 export class WithHorizon {
-  private readonly meshes: OnMesh[] = [];
+  private readonly solvers: ReturnType<typeof solverOn>[] = [];
   private readonly lines = new Map<string, (k: number) => (u: number) => Approx>();
   /** Cells that only serve a quadrature. */
   private quadrature?: Mesh;
@@ -67,6 +65,10 @@ export class WithHorizon {
     return context.options.tolerance ?? Math.max(timeTolerance(process), process.hasKinks ? WITH_KINKS : 0);
   }
 
+  private get climbsSteadily(): boolean {
+    return !this.model.phases && this.model.equation.phases[0].diffusion === 0;
+  }
+
   private get time(): number {
     return this.horizon - this.delay;
   }
@@ -76,21 +78,22 @@ export class WithHorizon {
     return (Math.PI * MESHES[mesh].samples) / this.time;
   }
 
-  private mesh(k: number): OnMesh {
+  private solver(k: number): ReturnType<typeof solverOn> {
     const [{ count, samples }, { question, equation }] = [MESHES[k], this.model];
     // φ is smooth in the surplus at any discount, so its cells may widen before W is followed all the way.
     const needsW = Boolean(question.target ?? question.dividends ?? question.level);
     const mayWiden: MeshPlan['mayWiden'] = (mesh, cells, width) =>
       cells >= (width * count < equation.firstKink ? MESHES[0].count : count) &&
-      ((!needsW && cells >= samples / 4) || mesh.growsBelow(WIDEST_TURN / (2 * width), this.followed(k)));
+      ((!needsW && cells >= samples / 4 && cells * width > equation.origin) ||
+        mesh.growsBelow(WIDEST_TURN / (2 * width), this.followed(k)));
     const plan = { count, mayWiden, mostPairs: (k < LEVELS - 1 ? MOST_PAIRS.needed : MOST_PAIRS.further) / samples };
-    return (this.meshes[k] ??= new OnMesh(this.model, plan, REST_SHARE * this.tolerance));
+    return (this.solvers[k] ??= solverOn(this.model, plan, REST_SHARE * this.tolerance));
   }
 
   /** The value without a horizon, at each discount of the line with this damping. */
   private line(mesh: number, damping: number): (k: number) => (u: number) => Approx {
     return cached(this.lines, `${mesh} ${damping}`, () => {
-      const [{ question }, onMesh, samples] = [this.model, this.mesh(mesh), MESHES[mesh].samples];
+      const [{ question }, solver, samples] = [this.model, this.solver(mesh), MESHES[mesh].samples];
       const [real, step, known] = [
         this.discount + damping / this.time,
         Math.PI / this.time,
@@ -99,8 +102,8 @@ export class WithHorizon {
       const fixed = fixedGraceRule(question, real, step * samples, (samples - MESHES[0].samples) / 2);
       return (k) =>
         cached(known, k, () => {
-          const pair = new MarchedPair(onMesh.marching, Approx.of(real, k * step));
-          return onMesh.valueOf(pair, solutionsOf(pair, question, fixed?.(pair.discount)));
+          const discount = Approx.of(real, k * step);
+          return solver(discount, fixed?.(discount)).value;
         });
     });
   }
@@ -108,7 +111,8 @@ export class WithHorizon {
   /** The time that the path without a claim takes from u up to a level. Without a Brownian part, none is quicker. */
   private timeToClimb(u: number, level: number): number {
     const { question, equation } = this.model;
-    if (equation.diffusion > 0) return 0;
+    const [{ premium }] = equation.phases;
+    if (!this.climbsSteadily) return 0;
     this.quadrature ??= new Mesh(equation, {
       count: MESHES[0].count,
       mayWiden: (_, cells) => cells >= MESHES[0].count,
@@ -117,18 +121,18 @@ export class WithHorizon {
     const climb = new TaxedClimb(this.quadrature, taxOf(question) ?? DrawdownLevel.ruin(), Math.max(0, u), level);
     const times = climb
       .panelsToEnd()
-      .flatMap(({ width, held }) => held.map((x, j) => (width * weights[j]) / equation.premium(x)));
-    return times.reduce((a, b) => a + b, Math.max(0, -u) / equation.premium(0));
+      .flatMap(({ width, held }) => held.map((x, j) => (width * weights[j]) / premium(x)));
+    return times.reduce((a, b) => a + b, Math.max(0, -u) / premium(0));
   }
 
   private unbroken(u: number): Unbroken | undefined {
     const { question, equation, top } = this.model;
     const { process, target, payout, dividends } = question;
     const level = dividends ? numberOf(dividends.threshold) : (target ?? payout) ? top : undefined;
-    if (level === undefined || equation.diffusion > 0) return undefined;
+    if (level === undefined || !this.climbsSteadily) return undefined;
     const [at, flow] = [
       this.timeToClimb(u, level),
-      dividends ? numberOf(dividends.rate) : payout ? equation.premium(level) : 0,
+      dividends ? numberOf(dividends.rate) : payout ? equation.phases[0].premium(level) : 0,
     ];
     // Below zero, a grace period may end the path too. It then stays in the series.
     return { at, lump: target ? 1 : 0, flow, claimRate: u < 0 ? Infinity : process.claimRate };
@@ -147,7 +151,11 @@ export class WithHorizon {
         .scale(path.lump);
     const unbroken = path && path.claimRate < Infinity ? path : undefined;
     const damping = dampingFor((p) => this.line(0, p * time)(0)(u), time, order, tolerance);
-    const speed = Math.abs(equation.premium(Math.max(0, u)));
+    const speed = Math.max(
+      ...equation.phases.map(({ premium, hasClock }) =>
+        hasClock ? Math.abs(premium(equation.origin + Math.max(0, u))) : 0,
+      ),
+    );
     const recurrence = recurrenceInTime(
       withPremium(equation.model.base, Scalar.fromNumber(speed)),
       1,

@@ -5,13 +5,10 @@ import { NON_SMOOTH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/
 import { LEVELS, extrapolate } from '../../numeric/convergence/extrapolation.js';
 import { Approx } from '../../numeric/disc.js';
 import { TERMS } from '../../numeric/integration/legendre-cells.js';
-import { farApart } from '../../numeric/piecewise-function.js';
-import { MarchedPair } from '../march/marched-pair.js';
 import type { MeshPlan } from '../march/mesh.js';
-import type { Solutions } from './bottom.js';
-import { solutionsOf } from './compose.js';
 import { fixedGraceRule } from './fixed-period.js';
-import { MarchedModel, OnMesh, type OnOneMesh, refined } from './on-mesh.js';
+import { type AtOneDiscount, MarchedModel, type OnOneMesh, refined, solverOn } from './on-mesh.js';
+import { taxOf } from './question.js';
 
 /**
  * The cells of each mesh, about twice as many as the last. The counts have no common factor, so that the meshes share
@@ -24,55 +21,46 @@ const VARIATION = 48;
 const MOST_PAIRS = 1e7;
 /** The sum over the cells is ended when its rest is this share of the tolerance. */
 const REST_SHARE = 1e-3;
-interface Level {
-  readonly solutions: Solutions<Approx, number>;
-  value(u: number): Approx;
-}
+/** A rising solution of a chain of phases may grow by e^{this} in a cell of the first mesh. Each finer one allows less. */
+const WIDEST_GROWTH = 4;
 
-function centreOf({ known, re }: Approx): number {
-  if (!known) throw farApart();
-  return re;
-}
-
-/** A power of the time takes no tax and no grace period here. */
 export class WithoutHorizon {
-  private readonly levels: Level[] = [];
+  private readonly levels: AtOneDiscount[] = [];
 
-  constructor(private readonly model: MarchedModel) {}
+  /** With `isSearched`, barriers at any height will be asked for. */
+  constructor(
+    private readonly model: MarchedModel,
+    private readonly isSearched = false,
+  ) {}
 
   get tolerance(): number {
     const { question, equation } = this.model;
     return question.context.options.tolerance ?? (equation.nonSmooth ? NON_SMOOTH_TOLERANCE : SMOOTH_TOLERANCE);
   }
 
-  private level(count: number): Level {
-    const { question, equation } = this.model;
+  private level(count: number): AtOneDiscount {
+    const { question, equation, phases, top = 0 } = this.model;
     const discount = numberOf(question.discount);
-    // Wider cells must still follow both solutions, and any growth that a low premium further on will bring.
+    const followed = taxOf(question) || this.isSearched ? Infinity : equation.origin + top;
+    // Wider cells must still follow both solutions, and any growth that a low premium further on will bring. In a chain of phases
+    // some solutions grow as fast as the phases change. Those are followed only where a rule needs W.
     const mayWiden: MeshPlan['mayWiden'] = (mesh, cells, width) => {
       const least = width * count < equation.firstKink ? COUNTS[0] : count;
       const allowed = VARIATION / least / 2;
+      if (cells < least || solved.variation(mesh.cells.length - 1) > allowed) return false;
+      if (!phases) return mesh.growsBelow(allowed / width, discount);
       return (
-        cells >= least &&
-        pair.pilot().variation(mesh.cells.length - 1) <= allowed &&
-        mesh.growsBelow(allowed / width, discount)
+        cells * width > followed ||
+        mesh.growsBelow((WIDEST_GROWTH * Math.sqrt(COUNTS[0] / count)) / (2 * width), discount)
       );
     };
-    const onMesh = new OnMesh(this.model, { count, mayWiden, mostPairs: MOST_PAIRS }, REST_SHARE * this.tolerance);
-    const pair: MarchedPair = new MarchedPair(onMesh.marching, Approx.of(discount));
-    const solutions = solutionsOf(pair, question, fixedGraceRule(question, discount, 0, count)?.(pair.discount));
-    // −∂/∂q turns the equation into one in which k times the moment before flows as a payment.
-    let value = onMesh.valueOf(pair, solutions);
-    for (let k = 1; k <= (question.order ?? 0); k++) {
-      const lower = value;
-      const phi = pair.ofFlow((x) => k * centreOf(lower(x)));
-      value = onMesh.valueOf(pair, { W: solutions.W, phi: () => phi });
-    }
-    return { solutions, value };
+    const solver = solverOn(this.model, { count, mayWiden, mostPairs: MOST_PAIRS }, REST_SHARE * this.tolerance);
+    const solved = solver(Approx.of(discount), fixedGraceRule(question, discount, 0, count)?.(Approx.of(discount)));
+    return solved;
   }
 
   /** The limit of a value that is read at x on each mesh. Across kinks the order is 2 at worst, and a slope loses one. */
-  private limit(x: number, read: (level: Level) => Approx, hasSlopes: boolean): Approx {
+  private limit(x: number, read: (level: AtOneDiscount) => Approx, hasSlopes: boolean): Approx {
     const { equation, question, top = 0 } = this.model;
     const [{ nonSmooth }, { order = 0 }] = [equation, question];
     const on = (k: number): OnOneMesh => {
@@ -94,10 +82,10 @@ export class WithoutHorizon {
 
   /** W or its slope, under the rule at the bottom, if W is 1 at the unit. */
   W(x: number, isSlope: boolean): Approx {
-    return this.limit(
-      x,
-      ({ solutions: { W } }) => (isSlope ? W().slope(x) : W().at(x)).div(W().at(this.model.equation.unit)),
-      isSlope,
-    );
+    return this.limit(x, (level) => level.W(x, isSlope).div(level.W(this.model.equation.unit, false)), isSlope);
+  }
+
+  underBarrier(u: number, b: number, part: 'dividends' | 'reach'): Approx {
+    return this.limit(b, (level) => level.underBarrier(u, b)[part], true);
   }
 }

@@ -23,7 +23,7 @@ import { cached } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
 import { Penalty, PENALTY_VARIABLES } from '../penalty/penalty.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
-import { type Values, type Curve, type Pair, type Worth, type Cashflow, worthAt } from './pair.js';
+import { type Values, type Curve, type Pair, type Worth, type Cashflow, worthAt, singleValues } from './pair.js';
 
 export class Written implements Element<Written> {
   constructor(readonly expr: Expr) {}
@@ -59,7 +59,7 @@ export class Written implements Element<Written> {
 
 export const formulas: Values<Written> = {
   zero: new Written(ZERO),
-  one: new Written(ONE),
+  ...singleValues(new Written(ONE)),
   of: (value) => new Written(toExpr(value)),
   exp: ({ expr }) => new Written(exp(expr)),
 };

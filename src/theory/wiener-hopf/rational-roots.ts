@@ -44,7 +44,7 @@ function findRoots(rational: RationalEquation, shown: Description): Root[] {
  * From right to left. No root crosses the imaginary axis while the assumptions hold, so with symbols one point that meets
  * them tells on which side each lies.
  */
-function inOrder(roots: readonly Root[], conditions: Conditions): Root[] {
+export function inOrder(roots: readonly Root[], conditions: Conditions): Root[] {
   if (roots.every(({ approximation }) => approximation) || new Set(roots.map(({ set }) => set)).size === 1)
     return fromRightToLeft(roots);
   const [point] = new Samples(conditions.assumptions).points();

@@ -63,10 +63,11 @@ export const phaseType: Definition = {
     const exits = checkedExits(given, typed, rates);
     const mass = total(typed);
     const prob = typed.map((p) => p.div(mass));
+    const phases = { start: prob, rates };
     if (rates.every((row, i) => row.slice(0, i).every((rate) => rate.isZero())))
-      return rationalLaw(acyclicDensity(prob, rates, exits));
+      return { ...rationalLaw(acyclicDensity(prob, rates, exits)), phases };
     const plain = characteristic(rates);
     const restarted = characteristic(rates.map((row, i) => row.map((rate, j) => rate.add(exits[i].mul(prob[j])))));
-    return rationalLaw(ExpPoly.fromTransform(PolyRatio.of(plain.sub(restarted), plain)));
+    return { ...rationalLaw(ExpPoly.fromTransform(PolyRatio.of(plain.sub(restarted), plain))), phases };
   },
 };

@@ -103,6 +103,10 @@ export const OPTION_FIELDS = {
   ),
   within: described(parameter, 'asks for a short sum of exponentials that is everywhere within this distance'),
   given: described(text, 'ruin: the expectation given that ruin occurs'),
+  column: described(
+    parameter,
+    'with regimes, waits or gains: the column of the matrix, from 1 (default: the sum of the starting row)',
+  ),
   transform: described(text, 'a formula in s'),
 };
 

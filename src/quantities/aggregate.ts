@@ -12,10 +12,12 @@ import { numericFunction } from '../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../lazy.js';
 import type { RiskModel } from '../models/model.js';
 import { type Process, requireSeparateParts } from '../models/process.js';
+import { claimsOfRegimes } from '../models/regimes/phase-model.js';
 import { Approx } from '../numeric/disc.js';
 import { choice } from '../options.js';
 import { type Answer, NOT_NEGATIVE, PROBABILITY } from '../solution/answer.js';
 import { type Solution, solutionOf } from '../solution/solution.js';
+import { ModulatedTotal } from '../theory/compound/modulated-total.js';
 import { TotalClaims } from '../theory/compound/total-claims.js';
 import { stopTolerance } from '../theory/drawdown/level.js';
 import { expectation, functionName, letter, probability, X } from '../theory/text/notation.js';
@@ -101,8 +103,12 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
   const read = (inputs: Inputs) => {
     const horizonIn = inputs.number('horizon', options.horizon ?? 1, requirePositive);
     return (process: Process, context: Context): Answer => {
-      if (process.terms.regimes)
-        throw unsupported('the claims of a period are known only without regimes', 'switching');
+      const { regimes } = process.terms;
+      if (regimes && process.symbolFree && process.mostAtoms > 0)
+        throw unsupported(
+          'with regimes, the total is known only for claims without atoms, so not for data or under a limit',
+          'claims',
+        );
       if (process.isRenewal) throw unsupported('the claims of a period need Poisson arrivals', 'wait');
       requireSeparateParts(process, 'the claims of a period');
       const [claims, horizon] = [process.claimsAlone, horizonIn(context)];
@@ -110,11 +116,21 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
       if (!claims.hasMeanClaims && (kind === 'stopLoss' || kind === 'tvar'))
         throw invalid(`their mean is infinite, and so is the ${caption}`, 'claims');
       const tolerance = (): number => stopTolerance(claims, context);
-      const law = lazy(() => new TotalClaims(claims, numberOf(horizon), tolerance()));
+      const law = lazy(
+        () =>
+          new TotalClaims(
+            claims,
+            numberOf(horizon),
+            tolerance(),
+            regimes && new ModulatedTotal(claimsOfRegimes(regimes), numberOf(horizon), tolerance()),
+          ),
+      );
       const scale = (): number => Math.max(claims.claimSize, claims.drift ? -numberOf(claims.drift.mul(horizon)) : 0);
       const transform = equation(
         notation('E exp(-s S)', '\\mathrm{E}\\, e^{-s S}'),
-        exp(product(toExpr(horizon), claims.exponent())),
+        regimes
+          ? notation('start exp(#1 F(s)) 1', '\\alpha \\, e^{#1 F(s)} \\mathbf{1}', toExpr(horizon))
+          : exp(product(toExpr(horizon), claims.exponent())),
       );
       const frame = {
         label,
@@ -126,7 +142,10 @@ export function aggregate(model: RiskModel, options: AggregateOptions = {}): Sol
           ),
         ],
         steps: () => [
-          step('It has the Laplace transform', transform),
+          step(
+            `It has the following Laplace transform${regimes ? ', where F is the matrix exponent of the claims and the switches' : ''}.`,
+            transform,
+          ),
           step(
             "That is inverted on a line through the saddle point. Claims with few sizes, or on a lattice, take Panjer's recursion.",
           ),

@@ -7,11 +7,12 @@ import type { RiskModel } from '../models/model.js';
 import type { Solution } from '../solution/solution.js';
 import { penaltyAsymptote } from '../theory/penalty/any-model.js';
 import { decayOf } from '../theory/penalty/gerber-shiu-function.js';
+import { matrixAsymptote } from '../theory/phases/listed-roots.js';
 import { penaltyDefinition } from '../theory/text/definitions.js';
 import { NO_PROFIT } from '../theory/text/model-steps.js';
 import { PHI, U } from '../theory/text/notation.js';
 import { PENALTY_KEYS, type PenaltyOptions, readPayment } from './frame/penalty-options.js';
-import { quantity } from './frame/quantity.js';
+import { matrixQuantity } from './frame/quantity.js';
 
 /**
  * The Cramér–Lundberg asymptote C e^{−Ru} of the ruin probability or of a Gerber–Shiu function. It comes from the
@@ -22,12 +23,16 @@ import { quantity } from './frame/quantity.js';
  * const { C, R } = asymptotic(model).constants;
  */
 export function asymptotic(model: RiskModel, options: PenaltyOptions = {}): Solution {
-  return quantity('Cramér–Lundberg asymptote', model, options, PENALTY_KEYS, (inputs) => {
+  return matrixQuantity('Cramér–Lundberg asymptote', model, options, PENALTY_KEYS, (inputs) => {
     const paymentFor = readPayment(inputs, options);
     return (process, context) => {
       const payment = paymentFor(process, context);
       if (payment.discount.isZero() && process.driftSign(context.conditions) <= 0) context.conditions.note(NO_PROFIT);
-      const { curve, steps, asymptote } = penaltyAsymptote(process, payment, context);
+      const { curve, steps, asymptote } = (process.needsMatrix ? matrixAsymptote : penaltyAsymptote)(
+        process,
+        payment,
+        context,
+      );
       const label = notation('asymptote(#1)', '\\phi_\\infty(#1)', U);
       return {
         label,

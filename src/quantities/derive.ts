@@ -1,6 +1,6 @@
 // Any identity in the Laplace exponent and the scale functions.
 import { hasClosedForm } from '../algebra/evaluate/evaluator.js';
-import { ZERO } from '../algebra/expr/expr.js';
+import { nodesOf, substitute, ZERO } from '../algebra/expr/expr.js';
 import { equation } from '../algebra/print/cases.js';
 import { step } from '../algebra/print/step.js';
 import type { Parameter } from '../algebra/read/read-formula.js';
@@ -11,10 +11,11 @@ import { isExplicit } from '../inversion/differentiate.js';
 import type { RiskModel } from '../models/model.js';
 import type { Solution } from '../solution/solution.js';
 import { evaluateIdentity } from '../theory/identities/evaluate-identity.js';
-import { identityShown, isBound, readIdentity } from '../theory/identities/read-identity.js';
+import { identityShown, isBound, operationOf, readIdentity } from '../theory/identities/read-identity.js';
+import { inScaleMatrices } from '../theory/phases/scale-matrices.js';
 import { modelSteps } from '../theory/text/model-steps.js';
 import { functionName, U } from '../theory/text/notation.js';
-import { type DiscountOptions, quantity } from './frame/quantity.js';
+import { matrixQuantity, type DiscountOptions } from './frame/quantity.js';
 
 /**
  * The function of u that a formula in `kappa`, `rho`, `W`, `Z`, `psi`, `phi` and `tail` describes, with `integral`, `diff` and
@@ -25,7 +26,7 @@ import { type DiscountOptions, quantity } from './frame/quantity.js';
  * derive(model, 'Z(u) - Z(6) * W(u) / W(6)', { discount: 0.1 }).at(2);
  */
 export function derive(model: RiskModel, formula: Parameter, options: DiscountOptions = {}): Solution {
-  return quantity('value of the formula', model, options, ['discount'], (inputs) => {
+  return matrixQuantity('value of the formula', model, options, ['discount'], (inputs) => {
     if (formula === undefined) throw invalid('it is missing', 'formula');
     const typed = inField('formula', () => readIdentity(formula));
     inputs.adopt(typed, (name) => name === 'u' || isBound(name));
@@ -35,7 +36,13 @@ export function derive(model: RiskModel, formula: Parameter, options: DiscountOp
       discountIn: inputs.discount(options.discount),
     };
     return (process, context) => {
-      const { formula: value, steps } = inField('formula', () => evaluateIdentity(identity, context));
+      const usesScales = [...nodesOf(typed)].some((node) => /^[WZ]/.test(operationOf(node) ?? ''));
+      const isMatrix = process.needsMatrix || (!process.spectrallyNegative && usesScales);
+      const inMatrices = isMatrix
+        ? inScaleMatrices(process, substitute(typed, context.bindings), identity.discountIn(context), context)
+        : undefined;
+      const { formula: value = ZERO, steps } =
+        inMatrices ?? inField('formula', () => evaluateIdentity(identity, context));
       const [label, discount] = [functionName('f', 'f')(U), identity.discountIn(context)];
       const asTyped = equation(label, identityShown(typed));
       const usual = discount.isZero() ? [] : [' A discount that is left out is ', toExpr(discount), '.'];
@@ -43,11 +50,11 @@ export function derive(model: RiskModel, formula: Parameter, options: DiscountOp
         label,
         variables: ['u'],
         formula: value,
-        method: hasClosedForm(value) && (process.isRational || isExplicit(value)) ? 'exact' : 'numeric',
+        method: hasClosedForm(value) && (isMatrix || process.isRational || isExplicit(value)) ? 'exact' : 'numeric',
         outside: [{ side: '<', limit: ZERO, value: 'a formula is evaluated from 0 on' }],
-        shown: () => [asTyped, ...(process.isRenewal ? [] : [process.exponentEquation()])],
+        shown: () => [asTyped, ...(inMatrices?.shown?.() ?? (process.isRenewal ? [] : [process.exponentEquation()]))],
         definition: () => [step(['Sought is this function of the surplus ', U, '.', ...usual], asTyped)],
-        steps: () => [...modelSteps(process), ...steps()],
+        steps: () => [...(isMatrix ? [] : modelSteps(process)), ...steps()],
       };
     };
   });

@@ -13,6 +13,7 @@ import type { Process } from '../models/process.js';
 import { Approx } from '../numeric/disc.js';
 import type { Answer } from '../solution/answer.js';
 import type { Solution } from '../solution/solution.js';
+import { matrixRoots } from '../theory/phases/listed-roots.js';
 import { adjustmentRemark, ladderSteps, modelSteps, NO_PROFIT, rootSteps } from '../theory/text/model-steps.js';
 import { letter } from '../theory/text/notation.js';
 import { LadderExponent } from '../theory/wiener-hopf/ladder-exponent.js';
@@ -20,7 +21,7 @@ import { lundbergEquation } from '../theory/wiener-hopf/lundberg-equation.js';
 import { realRoots } from '../theory/wiener-hopf/numeric-roots.js';
 import { namedOnSide } from '../theory/wiener-hopf/one-side-roots.js';
 import { meaningOf, rationalRoots } from '../theory/wiener-hopf/rational-roots.js';
-import { type DiscountOptions, quantity } from './frame/quantity.js';
+import { matrixQuantity, type DiscountOptions } from './frame/quantity.js';
 
 const DEFINITION = step([
   "The roots of Lundberg's equation are the rates of the exponentials in every result. Those on the right of the imaginary axis are listed first; those on the left are listed with their signs turned.",
@@ -53,6 +54,27 @@ function numericRoots(ladder: LadderExponent, { conditions }: Context): Answer {
   };
 }
 
+function bothSides(right: readonly Scalar[], left: readonly Scalar[]): Constant[] {
+  const side = (roots: readonly Scalar[], stem: string, own: 'left' | 'right'): Constant[] =>
+    roots.map((root, k) =>
+      reportedConstant(stem, root, { index: k ? k + 1 : undefined, side: own, meaning: meaningOf(stem, k) }),
+    );
+  return [...side(right, 'rho', 'right'), ...side(left, 'R', 'left')];
+}
+
+function ofMatrix(process: Process, discount: Scalar, context: Context): Answer {
+  const { right, left, isExact, steps } = matrixRoots(process, discount, context);
+  const constants = bothSides(right, left);
+  return {
+    label: letter('roots'),
+    variables: [],
+    method: isExact ? 'exact' : 'numeric',
+    constants: () => constants,
+    definition: () => [DEFINITION],
+    steps,
+  };
+}
+
 /** With any waits or gains: all roots on a side that is rational, and the real one next to zero on a side that is not. */
 function twoSidedRoots(process: Process, discount: Scalar, { conditions }: Context): Answer {
   if (!process.hasRationalClaims && !allSymbolFree(process, discount))
@@ -73,11 +95,7 @@ function twoSidedRoots(process: Process, discount: Scalar, { conditions }: Conte
   const left = process.hasRationalClaims
     ? namedOnSide(process, discount, 'left', conditions).map(({ at }) => at.neg())
     : adjustment();
-  const side = (roots: Scalar[], stem: string, own: 'left' | 'right'): Constant[] =>
-    roots.map((root, k) =>
-      reportedConstant(stem, root, { index: k ? k + 1 : undefined, side: own, meaning: meaningOf(stem, k) }),
-    );
-  const constants = [...side(right, 'rho', 'right'), ...side(left, 'R', 'left')];
+  const constants = bothSides(right, left);
   return {
     label: letter('roots'),
     variables: [],
@@ -100,7 +118,7 @@ function twoSidedRoots(process: Process, discount: Scalar, { conditions }: Conte
  * lundbergRoots(model, { discount: 0.05 }).constants.R;
  */
 export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): Solution {
-  return quantity(
+  return matrixQuantity(
     "adjustment coefficient R and the other roots of Lundberg's equation",
     model,
     options,
@@ -108,6 +126,7 @@ export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): 
     (inputs) => {
       const discountIn = inputs.discount(options.discount);
       const rootsFor = (process: Process, discount: Scalar, context: Context): Answer => {
+        if (process.needsMatrix) return ofMatrix(process, discount, context);
         if (!process.isRational && !process.spectrallyNegative && !process.hasLadderExponent)
           return twoSidedRoots(process, discount, context);
         if (!process.isRational || (context.options.method === 'numeric' && process.spectrallyNegative))

@@ -2,8 +2,11 @@
 
 import { Conditions, requireNonNegative, shown } from '../../algebra/assumptions.js';
 import { signOf } from '../../algebra/evaluate/evaluator.js';
+import { call, number } from '../../algebra/expr/expr.js';
+import { toScalar } from '../../algebra/scalar/functions.js';
 import { exactMatrix } from '../../algebra/scalar/matrices.js';
 import { Scalar, total } from '../../algebra/scalar/scalar.js';
+import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { invalid } from '../../errors.js';
 import { range } from '../../numeric/matrix.js';
 
@@ -56,4 +59,12 @@ export function longRunLaw(rows: Rows, start?: readonly Scalar[]): Scalar[] {
     members.forEach((i, k) => (law[i] = chance.mul(within.at(k, 0))));
   }
   return law;
+}
+
+/** 1 at the place with this number, counted from 1, and 0 at the others. For a symbol these are comparisons. */
+export function oneAmong(chosen: Scalar, count: number): Scalar[] {
+  const entries = range(count).map((k) => toScalar(call('==', toExpr(chosen), number(k + 1))));
+  if (chosen.symbolFree && entries.every((entry) => entry.isZero()))
+    throw invalid(`it must be a whole number from 1 to ${count}, not ${shown(chosen)}`);
+  return entries;
 }

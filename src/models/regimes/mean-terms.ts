@@ -1,16 +1,15 @@
 // A model with regimes, for given values of the symbols: each regime, and their mean in the long run.
 
 import { type Scope, requireNonNegative, isOne, shown, requireReal, Conditions } from '../../algebra/assumptions.js';
-import { type Expr, substitute, call, number, sum, product, ZERO } from '../../algebra/expr/expr.js';
+import { type Expr, substitute, sum, product, ZERO } from '../../algebra/expr/expr.js';
 import { toScalar } from '../../algebra/scalar/functions.js';
 import { Scalar, total } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { invalid, unsupported, inField } from '../../errors.js';
-import { range } from '../../numeric/matrix.js';
 import { type TypedParts, exponentTerms } from '../exponent-terms.js';
 import { type Jumps, compoundPoisson, NO_JUMPS, bothJumps } from '../jumps.js';
 import { type ExponentTerms, Process, type Fact } from '../process.js';
-import { checkGenerator, followersOf, longRunLaw } from './chain.js';
+import { checkGenerator, followersOf, longRunLaw, oneAmong } from './chain.js';
 import type { TypedChain } from './read-regimes.js';
 
 function startOf({ start }: TypedChain, count: number, { bindings, conditions }: Scope): Scalar[] | undefined {
@@ -21,11 +20,7 @@ function startOf({ start }: TypedChain, count: number, { bindings, conditions }:
     if (!isOne(total(chances), conditions)) throw invalid(`the probabilities sum to ${shown(total(chances))}, not 1`);
     return chances;
   }
-  const chosen = valueOf(start);
-  const isChosen = range(count).map((k) => toScalar(call('==', toExpr(chosen), number(k + 1))));
-  if (chosen.symbolFree && isChosen.every((chance) => chance.isZero()))
-    throw invalid(`it must be a whole number from 1 to ${count}, not ${shown(chosen)}`);
-  return isChosen;
+  return oneAmong(valueOf(start), count);
 }
 
 const scaledJumps = ({ poisson }: Jumps, share: Scalar): Jumps[] =>

@@ -3,7 +3,6 @@
 import { type Expr, ONE } from '../../algebra/expr/expr.js';
 import { isComplex } from '../../algebra/scalar/functions.js';
 import { Scalar, total } from '../../algebra/scalar/scalar.js';
-import { beyondLimit } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { compoundPoisson } from '../jumps.js';
 import type { Distribution, Phases } from '../laws/distribution.js';
@@ -52,12 +51,17 @@ export function phasesOfLaw({ phases, expPoly }: Distribution): Phases | undefin
 
 const regimesOf = (process: Process): readonly Process[] => process.terms.regimes?.processes ?? [process];
 
-/** The key of a part that has no phases, if there is one. */
+/** The key of a part that has no phases, or that takes their number beyond the limit. */
 export function withoutPhases(process: Process): 'wait' | 'gains' | 'claims' | undefined {
-  if (process.interarrival && !phasesOfLaw(process.interarrival)) return 'wait';
-  if (regimesOf(process).some(({ gains }) => gains && !(gains.poisson && phasesOfLaw(gains.poisson.law))))
+  const countOf = (law?: Distribution): number => (law && phasesOfLaw(law)?.start.length) ?? Infinity;
+  const [regimes, waits] = [regimesOf(process), process.interarrival ? countOf(process.interarrival) : 1];
+  if (waits > LIMITS.regimes) return 'wait';
+  if (
+    waits * regimes.reduce((all, { gains }) => all + 1 + (gains ? countOf(gains.poisson?.law) : 0), 0) >
+    LIMITS.regimes
+  )
     return 'gains';
-  return regimesOf(process).every(({ hasClaims, jumps }) => !hasClaims || jumps.poisson) ? undefined : 'claims';
+  return regimes.every(({ hasClaims, jumps }) => !hasClaims || jumps.poisson) ? undefined : 'claims';
 }
 
 /** For a process in which nothing is `withoutPhases`. Above the threshold of `dividends`, every phase with a clock earns less. */
@@ -108,11 +112,6 @@ export function embedded(
     );
     addSwitches(gain.rates, first);
   });
-  if (phases.length > LIMITS.regimes)
-    throw beyondLimit(
-      `the limit is ${LIMITS.regimes} regimes, and each phase of a wait or of a gain counts as one`,
-      wait ? 'wait' : 'gains',
-    );
   const dense = (entries: Entries): Scalar[] =>
     phases.map((_, k) => entries.find(([phase]) => phase === k)?.[1] ?? Scalar.zero);
   return {
@@ -137,3 +136,9 @@ export const generatorOf = ({ phases, moves }: PhaseModel): Scalar[][] =>
 /** The claims of a move, at the rate 1, as a process of their own. */
 export const claimsOf = (claim: Distribution): Process =>
   new Process({ premium: Scalar.zero, diffusion: Scalar.zero, claims: compoundPoisson(Scalar.one, claim) });
+
+/** The regimes with their claims, and nothing else. */
+export function claimsOfRegimes(regimes: Regimes): PhaseModel {
+  const processes = regimes.processes.map(({ claimsAlone }) => claimsAlone);
+  return embedded(new Process({ ...processes[0].terms, regimes: { ...regimes, processes } }));
+}

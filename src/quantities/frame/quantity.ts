@@ -112,14 +112,18 @@ export const quantity = (...parts: Parameters<typeof recipeOf>): Solution => sol
 export const ruledQuantity = (...[caption, model, options, keys, read]: Parameters<typeof recipeOf>): Solution =>
   quantity(caption, model, options, keys, read, 'premium');
 
-/** `needs` is what the model must give: a Laplace exponent, or a premium that may depend on the surplus, or only claims. */
+/** The same for one that takes an exponent that is a matrix. */
+export const matrixQuantity = (...[caption, model, options, keys, read]: Parameters<typeof recipeOf>): Solution =>
+  quantity(caption, model, options, keys, read, 'matrix');
+
+/** `needs` is what the model must give: a Laplace exponent, which may be a matrix; a premium that may depend on the surplus, or only claims. */
 export function recipeOf(
   caption: string,
   model: RiskModel,
   options: Options,
   keys: readonly string[],
   read: (inputs: Inputs) => (process: Process, context: Context) => Answer,
-  needs: 'exponent' | 'premium' | 'claims' = 'exponent',
+  needs: 'exponent' | 'matrix' | 'premium' | 'claims' = 'exponent',
 ): Recipe {
   if (!(model instanceof RiskModel)) throw invalid('it must be made by riskModel', 'model');
   checkOptions(options, keys);
@@ -135,7 +139,7 @@ export function recipeOf(
     figures: figuresTyped([...model.formulas, ...inputs.formulas]),
     derive(context) {
       const process = model.process(context);
-      if (needs === 'exponent') requireExponent(process);
+      if (needs === 'exponent' || needs === 'matrix') requireExponent(process, needs === 'matrix');
       if ('horizon' in options && options.horizon !== undefined && model.sampleSizes.length > 0 && model.hasDefaultRate)
         context.conditions.note(
           'The rate is 1, so the horizon counts claims, and not years. Give the claims a year as the rate.',

@@ -14,19 +14,27 @@ import { TotalOnLine } from './total-on-line.js';
 /** The share of the tolerance to which the place of a quantile is sought. */
 const PLACE_SHARE = 1 / 300;
 
-export class TotalClaims {
-  private readonly atoms?: TotalOnAtoms;
-  private readonly line: () => TotalOnLine;
+export interface TotalLaw {
+  /** P(S ≤ x), or for the order 2, E (x − S)₊. */
+  below(x: number, order: 1 | 2): Approx;
+  /** The density, P(S > x), or E (S − x)₊. */
+  above(x: number, order: Order): Approx;
+}
 
-  /** `claims` is the process of the claims alone. */
+export class TotalClaims implements TotalLaw {
+  private readonly atoms?: TotalOnAtoms;
+  private readonly line: () => TotalLaw;
+
+  /** `claims` is the process of the claims alone, and `modulated` takes its place under regimes. */
   constructor(
     claims: Process,
     horizon: number,
     private readonly tolerance: number,
+    modulated?: TotalLaw,
   ) {
-    if (claims.hasOnlyAtoms && claims.mostAtoms <= LIMITS.distinctClaims)
+    if (!modulated && claims.hasOnlyAtoms && claims.mostAtoms <= LIMITS.distinctClaims)
       this.atoms = new TotalOnAtoms(atomsOf(claims.jumps.parts()), horizon);
-    this.line = lazy(() => new TotalOnLine(claims, horizon, tolerance));
+    this.line = lazy(() => modulated ?? new TotalOnLine(claims, horizon, tolerance));
   }
 
   /** A finite sum falls short only far in the tail, where it is one minus the rest. */
@@ -36,12 +44,10 @@ export class TotalClaims {
     return exact && exact.radius < value.radius ? exact : value;
   }
 
-  /** P(S ≤ x), or for the order 2, E (x − S)₊. */
   below(x: number, order: 1 | 2): Approx {
     return this.best(x > 0 ? this.atoms?.below(x, order) : undefined, () => this.line().below(x, order));
   }
 
-  /** The density, P(S > x), or E (S − x)₊. */
   above(x: number, order: Order): Approx {
     return this.best(x > 0 && order !== 0 ? this.atoms?.above(x, order) : undefined, () => this.line().above(x, order));
   }

@@ -35,6 +35,9 @@ const waiting = (operation: string, text: string, latex: string, args: Expr[]): 
   args,
 });
 
+/** A call of one of the model's functions. */
+export const callOf = (name: string, ...args: Expr[]): Expr => waiting(name, name, name, args);
+
 export const operationOf = (expr: Expr): string | undefined =>
   expr.kind === 'notation' ? expr.label.operation : undefined;
 

@@ -99,26 +99,39 @@ export class MarchedPair<T extends Element<T>> implements Pair<T, number> {
     return { paid: rising(paid), reached: rising(reached), from, width };
   }
 
-  /** W that is 1 just above the top. It is then bounded below there, however unequally its columns grow. */
-  upTo(top: number | undefined): Solved<T, number> {
-    const [{ mesh, isLocal }, { values }, { rising, origin }] = [this.marching, this, this.equation];
-    const [march, identity] = [
-      this.marches[0] ?? this.pilot(),
-      values.ofEntries(rising.length, rising.length, (i, j) => Approx.of(Number(i === j))),
-    ];
-    const [ends, known] = [new Map<number, T>(), lazy(() => (top === undefined ? 0 : mesh.cellAt(top + origin)))];
+  /** It is 1 just above the top, if there is one. It is then bounded below there, however unequally its columns grow. */
+  readonly W = lazy(() => {
+    const [{ mesh, isLocal, top }, { values }, { origin }] = [this.marching, this, this.equation];
+    const [march, identity, ends] = [this.marches[0] ?? this.pilot(), this.identity(), new Array<T>()];
     const atEnd = (k: number): T => {
-      let [j, end] = [k, ends.set(known(), identity).get(k)];
-      const step = Math.sign(known() - k);
-      while (!end) end = ends.get((j += step));
-      for (; j !== k; ends.set((j -= step), end))
-        end = step > 0 ? this.across(march, j).reached.mul(end) : values.solve(this.across(march, j + 1).reached, end);
-      return end;
+      if (ends[k]) return ends[k];
+      const known = top === undefined ? 0 : mesh.cellAt(top + origin);
+      ends[known] = identity;
+      for (let j = known; j > k; j--) ends[j - 1] ??= this.across(march, j).reached.mul(ends[j]);
+      for (let j = known; j < k; j++) ends[j + 1] ??= values.solve(this.across(march, j + 1).reached, ends[j]);
+      return ends[k];
     };
     return this.curve(march, isLocal ? () => identity : atEnd, worthless(values), false);
+  });
+
+  private identity(): T {
+    const { length } = this.equation.rising;
+    return this.values.ofEntries(length, length, (i, j) => Approx.of(Number(i === j)));
   }
 
-  readonly W = lazy(() => this.upTo(this.marching.top));
+  /** For a search over tops b: W(u) W(b)⁻¹ and W(u) W'(b)⁻¹ on a payment of 1. All b share the product over the cells from u. */
+  towards(u: number): (b: number, isSlope: boolean) => T {
+    const [{ mesh }, { values }, march] = [this.marching, this, this.pilot()];
+    const [first, chances] = [mesh.cellAt(u), [march.inside(u, false).reached]];
+    return (b, isSlope) => {
+      const count = mesh.probe(b).cell - first;
+      while (chances.length <= count)
+        chances.push(chances[chances.length - 1].mul(this.across(march, first + chances.length).reached));
+      return chances[count].mul(
+        values.solve(values.rising(march.inside(b, isSlope).reached), values.rising(values.unit)),
+      );
+    };
+  }
 
   /** Below a top, the solution that is 0 just above it. Otherwise that which vanishes far out. */
   private solution(forcing: Forcing<T>, worth: Worth<T>): Solved<T, number> {

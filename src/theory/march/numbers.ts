@@ -19,9 +19,8 @@ export interface Marched<T> extends Values<T> {
 const sizeOfDisc = ({ known, modulus }: Approx): number => (known ? modulus : Infinity);
 
 export const discs: Marched<Approx> = {
-  ...singleValues(Approx.one),
+  ...singleValues(Approx.one, (value) => approxOf(value)),
   zero: Approx.zero,
-  of: approxOf,
   exp: (x) => x.exp(),
   entry: (value) => value,
   ofEntries: (_height, _width, entry) => entry(0, 0),
@@ -32,7 +31,7 @@ export const discs: Marched<Approx> = {
 export function discMatrices({ phases, rising }: Equation): Marched<Matrix<Approx>> {
   const field = overDiscs(doubles);
   return {
-    ...matrixValues(field, approxOf, phases.length, rising),
+    ...matrixValues(field, (value) => approxOf(value), phases.length, rising),
     entry: (value, i, j) => value.at(i, j),
     ofEntries: (height, width, entry) => Matrix.from(field, height, width, entry),
     widthOf: ({ width }) => width,

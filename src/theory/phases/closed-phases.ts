@@ -16,12 +16,12 @@ import type { RationalTransform } from '../../inversion/exact/rational-transform
 import { type DiscOperations, correctBits } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
 import { type Matrix, range } from '../../numeric/matrix.js';
-import type { Pair, Curve } from '../rules/pair.js';
+import type { Pair } from '../rules/pair.js';
 import type { LayeredPhases } from './layered-phases.js';
 import { type Reading, type Term, type ExactOrDiscs, rootsPair } from './roots-pair.js';
 
 /** A curve that is made of a pair, in whatever numbers that has. */
-export type OfPair = <T extends Element<T>>(pair: Pair<Matrix<T>, Reading>) => Pick<Curve<Matrix<T>, Reading>, 'at'>;
+export type OfPair = <T extends Element<T>>(pair: Pair<Matrix<T>, Reading>) => (x: Reading) => Matrix<T>;
 
 /** With symbols, a closed form that takes more symbolic work than this, a few seconds, waits for their values. */
 const MOST_WORK = 1_500_000;
@@ -49,7 +49,7 @@ function coefficientsOf<T extends Element<T>>(
   const sumOf = (entries: readonly T[]): T => entries.reduce((all, entry) => all.add(entry), numbers.zero);
   const fromStart = (value: Matrix<T>): T =>
     sumOf(value.rows.flatMap((row, i) => (start[i].isZero() ? [] : start[i].mul(sumOf(row)))));
-  return new Map(termsOf(layered).map((term) => [keyOf(term), fromStart(curve.at(term))]));
+  return new Map(termsOf(layered).map((term) => [keyOf(term), fromStart(curve(term))]));
 }
 
 const keyOf = ({ layer, root, power }: Term): string => `${layer} ${root.at.key} ${power}`;
@@ -109,13 +109,10 @@ export function closedPhases(
     return (x) => apply(form, x);
   };
   const pieces = layered.layers.map(({ roots, from, anchor }, layer) => {
-    const parts = anchor.equals(from)
-      ? [[[...roots.left, ...roots.right], from] as const]
-      : ([
-          [roots.left, from],
-          [roots.right, anchor],
-        ] as const);
-    const sums = parts.map(([own, origin]) => ({ at: sumOver(layer, own), origin: toExpr(origin) }));
+    const sums = [roots.left, roots.right].map((own, side) => ({
+      at: sumOver(layer, own),
+      origin: toExpr(side ? anchor : from),
+    }));
     return (x: Expr): Expr => sum(...sums.map(({ at, origin }) => at(difference(x, origin))));
   });
   return (x) =>

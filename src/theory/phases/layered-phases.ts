@@ -31,8 +31,15 @@ export interface LayeredPhases {
   readonly below?: Omit<PhaseLayer, 'from' | 'anchor'>;
 }
 
+/** The roots of a system, of which so many lie on the left. */
+export type RootsOf = (system: System, onLeft: number) => PhaseRoots | undefined;
+
 /** Undefined unless the question has a closed form of this kind. */
-export function layeredPhases(question: Question, model: PhaseModel, listed = false): LayeredPhases | undefined {
+export function layeredPhases(
+  question: Question,
+  model: PhaseModel,
+  rootsOfSystem: RootsOf = (system, onLeft) => phaseRoots(system, onLeft, question.context.conditions),
+): LayeredPhases | undefined {
   const { process, penalty, dividends, discount, grace, context } = question;
   const [terms, top, { conditions }] = [
     grace ? [] : penalty.monomials(),
@@ -73,7 +80,7 @@ export function layeredPhases(question: Question, model: PhaseModel, listed = fa
   const solved = (edge: Scalar, rate: Scalar): Omit<PhaseLayer, 'from' | 'anchor'> | undefined => {
     const isPaid = dividends && edges.findIndex((other) => other.equals(dividends.threshold)) <= edges.indexOf(edge);
     const system = systemOf(states.pencil(premiumsFrom(edge), rate, Boolean(isPaid)));
-    const roots = phaseRoots(system, onLeft, conditions, listed);
+    const roots = rootsOfSystem(system, onLeft);
     return roots && { system, roots };
   };
   const layers = edges.map((from, k) => {

@@ -1,4 +1,5 @@
 // W and φ of a chain of phases with rational claims, as matrices of sums of exponentials.
+import { signOf } from '../../algebra/evaluate/evaluator.js';
 import type { Factor } from '../../algebra/fractions/partial-fractions.js';
 import { exponential } from '../../algebra/scalar/functions.js';
 import { Scalar, scalars } from '../../algebra/scalar/scalar.js';
@@ -54,7 +55,7 @@ export function rootsPair<T extends Element<T>>(
   discount: Scalar,
 ): Pair<Matrix<T>, Reading> {
   const { states, layers, creeps, rising, below } = layered;
-  const [phases, last] = [range(creeps.length), layers.length - 1];
+  const phases = range(creeps.length);
   const values = matrixValues(numbers, numbers.of, phases.length, rising);
   const beside = (parts: readonly Matrix<T>[], height: number): Matrix<T> =>
     new Matrix(
@@ -80,6 +81,9 @@ export function rootsPair<T extends Element<T>>(
       };
     }),
   );
+  // With symbols, a level is the top, which was assumed to lie in the last layer.
+  const layerOf = (x: Scalar): number =>
+    x.isZero() ? 0 : layers.findLastIndex(({ from }) => from.isZero() || !x.symbolFree || signOf(x.sub(from)) !== -1);
   /** The rows of these states, or their slopes, for all modes. */
   const read = (rows: readonly number[], layer: number, reading: Reading, isSlope: boolean): Matrix<T> => {
     const parts = modes.map(({ root, origin, vectors, ...mode }) => {
@@ -116,7 +120,7 @@ export function rootsPair<T extends Element<T>>(
   ): Solved<Matrix<T>, Reading> => {
     const coefficients = stacked([bound.solve(sides), grown]);
     const of = (isSlope: boolean) => (x: Reading) =>
-      read(phases, x instanceof Scalar ? (x.isZero() ? 0 : last) : x.layer, x, isSlope).mul(coefficients);
+      read(phases, x instanceof Scalar ? layerOf(x) : x.layer, x, isSlope).mul(coefficients);
     const [at, slope] = [of(false), of(true)];
     return {
       at,

@@ -118,7 +118,7 @@ export function byFormulas(question: Question, pair: WrittenPair): Answer {
 }
 
 /** A closed form for a chain of phases, if its claims are rational. */
-export function byRoots(question: Question): Answer | undefined {
+export function byRoots(question: Question, symbolFree = hasValues(question)): Answer | undefined {
   const { process, discount, threshold, horizon, order, context } = question;
   if (horizon || order || taxOf(question) || context.options.method === 'numeric') return undefined;
   const model = embedded(process, threshold);
@@ -127,8 +127,12 @@ export function byRoots(question: Question): Answer | undefined {
   if (layered && hasValues(question)) requireFinitePayment(question, question.varying ?? SurplusPremium.of(process));
   const at =
     layered &&
-    closedPhases(layered, discount, hasValues(question), context, (pair) =>
-      atTop(pair, solutionsOf(pair, question), question),
+    closedPhases(
+      layered,
+      discount,
+      symbolFree,
+      context,
+      (pair) => question.formula?.(pair) ?? atTop(pair, solutionsOf(pair, question), question).at,
     );
   const [shown, steps] = [
     () => matrixEquations(model, discount),

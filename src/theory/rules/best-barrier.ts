@@ -47,8 +47,8 @@ function bestForPhases(question: Question): Approx {
     'The best barrier can depend on the start. This is the single one that is best from a surplus just above 0.',
   );
   return lowestSlope({
-    slopeAt: (b) => Approx.one.div(solver.underBarrier(start, Math.max(b, start), 'dividends')),
-    bound: (b) => 1 / (most(b) * solver.underBarrier(start, Math.max(b, start), 'reach').re),
+    slopeAt: (b) => Approx.one.div(solver.towards(start, Math.max(b, start), true)),
+    bound: (b) => 1 / (most(b) * solver.towards(start, Math.max(b, start), false).re),
     size: process.length,
     shortest: unit,
     drops: [...process.atomPlaces, ...breaks],

@@ -1,6 +1,7 @@
 // The one table of what cannot go together. Refusals, the help, the page and the manual all read it.
 
 import { invalid, unsupported } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
 
 /** What a question may have: its words, and the key that gives it. One that is named as its key is had whenever that is given. */
 export const FEATURES = {
@@ -32,8 +33,8 @@ export const FEATURES = {
   curved: ['a penalty that is not linear in the deficit', 'penalty'],
   varying: ['interest or a premium that depends on the surplus', 'premium'],
   phases: ['regimes, waits or gains', 'switching'],
-  wait: ['waits that are not of phase type', 'wait'],
-  gains: ['gains that are not of phase type', 'gains'],
+  wait: [`waits that are not of phase type, or have over ${LIMITS.regimes} phases`, 'wait'],
+  gains: [`gains that are not of phase type, or make over ${LIMITS.regimes} phases in all`, 'gains'],
   mixed: ['regimes, or waits beside a sigma or gains', 'switching'],
   stalls: ['a regime with no sigma whose premium is 0 or changes its sign', 'premium'],
   fixed: ['a fixed grace period', 'grace'],

@@ -89,8 +89,8 @@ const conjugate = ({ re, im, radius }: Approx): Approx => Approx.of(re, -im, rad
 export interface AtOneDiscount {
   /** From a surplus up to the top, as the mean over the starting phases. */
   value(u: number): Approx;
-  /** What dividends under a barrier at b are worth from the surplus u, and the discounted chance of getting to b. */
-  underBarrier(u: number, b: number): { dividends: Approx; reach: Approx };
+  /** From the surplus u: the discounted chance of getting to b, or with `isSlope` what dividends under a barrier there are worth. */
+  towards(u: number, b: number, isSlope: boolean): Approx;
   /** For a single phase: W or its slope, under the rule at the bottom. */
   W(x: number, isSlope: boolean): Approx;
   /** Of the cell k, for the width of the next. */
@@ -125,7 +125,7 @@ function solverWith<T extends Element<T>>(
       return tax ? (u) => taxed(cached(climbs, u, () => new TaxedClimb(mesh, tax, u, top))) : (u) => curve().at(u);
     };
     // −∂/∂q turns the equation into one in which k times the moment before flows as a payment. That takes no tax and no grace period.
-    let value = valueWith(solutions);
+    let value = question.formula?.(pair) ?? valueWith(solutions);
     for (let k = 1; k <= order; k++) {
       const [lower, known] = [value, new Map<number, T>()];
       const phi = pair.ofFlow(
@@ -141,6 +141,7 @@ function solverWith<T extends Element<T>>(
       );
       value = valueWith({ W: solutions.W, phi: () => phi });
     }
+    const searches = new Map<number, (b: number, isSlope: boolean) => T>();
     const below = (z: number): T | undefined =>
       solutions.below?.(
         values.ofEntries(1, 1, () => Approx.of(z)),
@@ -148,13 +149,7 @@ function solverWith<T extends Element<T>>(
       );
     return {
       value: (u) => fromStart(u < 0 ? (below(-u) ?? value(0)) : value(u)),
-      underBarrier(u, b) {
-        const W = pair.upTo(b);
-        const [dividends, reach] = [W.slope(b), W.at(b)].map((atTop) =>
-          fromStart(W.at(u).mul(values.solve(values.rising(atTop), values.rising(values.unit)))),
-        );
-        return { dividends, reach };
-      },
+      towards: (u, b, isSlope) => fromStart(cached(searches, u, () => pair.towards(u))(b, isSlope)),
       W: (x, isSlope) => values.entry(isSlope ? solutions.W().slope(x) : solutions.W().at(x), 0, 0),
       variation: (k) => pair.pilot().variation(k),
     };

@@ -14,6 +14,8 @@ export interface Values<T> {
   exp(x: T): T;
   /** A payment of 1 in every phase. */
   readonly unit: T;
+  /** The matrix with these entries. A single value is the first. */
+  ofRows(rows: readonly (readonly Scalar[])[]): T;
   /** A⁻¹ b. */
   solve(A: T, b: T): T;
   /** The rows of the phases in which the surplus can rise. Only in those does it get to a level from below. */
@@ -21,9 +23,14 @@ export interface Values<T> {
 }
 
 /** What is the same for all values that are single numbers. */
-export const singleValues = <T extends Element<T>>(one: T): Pick<Values<T>, 'one' | 'unit' | 'solve' | 'rising'> => ({
+export const singleValues = <T extends Element<T>>(
+  one: T,
+  of: (value: Scalar) => T,
+): Omit<Values<T>, 'zero' | 'exp'> => ({
   one,
+  of,
   unit: one,
+  ofRows: ([[value]]) => of(value),
   solve: (A, b) => b.div(A),
   rising: (x) => x,
 });
@@ -40,6 +47,11 @@ export function matrixValues<T extends Element<T>>(
     one: Matrix.identity(field, size),
     unit: Matrix.from(field, size, 1, () => field.one),
     of: (value) => new Matrix(field, [[of(value)]]),
+    ofRows: (rows) =>
+      new Matrix(
+        field,
+        rows.map((row) => row.map(of)),
+      ),
     exp() {
       throw new Error('no value below zero is asked of a matrix');
     },

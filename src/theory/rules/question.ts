@@ -1,5 +1,6 @@
 // A question: what is paid, and under which rules.
 
+import type { Element } from '../../numeric/field.js';
 import { type Expr, replaceSymbol, ZERO, isSymbolFreeIn } from '../../algebra/expr/expr.js';
 import { toScalar } from '../../algebra/scalar/functions.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
@@ -13,7 +14,7 @@ import { isOnDeficit } from '../penalty/gerber-shiu-function.js';
 import { Penalty } from '../penalty/penalty.js';
 import type { Name } from '../text/notation.js';
 import type { Feature } from './conflicts.js';
-import type { Cashflow, DividendFlow } from './pair.js';
+import type { Cashflow, DividendFlow, Pair } from './pair.js';
 
 /** A fixed length of time, or the rate of an exponential one. It is not 0. */
 export interface Grace {
@@ -49,9 +50,14 @@ export interface Asked extends Cashflow {
   readonly floor?: Expr;
   readonly excursionDiscount?: Scalar;
   readonly after?: Penalty;
+  /** In place of a payment and rules: a formula in the scale matrices of a chain of phases. */
+  readonly formula?: OfScales;
   /** Values far below this are of no interest. */
   readonly size?: Expr;
 }
+
+/** A function of the surplus that is made of a pair. */
+export type OfScales = <T extends Element<T>, X>(pair: Pair<T, X>) => (x: X) => T;
 
 export interface Question extends Rules, Asked {
   readonly process: Process;
@@ -99,13 +105,16 @@ export const belowZero = ({ process, varying }: Question): Process =>
 
 export const hasValues = (question: Question): boolean =>
   [
-    question.varying ?? question.process,
+    question.process,
+    question.varying,
     question.discount,
     question.penalty,
     question.creep,
     question.target,
     question.horizon,
     question.grace?.size,
+    question.threshold?.threshold,
+    question.threshold?.rate,
   ].every((part) => part?.symbolFree ?? true) && isSymbolFreeIn(question.level?.formula ?? ZERO, 'maximum');
 
 export const withBarrier = (question: Question, level: Scalar): Question => ({
@@ -120,6 +129,6 @@ export const withBarrier = (question: Question, level: Scalar): Question => ({
 export function needsPhases(question: Question): boolean {
   const { process, penalty, horizon, order } = question;
   if (process.spectrallyNegative || process.needsMatrix) return process.needsMatrix;
-  if (!isUnruled(question) || !paysAtRuin(question) || !isOnDeficit(penalty)) return true;
+  if (question.formula || !isUnruled(question) || !paysAtRuin(question) || !isOnDeficit(penalty)) return true;
   return !process.isRational && Boolean(horizon ?? order) && !withoutPhases(process);
 }

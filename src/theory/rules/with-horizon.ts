@@ -13,8 +13,9 @@ import { recurrenceInTime } from '../compound/recurrences.js';
 import { DrawdownLevel } from '../drawdown/level.js';
 import { timeTolerance } from '../finite-time/time-inversion.js';
 import { Mesh, type MeshPlan } from '../march/mesh.js';
+import { atComplexDiscounts } from '../phases/complex-roots.js';
 import { fixedGraceRule } from './fixed-period.js';
-import { type Unbroken, dampingFor, withinHorizon } from './horizon.js';
+import { ALIAS_SHARE, type Unbroken, dampingFor, withinHorizon } from './horizon.js';
 import { MarchedModel, type OnOneMesh, refined, solverOn } from './on-mesh.js';
 import { barrierOf, paysAtRuin, taxOf } from './question.js';
 import { TaxedClimb } from './tax.js';
@@ -37,6 +38,7 @@ const MORE_DAMPING = 0.25;
 const MOST_PAIRS = { needed: 3e7, further: 1e7 };
 /** The samples are summed far out to this share of the tolerance, since the inversion lifts their errors by e^{damping}. */
 const REST_SHARE = 1e-7;
+const MOST_MARCHED = 4;
 /** With kinks in the claims, each further digit takes some twenty times the work. */
 const WITH_KINKS = 3e-5;
 
@@ -91,8 +93,8 @@ export class WithHorizon {
   }
 
   /** The value without a horizon, at each discount of the line with this damping. */
-  private line(mesh: number, damping: number): (k: number) => (u: number) => Approx {
-    return cached(this.lines, `${mesh} ${damping}`, () => {
+  private line(mesh: number, damping: number, isByRoots: boolean): (k: number) => (u: number) => Approx {
+    return cached(this.lines, `${isByRoots ? 'roots' : mesh} ${damping}`, () => {
       const [{ question }, solver, samples] = [this.model, this.solver(mesh), MESHES[mesh].samples];
       const [real, step, known] = [
         this.discount + damping / this.time,
@@ -103,7 +105,7 @@ export class WithHorizon {
       return (k) =>
         cached(known, k, () => {
           const discount = Approx.of(real, k * step);
-          return solver(discount, fixed?.(discount)).value;
+          return (isByRoots && this.byRoots()?.(discount)) || solver(discount, fixed?.(discount)).value;
         });
     });
   }
@@ -138,8 +140,20 @@ export class WithHorizon {
     return { at, lump: target ? 1 : 0, flow, claimRate: u < 0 ? Infinity : process.claimRate };
   }
 
+  /** The work of a march grows with the third power of the phases, so many are quicker by their roots. */
+  private readonly byRoots = lazy(() => {
+    const { question, phases } = this.model;
+    const isWorthwhile = phases && phases.phases.length > MOST_MARCHED && !taxOf(question) && !question.dividends;
+    return isWorthwhile ? atComplexDiscounts(question, phases) : undefined;
+  });
+
   /** Values far below `size` are of no interest. */
   at(u: number, size: number): Approx {
+    const value = this.byRoots() && this.valueBy(true, u, size);
+    return value?.known ? value : this.valueBy(false, u, size);
+  }
+
+  private valueBy(isByRoots: boolean, u: number, size: number): Approx {
     const [{ horizon, discount, delay, time, tolerance }, { question, equation, top = 0 }] = [this, this.model];
     const [{ order = 0 }, path] = [question, this.unbroken(u)];
     if (!(time > 0) || (path && withTies(horizon) < path.at)) return Approx.zero;
@@ -150,7 +164,7 @@ export class WithHorizon {
         .exp()
         .scale(path.lump);
     const unbroken = path && path.claimRate < Infinity ? path : undefined;
-    const damping = dampingFor((p) => this.line(0, p * time)(0)(u), time, order, tolerance);
+    const damping = dampingFor((p) => this.line(0, p * time, isByRoots)(0)(u), time, order, tolerance);
     const speed = Math.max(
       ...equation.phases.map(({ premium, hasClock }) =>
         hasClock ? Math.abs(premium(equation.origin + Math.max(0, u))) : 0,
@@ -162,8 +176,8 @@ export class WithHorizon {
       question.target !== undefined,
     );
     const on = (mesh: number): OnOneMesh => {
-      const own = damping + MORE_DAMPING * mesh;
-      const [line, ripple] = [this.line(mesh, own), recurrence.beyond(this.followed(mesh) / 2, horizon)];
+      const own = damping + (isByRoots ? 0 : MORE_DAMPING * mesh);
+      const [line, ripple] = [this.line(mesh, own, isByRoots), recurrence.beyond(this.followed(mesh) / 2, horizon)];
       const { value, truncation } = withinHorizon((k) => line(k)(u), MESHES[mesh].samples, own, {
         horizon,
         discount,
@@ -172,10 +186,12 @@ export class WithHorizon {
         unbroken,
         ripple,
       });
-      return { value: value.widen(value.scale(equation.noise(Math.max(u, top)))), truncation };
+      const noise = isByRoots ? ALIAS_SHARE * tolerance : equation.noise(Math.max(u, top));
+      return { value: value.widen(value.scale(noise)), truncation };
     };
-    // The meshes do not halve, so no order is used: the error is the distance of the finest from the two before.
-    const limitOf = (values: number[]): Approx => extrapolate(values.slice(1 - LEVELS), Infinity);
+    // The meshes do not halve, so no order is used: the error is the distance of the finest from the two before. Roots need no mesh.
+    const limitOf = (values: number[]): Approx =>
+      isByRoots ? Approx.of(values.at(-1) ?? NaN) : extrapolate(values.slice(1 - LEVELS), Infinity);
     return refined(MESHES.length, on, limitOf, (value) => tolerance * Math.max(value, size) + UNDERFLOW);
   }
 }

@@ -22,7 +22,7 @@ const MOST_PAIRS = 1e7;
 /** The sum over the cells is ended when its rest is this share of the tolerance. */
 const REST_SHARE = 1e-3;
 /** A rising solution of a chain of phases may grow by e^{this} in a cell of the first mesh. Each finer one allows less. */
-const WIDEST_GROWTH = 4;
+const WIDEST_GROWTH = 8;
 
 export class WithoutHorizon {
   private readonly levels: AtOneDiscount[] = [];
@@ -41,7 +41,7 @@ export class WithoutHorizon {
   private level(count: number): AtOneDiscount {
     const { question, equation, phases, top = 0 } = this.model;
     const discount = numberOf(question.discount);
-    const followed = taxOf(question) || this.isSearched ? Infinity : equation.origin + top;
+    const followed = (taxOf(question) ?? question.formula) || this.isSearched ? Infinity : equation.origin + top;
     // Wider cells must still follow both solutions, and any growth that a low premium further on will bring. In a chain of phases
     // some solutions grow as fast as the phases change. Those are followed only where a rule needs W.
     const mayWiden: MeshPlan['mayWiden'] = (mesh, cells, width) => {
@@ -85,7 +85,7 @@ export class WithoutHorizon {
     return this.limit(x, (level) => level.W(x, isSlope).div(level.W(this.model.equation.unit, false)), isSlope);
   }
 
-  underBarrier(u: number, b: number, part: 'dividends' | 'reach'): Approx {
-    return this.limit(b, (level) => level.underBarrier(u, b)[part], true);
+  towards(u: number, b: number, isSlope: boolean): Approx {
+    return this.limit(b, (level) => level.towards(u, b, isSlope), isSlope);
   }
 }

@@ -59,8 +59,7 @@ export class Written implements Element<Written> {
 
 export const formulas: Values<Written> = {
   zero: new Written(ZERO),
-  ...singleValues(new Written(ONE)),
-  of: (value) => new Written(toExpr(value)),
+  ...singleValues(new Written(ONE), (value) => new Written(toExpr(value))),
   exp: ({ expr }) => new Written(exp(expr)),
 };
 

@@ -1,0 +1,105 @@
+// A chain of many phases with rational claims at complex discounts, by following the eigenvalues of its systems.
+
+import { Evaluator, evaluableConstant, numberOf, Precisions } from '../../algebra/evaluate/evaluator.js';
+import { overDiscs } from '../../algebra/scalar/matrices.js';
+import { Scalar } from '../../algebra/scalar/scalar.js';
+import type { PhaseModel } from '../../models/regimes/phase-model.js';
+import { circle } from '../../numeric/aberth.js';
+import { Approx, doubles } from '../../numeric/disc.js';
+import { Matrix, range } from '../../numeric/matrix.js';
+import { CANCELLATION, SUM_ROUNDING } from '../../numeric/precision.js';
+import { solveShifted } from '../../numeric/shifted-system.js';
+import { atTop, solutionsOf } from '../rules/compose.js';
+import type { Question } from '../rules/question.js';
+import { type RootsOf, layeredPhases } from './layered-phases.js';
+import { rootsPair } from './roots-pair.js';
+
+const MOST_ROUNDS = 200;
+
+/** The trace of (s − M)⁻¹, which is the logarithmic derivative of the characteristic polynomial. */
+function traceAt(M: Matrix<Approx>): (s: Approx) => Approx {
+  const size = M.height;
+  const [re, im] = (['re', 'im'] as const).map((part) => Float64Array.from(M.rows.flat(), (entry) => -entry[part]));
+  return (s) => {
+    const [A, B, inverse] = [re.slice(), im.slice(), new Float64Array(2 * size ** 2)];
+    for (let k = 0; k < size; k++) {
+      A[k * size + k] += s.re;
+      B[k * size + k] += s.im;
+      inverse[2 * (k * size + k)] = 1;
+    }
+    solveShifted(A, B, 0, -1, inverse);
+    const [x, y] = [0, 1].map((part) =>
+      range(size).reduce((total, k) => total + inverse[2 * (k * size + k) + part], 0),
+    );
+    return Approx.of(x, y);
+  };
+}
+
+/** From left to right, by Aberth's iteration. They are unknown if it does not converge, as at a repeated one. */
+function eigenvalues(M: Matrix<Approx>, guesses?: readonly Approx[]): Approx[] {
+  const [trace, size] = [
+    traceAt(M),
+    Math.max(...M.rows.map((row) => row.reduce((total, { modulus }) => total + modulus, 0))),
+  ];
+  const roots = [...(guesses ?? circle(Approx.zero, Approx.of(size), M.height, 1))].map((root) => root.centre());
+  const steps = roots.map(() => Infinity);
+  const isFound = (step: number, k: number): boolean => step <= CANCELLATION * roots[k].modulus;
+  for (let round = 0; round < MOST_ROUNDS && !steps.every(isFound); round++)
+    roots.forEach((root, k) => {
+      if (isFound(steps[k], k)) return;
+      const slope = roots.reduce(
+        (total, other, j) => (j === k ? total : total.sub(Approx.one.div(root.sub(other)))),
+        trace(root),
+      );
+      const step = slope.known ? Approx.one.div(slope.centre()) : Approx.zero;
+      [roots[k], steps[k]] = [root.sub(step).centre(), step.modulus];
+    });
+  return steps.every(isFound)
+    ? roots.sort((a, b) => a.re - b.re).map((root) => root.widen(root.scale(SUM_ROUNDING)))
+    : roots.map(() => Approx.unknown);
+}
+
+/** The value from a surplus at each discount, or undefined unless the question has such systems. Neighbouring discounts should follow each other. */
+export function atComplexDiscounts(
+  question: Question,
+  model: PhaseModel,
+): ((discount: Approx) => (u: number) => Approx) | undefined {
+  const discounts = new WeakMap<object, Approx>();
+  const constantFrom = (stem: string, value: (evaluator: Evaluator<Approx>) => Approx): Scalar =>
+    Scalar.fromConstant(
+      evaluableConstant({
+        stem,
+        symbolFree: true,
+        value: (evaluator) => evaluator.arithmetic.fromApprox(value(evaluator as unknown as Evaluator<Approx>)),
+      }),
+    );
+  const discount = constantFrom('q', (evaluator) => discounts.get(evaluator) ?? Approx.one);
+  const rootsOfSystem: RootsOf = (system, onLeft) => {
+    let last: Approx[] | undefined;
+    const all = (evaluator: Evaluator<Approx>): Approx[] =>
+      evaluator.once(system, () => {
+        const M = Matrix.from(overDiscs(doubles), system.M.height, system.M.width, (i, j) =>
+          evaluator.of(system.M.rows[i][j]),
+        );
+        return (last = eigenvalues(M, last?.[0].known ? last : undefined));
+      });
+    const roots = range(system.M.height).map((k) => ({
+      at: constantFrom('s', (evaluator) => all(evaluator)[k]),
+      power: 1,
+    }));
+    return { left: roots.slice(0, onLeft), right: roots.slice(onLeft) };
+  };
+  const layered = layeredPhases({ ...question, discount }, model, rootsOfSystem);
+  const start = model.start.map(numberOf);
+  return (
+    layered &&
+    ((q) => {
+      const { double } = new Precisions();
+      discounts.set(double, q);
+      const pair = rootsPair({ ...overDiscs(doubles), of: (value) => double.of(value) }, layered, discount);
+      const { at } = atTop(pair, solutionsOf(pair, question), question);
+      return (u) =>
+        at(Scalar.fromNumber(u)).rows.reduce((total, [entry], i) => total.add(entry.scale(start[i])), Approx.zero);
+    })
+  );
+}

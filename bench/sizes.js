@@ -58,6 +58,12 @@ const times = (model) => ({
   at: '0.1:4:0.1 x 0.05:3.95:0.1',
 });
 const amounts = (count) => Array.from({ length: count }, (_, k) => Math.sqrt(((k + 0.5) / count) ** -0.8 - 1));
+const ring = (rate) => ({
+  rate,
+  switching: rate.map((_, i) =>
+    rate.map((_, j) => rate.length * (Number(j === (i + 1) % rate.length) - Number(j === i))),
+  ),
+});
 const CALLS = [
   ['10 phases, formula and values', penalty(loaded(mixtureOf(10)))],
   ['30 phases, formula and values', penalty(loaded(mixtureOf(30)))],
@@ -109,6 +115,14 @@ const CALLS = [
     `interest at 100 points, ${claims}`,
     { quantity: 'ruin', model: loaded(claims, { interest: 0.05 }), at: '0:49.5:0.5' },
   ]),
+  [
+    '12 regimes of 3 phases at 1,000 points',
+    { quantity: 'ruin', model: loaded('erlang(3, 3)', ring([9, 8, 6, 4, 3, 2, 2, 3, 4, 6, 8, 9])), at: '0:99.9:0.1' },
+  ],
+  [
+    '2 regimes of lognormal claims at 1,000 points',
+    { quantity: 'ruin', model: loaded('lognormal(0, 1)', ring([0.5, 3])), at: '0:99.9:0.1' },
+  ],
   [
     'a sweep of 1,000 loadings',
     {

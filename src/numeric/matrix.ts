@@ -3,11 +3,62 @@ import type { Element, Field } from './field.js';
 
 /** A field in which elimination can choose its pivots. */
 export interface Pivoting<T> extends Field<T> {
-  /** Larger for a better pivot, and −Infinity for what may be zero. */
+  /** Larger for a better pivot, in bits, and −Infinity for what may be zero. */
   pivotSize(value: T): number;
 }
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+
+/** The entries other than zero, by their columns. */
+type SparseRow<T> = Map<number, T>;
+
+function sparse<T extends Element<T>>(row: readonly T[]): SparseRow<T> {
+  const entries: SparseRow<T> = new Map();
+  row.forEach((entry, j) => entry.isZero() || entries.set(j, entry));
+  return entries;
+}
+
+/** A pivot may be this many bits smaller than the largest in its row and its column, as is usual in sparse elimination. */
+const PIVOT_SLACK = 2;
+
+/**
+ * Markowitz's rule keeps zeros: in the column with the fewest entries, the shortest row. The entry must be large in its row as well
+ * as in its column (rook pivoting), or a null space would end on a pivot that has lost its digits.
+ */
+function pivotAmong<T>(
+  field: Pivoting<T>,
+  rows: readonly SparseRow<T>[],
+  open: Set<number>,
+): [SparseRow<T>, number] | undefined {
+  const counts = new Array<number>();
+  for (const row of rows) for (const j of row.keys()) counts[j] = (counts[j] ?? 0) + 1;
+  const sizeAt = (row: SparseRow<T>, j: number): number => (open.has(j) ? field.pivotSize(row.get(j) as T) : -Infinity);
+  for (const column of [...open].filter((j) => counts[j]).sort((a, b) => counts[a] - counts[b])) {
+    const own = rows.filter((row) => row.has(column)).sort((a, b) => a.size - b.size);
+    const sizes = own.map((row) => sizeAt(row, column));
+    const largest = Math.max(...sizes);
+    const row = own.find(
+      (other, k) =>
+        sizes[k] > -Infinity &&
+        sizes[k] + PIVOT_SLACK >= largest &&
+        [...other.keys()].every((j) => j === column || sizes[k] + PIVOT_SLACK >= sizeAt(other, j)),
+    );
+    if (row) return [row, column];
+  }
+  return undefined;
+}
+
+/** Takes from the row the multiple of the pivot's row that clears this column. */
+function eliminate<T extends Element<T>>(row: SparseRow<T>, column: number, pivotRow: SparseRow<T>): void {
+  const factor = row.get(column)?.neg();
+  if (!factor) return;
+  row.delete(column);
+  for (const [j, entry] of pivotRow) {
+    const next = row.get(j)?.add(factor.mul(entry)) ?? factor.mul(entry);
+    if (next.isZero()) row.delete(j);
+    else row.set(j, next);
+  }
+}
 
 /** A single entry acts as a number: it multiplies any matrix, and is added to each entry of one. */
 export class Matrix<T extends Element<T>> implements Element<Matrix<T>> {
@@ -94,34 +145,27 @@ export class Matrix<T extends Element<T>> implements Element<Matrix<T>> {
   }
 
   /**
-   * Gauss–Jordan elimination with so many pivots, each the best that is left among the first `within` columns. Each pivot becomes 1,
-   * and the rest of its column 0. Where none is left, the entries become whatever the field makes of a division by zero.
+   * Gaussian elimination with so many pivots among the first `within` columns. It gives the unknown of each pivot, in the unknowns of the
+   * columns that are left, with its sign turned. Where no pivot is left, the entries become whatever the field makes of a division by zero.
    */
-  private reduced(count: number, within: number): { rows: T[][]; pivots: number[] } {
-    const [{ field }, rows, pivots] = [this, this.rows.map((row) => [...row]), new Array<number>()];
-    const open = range(within);
-    for (let k = 0; k < count; k++) {
-      let [row, column, best] = [k, open[0], -Infinity];
-      for (let i = k; i < rows.length; i++)
-        for (const j of open) {
-          const size = rows[i][j].isZero() ? -Infinity : field.pivotSize(rows[i][j]);
-          if (size > best) [row, column, best] = [i, j, size];
-        }
-      const pivot = rows[row][column];
-      const scaled = rows[row].map((entry, j) =>
-        j === column ? field.one : entry.isZero() && best > -Infinity ? entry : entry.div(pivot),
-      );
-      [rows[row], rows[k]] = [rows[k], scaled];
-      pivots.push(...open.splice(open.indexOf(column), 1));
-      for (const other of rows) {
-        const factor = other[column];
-        if (other === scaled || factor.isZero()) continue;
-        scaled.forEach(
-          (entry, j) => entry.isZero() || (other[j] = j === column ? field.zero : other[j].sub(factor.mul(entry))),
-        );
-      }
+  private reduced(count: number, within: number): Map<number, SparseRow<T>> {
+    const [open, solved] = [new Set(range(within)), new Map<number, SparseRow<T>>()];
+    const rows = new Set(this.rows.map(sparse));
+    while (solved.size < count) {
+      const found = pivotAmong(this.field, [...rows], open);
+      const [row, column] = found ?? [[...rows][0], [...open][0]];
+      const pivot = row.get(column) ?? this.field.zero;
+      if (!found) for (const j of range(this.width)) row.set(j, row.get(j) ?? this.field.zero);
+      row.delete(column);
+      for (const [j, entry] of row) row.set(j, entry.div(pivot));
+      rows.delete(row);
+      open.delete(column);
+      solved.set(column, row);
+      for (const other of rows) eliminate(other, column, row);
     }
-    return { rows, pivots };
+    for (const row of [...solved.values()].reverse())
+      for (const j of [...row.keys()]) if (solved.has(j)) eliminate(row, j, solved.get(j) as SparseRow<T>);
+    return solved;
   }
 
   /** X with this × X = sides. */
@@ -131,21 +175,17 @@ export class Matrix<T extends Element<T>> implements Element<Matrix<T>> {
     const both = Matrix.from(field, width, width + sides.width, (i, j) =>
       j < width ? this.rows[i][j] : sides.at(i, j - width),
     );
-    const { rows, pivots } = both.reduced(width, width);
-    return new Matrix(
-      field,
-      range(width).map((j) => rows[pivots.indexOf(j)].slice(width)),
-      sides.width,
-    );
+    const solved = both.reduced(width, width);
+    return Matrix.from(field, width, sides.width, (i, j) => solved.get(i)?.get(width + j) ?? field.zero);
   }
 
   /** Columns that span the null space, whose dimension must be known. So no tolerance decides the rank. */
   nullSpace(dimension: number): Matrix<T> {
     const { field, width } = this;
-    const { rows, pivots } = this.reduced(width - dimension, width);
-    const free = range(width).filter((j) => !pivots.includes(j));
+    const solved = this.reduced(width - dimension, width);
+    const free = range(width).filter((j) => !solved.has(j));
     return Matrix.from(field, width, dimension, (i, j) =>
-      pivots.includes(i) ? rows[pivots.indexOf(i)][free[j]].neg() : i === free[j] ? field.one : field.zero,
+      i === free[j] ? field.one : (solved.get(i)?.get(free[j])?.neg() ?? field.zero),
     );
   }
 }

@@ -72,7 +72,7 @@ function underBarrier(unpaid: Question, given?: Scalar): Strategy {
   const { level, under } = given ? { level: given, under: withBarrier(unpaid, given) } : optimalBarrier(unpaid);
   const b = toExpr(level);
   return {
-    question: { ...under, payout: true },
+    question: under,
     level,
     phrases: [
       ...stopPhrases({ field: 'barrier', formula: given ? b : letter('b*', 'b^*') }),
@@ -128,7 +128,13 @@ export function dividends(model: RiskModel, typed: DividendOptions | ThresholdDi
     const levelIn = best.length > 0 ? undefined : inputs.number(key, options[key], requireNonNegative);
     return (process, context) => {
       const [discount, given] = [discountIn(context), levelIn?.(context)];
-      const unpaid: Question = { ...settingIn(process, context), ...NO_PENALTY, name: nameOf('V', 'V'), discount };
+      const unpaid: Question = {
+        ...settingIn(process, context),
+        ...NO_PENALTY,
+        name: nameOf('V', 'V'),
+        discount,
+        payout: !rateIn,
+      };
       if (!given) requireAnswerable(unpaid);
       if (!given && discount.isZero()) throw invalid(`an optimal ${key} needs one above 0`, 'discount');
       const strategy = rateIn ? aboveThreshold(unpaid, rateIn(context), given) : underBarrier(unpaid, given);

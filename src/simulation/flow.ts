@@ -40,18 +40,23 @@ export class Flow {
   longest(u: number, wanted: number): number {
     const { sigma, ceiling, kept } = this;
     const breaks = kept < 1 ? this.breaks.map((x) => (x > ceiling ? ceiling + (x - ceiling) / kept : x)) : this.breaks;
-    const here = this.at(u);
-    const next = sigma > 0 ? Infinity : (breaks.find((x) => x > u * (1 + CANCELLATION)) ?? Infinity);
-    const toNext = here > 0 ? (next - u) / here : Infinity;
+    const side = this.sideOf(u);
+    if (side === 0) return wanted;
+    const here = this.at(u, side);
+    const ahead =
+      side > 0 ? breaks.find((x) => x > u * (1 + CANCELLATION)) : breaks.findLast((x) => x < u * (1 - CANCELLATION));
+    const next = sigma === 0 && ahead !== undefined ? ahead : side * Infinity;
+    const toNext = here * side > 0 ? (next - u) / here : Infinity;
+    const short = next * (1 - 2 * side * CANCELLATION);
     for (let step = Math.min(wanted, 2 * this.lastStep, toNext); ; step /= 2) {
       const [noise, drift] = [sigma * Math.sqrt(step), here * step];
-      const low = u + Math.min(0, drift) - 3 * noise;
-      const high = Math.min(next * (1 - 2 * CANCELLATION), u + Math.max(0, drift) + 3 * noise);
-      let change = Math.max(Math.abs(this.at(low) - here), Math.abs(this.at(high) - here));
+      const low = Math.max(side < 0 ? short : -Infinity, u + Math.min(0, drift) - 3 * noise);
+      const high = Math.min(side > 0 ? short : Infinity, u + Math.max(0, drift) + 3 * noise);
+      let change = Math.max(Math.abs(this.at(low, side) - here), Math.abs(this.at(high, side) - here));
       let isClear = sigma === 0 || low > 0;
       for (const x of breaks)
         if (sigma > 0 && x > low && x < high)
-          [change, isClear] = [Math.max(change, Math.abs(this.at(x) - here)), false];
+          [change, isClear] = [Math.max(change, Math.abs(this.at(x, side) - here)), false];
       // The step that ends at a break needs the premium all but constant, or it would overshoot.
       const share = step === toNext ? SHARE.noise ** 2 : isClear ? SHARE.drift : 0;
       if (change * step > SHARE.noise * noise + share * Math.abs(drift)) continue;
@@ -60,18 +65,30 @@ export class Flow {
     }
   }
 
-  /** Just above u, so that a break has been passed. Beyond any amount of money it is constant. */
-  private at(u: number): number {
-    const [{ ceiling, kept }, x] = [this, Math.min(Math.max(0, u), LIMITS.size) * (1 + CANCELLATION)];
+  /** The side to which a path without noise leaves u. It stays where the premiums on both sides lead back. */
+  private sideOf(u: number): number {
+    return this.sigma > 0 || this.at(u, 1) > 0 ? 1 : this.at(u, -1) < 0 ? -1 : 0;
+  }
+
+  /** Where a path stays at a threshold, the dividends take just the premium that it earns below. */
+  withheld(u: number): number | undefined {
+    return this.sideOf(u) === 0 ? this.at(u, -1) : undefined;
+  }
+
+  /** Just to that side of u, so that a break has been passed. Beyond any amount of money it is constant. */
+  private at(u: number, side: number): number {
+    const [{ ceiling, kept }, x] = [this, Math.min(Math.max(0, u), LIMITS.size) * (1 + side * CANCELLATION)];
     return this.premium(x > ceiling ? ceiling + kept * (x - ceiling) : x);
   }
 
   /** By the rule of Runge and Kutta, with the noise spread evenly over the step. */
   rise(u: number, duration: number, noise: number): number {
-    const first = this.at(u);
-    const second = this.at(u + (duration * first + noise) / 2);
-    const third = this.at(u + (duration * second + noise) / 2);
-    const last = this.at((u + duration * third + noise) * (1 - 2 * CANCELLATION));
+    const side = this.sideOf(u);
+    if (side === 0) return 0;
+    const first = this.at(u, side);
+    const second = this.at(u + (duration * first + noise) / 2, side);
+    const third = this.at(u + (duration * second + noise) / 2, side);
+    const last = this.at(u + duration * third + noise, -side);
     return noise + (duration * (first + 2 * second + 2 * third + last)) / 6;
   }
 }

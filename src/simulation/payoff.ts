@@ -128,7 +128,11 @@ export function payoffOf(question: Question): Payoff {
       ];
       const taken = rise(from + stepper.peak(ceiling - from));
       surplus = stepper.snapped(from + stepper.rise - taken, top.level);
-      if (dividends) paid += path.weight * rate * stepper.duration * shareAbove(threshold, from, surplus);
+      if (dividends)
+        paid +=
+          path.weight *
+          stepper.duration *
+          (stepper.flow?.withheld(from) ?? rate * shareAbove(threshold, from, surplus));
       path.trace?.(path.time, surplus);
       if (stepper.snapped(top.maximum, target) >= target) break;
       if (stepper.snapped(low, least) < least && least > stop) return paid;

@@ -464,6 +464,18 @@ export const FAMILIES = {
     return { problem, truth, error: 1e-13 };
   },
 
+  'equal regimes on a lattice'(draw) {
+    const discount = draw.oneOf(0, draw.spread(0.01, 0.2));
+    const { model, place, W, drift } = latticeBook(draw, discount);
+    const [[u, target], size] = [[place(), place()].sort((a, b) => a - b), draw.whole(2, 3)];
+    const rates = draw.list(size, (i) => draw.list(size, (j) => (i === j ? 0 : draw.whole(1, 40) / 16)));
+    const switching = rates.map((row, i) => row.with(i, -sumOf(row)));
+    const asked = { model: { ...model, switching, regime: draw.whole(1, size) }, at: [u] };
+    return discount
+      ? { problem: { quantity: 'reach', ...asked, discount, target }, truth: W(u)[0] / W(target)[0], error: 1e-11 }
+      : { problem: { quantity: 'ruin', ...asked }, truth: 1 - drift * W(u)[0], error: 1e-11 };
+  },
+
   'ruin under a varying tax on a lattice'(draw) {
     const { model, place, W, drift } = latticeBook(draw);
     const u = place();

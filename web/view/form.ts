@@ -16,7 +16,10 @@ const RARE =
   'cause approximation within grace given creep after drawdown tax barrier threshold dividendRate floor excursionDiscount'.split(
     ' ',
   );
-const WIDE = 'claims wait gains perturbation exponent penalty after drawdown transform formula at sweep'.split(' ');
+const WIDE =
+  'claims wait gains switching switchClaims perturbation exponent penalty after drawdown transform formula at sweep'.split(
+    ' ',
+  );
 
 const GROUPS: Record<string, readonly string[]> = {
   'main-fields': MAIN,

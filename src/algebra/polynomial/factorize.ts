@@ -14,9 +14,11 @@ import { Scalar } from '../scalar/scalar.js';
  * belong to a quadratic factor. The roots propose factors, and exact division decides.
  */
 function smallFactors(polynomial: Poly): Poly[] {
+  const [constant, ...higher] = polynomial.coefficients;
+  if (constant.isZero()) return [Poly.linear(Scalar.zero), ...smallFactors(new Poly(higher))];
   let rest = polynomial.primitive();
   const leading = rest.leading.fraction?.n ?? 1n;
-  const finder = RootFinder.of(rest);
+  const finder = RootFinder.of(polynomial);
   const largest = Math.max(0, ...finder.approximations.map((z) => z.logSize()));
   const needed = bitLength(leading) + 2 * largest + 24;
   const evaluator = new Precisions().long(128 * 2 ** Math.max(0, Math.ceil(Math.log2((needed + 45) / 128))));
@@ -43,6 +45,7 @@ function smallFactors(polynomial: Poly): Poly[] {
       if (total && product && takes(new Poly([product, total.neg(), Scalar.one]))) break;
     }
   }
+  if (factors.length === 0) return [polynomial];
   return rest.degree > 0 ? [...factors, rest] : factors;
 }
 

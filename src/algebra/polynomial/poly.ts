@@ -119,7 +119,7 @@ export class Poly {
   }
 
   monic(): Poly {
-    return this.isZero() ? this : this.scale(Scalar.one.div(this.leading));
+    return this.isZero() || this.leading.equals(Scalar.one) ? this : this.scale(Scalar.one.div(this.leading));
   }
 
   private get hasSurds(): boolean {

@@ -44,6 +44,9 @@ function inOrder<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, discs: 
   return ordered.length === discs.length ? ordered : undefined;
 }
 
+/** The search for factors and the naming of roots ask for those of the same polynomial. */
+const found = new WeakMap<Poly, RootFinder>();
+
 /** All roots of one problem, each in a disc of its own, in an order that holds at every precision. */
 export class RootFinder {
   private constructor(
@@ -81,8 +84,11 @@ export class RootFinder {
   }
 
   static of(polynomial: Poly, precisions?: Precisions): RootFinder {
-    const finder = RootFinder.separate(polynomialProblem(polynomial), polynomial.degree > 60 ? 1024 : 4096, precisions);
+    const finder =
+      found.get(polynomial) ??
+      RootFinder.separate(polynomialProblem(polynomial), polynomial.degree > 60 ? 1024 : 4096, precisions);
     if (!finder) throw inaccurate('the roots of a polynomial lie too close together to be told apart');
+    if (!precisions) found.set(polynomial, finder);
     return finder;
   }
 

@@ -104,11 +104,13 @@ const OVERLAPS = lazy(() =>
 /** The matrix from a series to that of its convolution with the kernel, `distance` cells further on. */
 export function convolutionMatrix(kernel: readonly Float64Array[], distance: number, width: number): Float64Array {
   const matrix = new Float64Array(TERMS ** 2);
-  OVERLAPS().forEach((tensor, next) =>
-    kernel[distance - next]?.forEach((term, n) => {
-      for (let k = 0; k < matrix.length; k++) matrix[k] += width * term * tensor[n * matrix.length + k];
-    }),
-  );
+  for (const [next, tensor] of OVERLAPS().entries()) {
+    const terms = kernel[distance - next] ?? [];
+    for (let n = 0; n < terms.length; n++) {
+      const [factor, first] = [width * terms[n], n * TERMS ** 2];
+      for (let k = 0; k < TERMS ** 2; k++) matrix[k] += factor * tensor[first + k];
+    }
+  }
   return matrix;
 }
 

@@ -14,6 +14,7 @@ import {
 } from '../../numeric/integration/legendre-cells.js';
 import { dampedIntegral, sumAt } from '../../numeric/piecewise-function.js';
 import type { Equation, PhaseInDoubles, Source } from './equation.js';
+import { addMultiple } from './columns.js';
 
 /** The cell's own equations are (fixed − q × perDiscount) y = what those before it leave. Each phase has a block of rows. */
 export interface CellEquations {
@@ -22,6 +23,9 @@ export interface CellEquations {
   /** For each phase, from y to g. Without a Brownian part y is p g, which does not jump where the premium does. With one it is g. */
   readonly toSlope: readonly (Float64Array | undefined)[];
 }
+
+/** Room for the basis at one node. A new array for each would take most of the time. */
+const basis = new Float64Array(TERMS);
 
 /** The stretches between the breaks of the premium. */
 function piecesOf({ breaks }: Equation, from: number, to: number): [number, number][] {
@@ -41,7 +45,7 @@ export function equationsOn(
     const matrix = new Float64Array(TERMS ** 2);
     for (const [left, right] of piecesOf(equation, from, from + width))
       overNodes((left - from) / width, (right - from) / width, (x, weight) => {
-        const basis = basisAt(x);
+        basisAt(x, TERMS, basis);
         addOuter(matrix, weight * premium(from + x * width) ** power, basis, basis);
       });
     return matrix;
@@ -49,8 +53,8 @@ export function equationsOn(
   const size = phases.length * TERMS;
   const [fixed, perDiscount] = [new Float64Array(size ** 2), new Float64Array(size ** 2)];
   const add = (target: Float64Array, i: number, j: number, factor: number, block: Float64Array): void => {
-    for (let k = 0; factor !== 0 && k < block.length; k++)
-      target[(i * TERMS + Math.floor(k / TERMS)) * size + j * TERMS + (k % TERMS)] += factor * block[k];
+    for (let a = 0; factor !== 0 && a < TERMS; a++)
+      addMultiple(target, (i * TERMS + a) * size + j * TERMS, factor, block, a * TERMS, TERMS);
   };
   const toSlope = phases.map((phase, j) => {
     const divided = phase.diffusion > 0 ? undefined : timesPremium(phase, -1);
@@ -94,7 +98,8 @@ export function probesAt(
     const pieces = piecesOf(equation, x, from + width).map(([left, right]) => {
       const plain = new Float64Array(TERMS);
       overNodes(left, right, (y, weight) => {
-        const [basis, divided] = [basisAt((y - from) / width), weight / premium(y)];
+        const divided = weight / premium(y);
+        basisAt((y - from) / width, TERMS, basis);
         for (let n = 0; n < TERMS; n++) {
           plain[n] += weight * basis[n];
           toEnd[n] += divided * basis[n];

@@ -4,7 +4,7 @@ import { breaksOf, peaksOf, hasSwitches } from '../../algebra/evaluate/breakpoin
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { number } from '../../algebra/expr/expr.js';
 import type { Context } from '../../inversion/context.js';
-import { cached } from '../../lazy.js';
+import { cached, lazy } from '../../lazy.js';
 import { LIMITS } from '../../limits.js';
 import { tablesUpTo, tailTable, FEW_ATOMS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
@@ -196,11 +196,14 @@ export class Equation {
 
   /** The relative error that the tables and rounding leave at a surplus. It grows with the distance, and as the profit gets thin. */
   noise(u: number): number {
-    const { cost, scan, outlook } = this.model;
-    const thinness =
-      cost < Infinity && outlook().sign !== 0 ? Math.abs(cost / ((scan().values.at(-1) ?? 0) - cost)) : 0;
     const sources = [...this.kernels.map(({ tail }) => tail), ...[...this.penalties.values()].flat()];
     const errors = sources.flatMap((source) => source(0).map(({ error }) => error));
-    return 10 * Math.max(SUM_ROUNDING, ...errors) * (1 + Math.min(Math.abs(u) / this.size, 100) + thinness);
+    return 10 * Math.max(SUM_ROUNDING, ...errors) * (1 + Math.min(Math.abs(u) / this.size, 100) + this.thinness());
   }
+
+  /** One over the loading far out. */
+  private readonly thinness = lazy(() => {
+    const { cost, scan, outlook } = this.model;
+    return cost < Infinity && outlook().sign !== 0 ? Math.abs(cost / ((scan().values.at(-1) ?? 0) - cost)) : 0;
+  });
 }

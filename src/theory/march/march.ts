@@ -34,6 +34,7 @@ export interface Passage<T> {
 export class March<T> {
   /** For each cell, these rows: the series of each phase, and then for each the value at 0, at the cell's two ends, and the last slope. */
   private readonly kept: Float64Array[] = [];
+  private readonly passages: Passage<T>[] = [];
   /** By how much the rising solutions grew in each cell. The stopped ones lose so many digits to them inside the cell. */
   private readonly growths: number[] = [];
   /** For each kernel, the slopes that it convolves, on cells of the present width. */
@@ -46,6 +47,7 @@ export class March<T> {
   private readonly offsets: Record<'atZero' | 'atLeft' | 'atRight' | 'lastSlope', number>;
   private readonly factors: Float64Array[];
   private readonly scratch: Float64Array;
+  private readonly convolved: Float64Array;
 
   constructor(
     readonly mesh: Mesh,
@@ -63,6 +65,7 @@ export class March<T> {
       new Float64Array(this.stopped),
     ];
     [this.history, this.factors] = [kernels.map(() => []), forcing.parts.map(({ factor }) => this.inRows(factor))];
+    this.convolved = new Float64Array(TERMS * columns);
     const creep = this.inRows(forcing.creep);
     phases.forEach(
       ({ creeps }, i) => creeps && addMultiple(this.front, atZero + i * columns, 1, creep, i * columns, columns),
@@ -109,7 +112,7 @@ export class March<T> {
         kernels[g],
         convolutions[g],
         history[g],
-        new Float64Array(block),
+        this.convolved.fill(0),
       ];
       for (let j = 0; j < place; j++) {
         const matrix = matrices[place - j];
@@ -229,7 +232,7 @@ export class March<T> {
 
   /** The value at the left end of the cell k. */
   across(k: number): Passage<T> {
-    return this.passageOf(this.rowsOf(k), this.offsets.atLeft);
+    return (this.passages[k] ??= this.passageOf(this.rowsOf(k), this.offsets.atLeft));
   }
 
   /** By how much the logarithm of what is paid changes from the cell before k to that. For a single phase, that of the rising slope counts too. */

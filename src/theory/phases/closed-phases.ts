@@ -9,12 +9,13 @@ import { Samples } from '../../algebra/normal/samples.js';
 import { overDiscs, overScalars } from '../../algebra/scalar/matrices.js';
 import { Scalar, type Domain } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { attempt, unsupported } from '../../errors.js';
+import { attempt, inaccurate, unsupported } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
 import { ClosedForm } from '../../inversion/exact/closed-form.js';
 import type { RationalTransform } from '../../inversion/exact/rational-transform.js';
 import { type DiscOperations, correctBits } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
+import type { LongDisc } from '../../numeric/long-disc.js';
 import { type Matrix, range } from '../../numeric/matrix.js';
 import type { Pair } from '../rules/pair.js';
 import type { LayeredPhases } from './layered-phases.js';
@@ -25,8 +26,8 @@ export type OfPair = <T extends Element<T>>(pair: Pair<Matrix<T>, Reading>) => (
 
 /** With symbols, a closed form that takes more symbolic work than this, a few seconds, waits for their values. */
 const MOST_WORK = 1_500_000;
-/** A coefficient that cannot be told from zero with so many bits is left out. Such terms come from states that the result does not see. */
-const BITS_TO_VANISH = 256;
+/** The precisions at which coefficients are sought, until each has as many correct bits as a double, and some to spare. */
+const BITS = { first: 128, most: 4096, wanted: 64 };
 
 /** Its coefficients have values at any precision, and no formula. */
 class SolvedForm extends ClosedForm {
@@ -54,6 +55,25 @@ function coefficientsOf<T extends Element<T>>(
 
 const keyOf = ({ layer, root, power }: Term): string => `${layer} ${root.at.key} ${power}`;
 
+/**
+ * Without those that are zero, as the terms of states that the result does not see are. Such a one holds zero at two precisions, and
+ * narrows with the second.
+ */
+function refinedCoefficients(solvedAt: (bits: number) => Map<string, LongDisc>): Map<string, LongDisc> {
+  for (let [bits, before] = [BITS.first, new Map<string, LongDisc>()]; bits <= BITS.most; bits *= 2) {
+    const found = solvedAt(bits);
+    const isZero = (key: string, disc: LongDisc): boolean =>
+      disc.isZero() ||
+      (correctBits(disc) <= 0 &&
+        (before.get(key)?.logRadius() ?? Infinity) < Infinity &&
+        disc.logRadius() < (before.get(key)?.logRadius() ?? 0) - BITS.wanted);
+    const others = [...found].filter(([key, disc]) => !isZero(key, disc));
+    if (others.every(([, disc]) => correctBits(disc) >= BITS.wanted)) return new Map(others);
+    before = found;
+  }
+  throw inaccurate('the conditions at zero and at the top do not fix the result');
+}
+
 /** The sum of the starting row, as a formula at x. Undefined if symbols make that too much work. */
 export function closedPhases(
   layered: LayeredPhases,
@@ -62,10 +82,8 @@ export function closedPhases(
   { conditions }: Context,
   make: OfPair,
 ): ((x: Expr) => Expr) | undefined {
-  const inDiscs = <T extends DiscOperations<T>>(evaluator: Evaluator<T>): Map<string, T> =>
-    evaluator.once(make, () =>
-      coefficientsOf({ ...overDiscs(evaluator), of: (value) => evaluator.of(value) }, layered, discount, make),
-    );
+  const solvedBy = <T extends DiscOperations<T>>(evaluator: Evaluator<T>): Map<string, T> =>
+    coefficientsOf({ ...overDiscs(evaluator), of: (value) => evaluator.of(value) }, layered, discount, make);
   const samples = new Samples(conditions.assumptions);
   const inSymbols = (): Map<string, Scalar> =>
     coefficientsOf(
@@ -76,13 +94,15 @@ export function closedPhases(
     );
   const exact = symbolFree ? undefined : attempt(() => apartFromBudget(inSymbols, MOST_WORK), 'limit');
   if (!symbolFree && !exact) return undefined;
-  const fine = exact ? undefined : inDiscs(new Precisions().long(BITS_TO_VANISH));
-  const vanishes = (term: Term): boolean => {
-    const disc = fine?.get(keyOf(term));
-    return disc
-      ? disc.logRadius() < Infinity && (disc.isZero() || correctBits(disc) <= 0)
-      : samples.vanishes(exact?.get(keyOf(term)) ?? Scalar.zero);
-  };
+  const fine = exact ? undefined : refinedCoefficients((bits) => solvedBy(new Precisions().long(bits)));
+  const inDiscs = <T extends DiscOperations<T>>(evaluator: Evaluator<T>): Map<string, T> =>
+    evaluator.once(make, () =>
+      fine && evaluator.arithmetic.bits <= BITS.first
+        ? new Map([...fine].map(([key, disc]) => [key, evaluator.arithmetic.convert(disc)]))
+        : solvedBy(evaluator),
+    );
+  const vanishes = (term: Term): boolean =>
+    fine ? !fine.has(keyOf(term)) : samples.vanishes(exact?.get(keyOf(term)) ?? Scalar.zero);
   const kept = termsOf(layered).filter((term) => !vanishes(term));
   const sumOver = (layer: number, roots: readonly Factor[]): ((x: Expr) => Expr) => {
     const poles = <T>(coefficients: Map<string, T>, zero: T): PoleSum<T> =>

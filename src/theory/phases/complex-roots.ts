@@ -7,7 +7,7 @@ import type { PhaseModel } from '../../models/regimes/phase-model.js';
 import { circle } from '../../numeric/aberth.js';
 import { Approx, doubles } from '../../numeric/disc.js';
 import { Matrix, range } from '../../numeric/matrix.js';
-import { CANCELLATION, SUM_ROUNDING } from '../../numeric/precision.js';
+import { CANCELLATION } from '../../numeric/precision.js';
 import { solveShifted } from '../../numeric/shifted-system.js';
 import { atTop, solutionsOf } from '../rules/compose.js';
 import type { Question } from '../rules/question.js';
@@ -19,9 +19,14 @@ const MOST_ROUNDS = 200;
 /** The trace of (s − M)⁻¹, which is the logarithmic derivative of the characteristic polynomial. */
 function traceAt(M: Matrix<Approx>): (s: Approx) => Approx {
   const size = M.height;
-  const [re, im] = (['re', 'im'] as const).map((part) => Float64Array.from(M.rows.flat(), (entry) => -entry[part]));
+  const [re, im] = (['re', 'im'] as const).map(
+    (part) => new Float64Array(M.rows.flatMap((row) => row.map((entry) => -entry[part]))),
+  );
+  const [A, B, inverse] = [1, 1, 2].map((count) => new Float64Array(count * size ** 2));
   return (s) => {
-    const [A, B, inverse] = [re.slice(), im.slice(), new Float64Array(2 * size ** 2)];
+    A.set(re);
+    B.set(im);
+    inverse.fill(0);
     for (let k = 0; k < size; k++) {
       A[k * size + k] += s.re;
       B[k * size + k] += s.im;
@@ -54,12 +59,11 @@ function eigenvalues(M: Matrix<Approx>, guesses?: readonly Approx[]): Approx[] {
       const step = slope.known ? Approx.one.div(slope.centre()) : Approx.zero;
       [roots[k], steps[k]] = [root.sub(step).centre(), step.modulus];
     });
-  return steps.every(isFound)
-    ? roots.sort((a, b) => a.re - b.re).map((root) => root.widen(root.scale(SUM_ROUNDING)))
-    : roots.map(() => Approx.unknown);
+  return steps.every(isFound) ? roots.sort((a, b) => a.re - b.re) : roots.map(() => Approx.unknown);
 }
 
-/** The value from a surplus at each discount, or undefined unless the question has such systems. Neighbouring discounts should follow each other. */
+/** The value from a surplus at each discount, or undefined unless the question has such systems. Neighbouring discounts should follow each other.
+ * A bound of the rounding would be a million times too wide after two eliminations, so the values have none: the rounding shows when lines are compared. */
 export function atComplexDiscounts(
   question: Question,
   model: PhaseModel,
@@ -98,8 +102,13 @@ export function atComplexDiscounts(
       discounts.set(double, q);
       const pair = rootsPair({ ...overDiscs(doubles), of: (value) => double.of(value) }, layered, discount);
       const { at } = atTop(pair, solutionsOf(pair, question), question);
-      return (u) =>
-        at(Scalar.fromNumber(u)).rows.reduce((total, [entry], i) => total.add(entry.scale(start[i])), Approx.zero);
+      return (u) => {
+        const value = at(Scalar.fromNumber(u)).rows.reduce(
+          (total, [entry], i) => total.add(entry.scale(start[i])),
+          Approx.zero,
+        );
+        return value.known ? value.centre() : value;
+      };
     })
   );
 }

@@ -1,5 +1,6 @@
 // The dual model with any gains, as the mirror of a model with claims.
 
+import { asFunction } from '../../algebra/evaluate/real-function.js';
 import { difference, quotient, product, ZERO } from '../../algebra/expr/expr.js';
 import { equation } from '../../algebra/print/cases.js';
 import { step } from '../../algebra/print/step.js';
@@ -8,6 +9,8 @@ import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { lazy } from '../../lazy.js';
 import type { Jumps } from '../../models/jumps.js';
 import { Process } from '../../models/process.js';
+import { Approx } from '../../numeric/disc.js';
+import { enclosedRoot, risingRoot } from '../../numeric/real-roots.js';
 import type { Answer } from '../../solution/answer.js';
 import { Penalty } from '../penalty/penalty.js';
 import { answerOf } from '../rules/answers.js';
@@ -16,12 +19,37 @@ import { atTarget } from '../rules/compose.js';
 import { exponentPair } from '../rules/exponent-pair.js';
 import { type Question, barrierOf } from '../rules/question.js';
 import { formulas } from '../rules/written.js';
-import { U, PLAIN, W } from '../text/notation.js';
+import { U, PLAIN, W, X } from '../text/notation.js';
 
 /** Whether it is the dividends or the target of a dual model, with no other rule. Undiscounted dividends need a loss to have this form. */
 export function suitsMirror({ process, target, payout, varying, grace, horizon, level, discount }: Question): boolean {
   const isDual = process.gains !== undefined && !process.hasClaims && !process.needsMatrix && process.creeps;
   return isDual && !(varying ?? grace ?? horizon) && (target ? !level : Boolean(payout) && !discount.isZero());
+}
+
+const mirrorOf = ({ premium, diffusion, terms, gains }: Process): Process =>
+  new Process({ premium: premium.neg(), diffusion, sigma: terms.sigma, claims: gains as Jumps });
+
+/**
+ * The dividends are Z(b − u) Z̄(b)/Z(b) − Z̄(b − u), where Z̄ = ∫Z + κ'(0)/δ is the mirror's. The zero of Z̄ is best from every start.
+ * Z̄ rises with a slope of 1 or more. It is Z/ρ less the mirror's injections.
+ */
+export function bestDualBarrier({ process, discount, context }: Question): Approx {
+  const pair = exponentPair(mirrorOf(process), discount, context);
+  const { W, phi } = withBottom(pair, injections(formulas));
+  const integratedZ = asFunction(
+    W()
+      .at(X)
+      .div(W().at(ZERO).mul(pair.climbRate(pair.discount)))
+      .sub(phi().at(X)).expr,
+  );
+  const atZero = integratedZ(0).re;
+  return atZero >= 0
+    ? Approx.zero
+    : enclosedRoot(
+        integratedZ,
+        risingRoot((x) => integratedZ(x).re, Math.min(-atZero, mirrorOf(process).length)),
+      );
 }
 
 /**
@@ -31,12 +59,7 @@ export function suitsMirror({ process, target, payout, varying, grace, horizon, 
 export function byMirror(question: Question): Answer {
   const { process, target, discount, context } = question;
   const b = (target ?? barrierOf(question)) as Scalar;
-  const mirror = new Process({
-    premium: process.premium.neg(),
-    diffusion: process.diffusion,
-    sigma: process.terms.sigma,
-    claims: process.gains as Jumps,
-  });
+  const mirror = mirrorOf(process);
   const pair = exponentPair(mirror, discount, context);
   const phi = lazy(() => pair.phi({ penalty: Penalty.one, creep: mirror.creeps ? Scalar.one : Scalar.zero }));
   const curve = atTarget(pair, target ? { W: pair.W, phi } : withBottom(pair, injections(formulas)), b, formulas.zero);

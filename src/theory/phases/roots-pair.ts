@@ -34,19 +34,19 @@ interface Mode<T extends Element<T>> {
 }
 
 /** The null space of (M − root)^multiplicity holds all that belongs to a root, whether or not it has so many eigenvectors. */
-function vectorsOf<T extends Element<T>>(
-  numbers: ExactOrDiscs<T>,
-  { M, whole }: System,
-  { at, power }: Factor,
-): Matrix<T>[] {
-  const convert = (exact: Matrix<Scalar>): Matrix<T> =>
-    Matrix.from(numbers, exact.height, exact.width, (i, j) =>
-      exact.rows[i][j].isZero() ? numbers.zero : numbers.of(exact.rows[i][j]),
+function vectorsIn<T extends Element<T>>(numbers: ExactOrDiscs<T>, system: System): (root: Factor) => Matrix<T>[] {
+  const [M, whole] = [system.M, system.whole].map(({ height, width, rows }) =>
+    Matrix.from(numbers, height, width, (i, j) => (rows[i][j].isZero() ? numbers.zero : numbers.of(rows[i][j]))),
+  );
+  return ({ at, power }) => {
+    const shifted = new Matrix(
+      numbers,
+      M.rows.map((row, i) => row.with(i, row[i].sub(numbers.of(at)))),
     );
-  const shifted = convert(M).map((entry, i, j) => (i === j ? entry.sub(numbers.of(at)) : entry));
-  const chain = [positivePower(shifted, power).nullSpace(power)];
-  while (chain.length < power) chain.push(shifted.mul(chain[chain.length - 1]));
-  return chain.map((vectors) => convert(whole).mul(vectors));
+    const chain = [positivePower(shifted, power).nullSpace(power)];
+    while (chain.length < power) chain.push(shifted.mul(chain[chain.length - 1]));
+    return whole.height === whole.width ? chain : chain.map((vectors) => whole.mul(vectors));
+  };
 }
 
 export function rootsPair<T extends Element<T>>(
@@ -69,14 +69,15 @@ export function rootsPair<T extends Element<T>>(
       parts[0].width,
     );
   let count = 0;
-  const modes = layers.flatMap(({ system, roots, from, anchor }, layer) =>
+  const vectorsOf = layers.map(({ system }) => vectorsIn(numbers, system));
+  const modes = layers.flatMap(({ roots, from, anchor }, layer) =>
     [...roots.left, ...roots.right].map((root): Mode<T> => {
       const origin = roots.left.includes(root) ? from : anchor;
       return {
         layer,
         root,
         origin,
-        vectors: vectorsOf(numbers, system, root),
+        vectors: vectorsOf[layer](root),
         first: (count += root.power) - root.power,
       };
     }),
@@ -159,7 +160,8 @@ export function rootsPair<T extends Element<T>>(
     ofDepth({ constant, slope, climbs }) {
       if (climbs.length > 0 && below) {
         // The solutions on the whole line that die out downwards.
-        const own = below.roots.right.map((root) => ({ root, vectors: vectorsOf(numbers, below.system, root) }));
+        const vectorsBelow = vectorsIn(numbers, below.system);
+        const own = below.roots.right.map((root) => ({ root, vectors: vectorsBelow(root) }));
         const slopes = own.map(({ root, vectors: [first, second = values.zero] }) =>
           first.scale(numbers.of(root.at)).add(second),
         );

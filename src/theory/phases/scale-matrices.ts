@@ -34,6 +34,17 @@ function isLinear(expr: Expr): boolean {
     : operationOf(expr) !== undefined && moving !== undefined;
 }
 
+/** The powers of W in the terms of a formula, in which a quotient counts against a product. */
+function degreesInW(expr: Expr): number[] {
+  const parts = argumentsOf(expr).map(degreesInW);
+  if (expr.kind === 'sum') return parts.flat();
+  if (expr.kind === 'product')
+    return parts.reduce((all, own) =>
+      all.flatMap((a) => own.map((b) => a + b)).filter((degree, k, found) => found.indexOf(degree) === k),
+    );
+  return expr.kind === 'power' ? parts[0].map((degree) => -degree) : [Number(operationOf(expr)?.[0] === 'W')];
+}
+
 /** The formula's row sums, or one of its columns. `A / B` is A B⁻¹. */
 function ofScales(formula: Expr, { phases }: PhaseModel, discount: Scalar, column?: readonly Scalar[]): OfScales {
   const leads = phases.map(({ premium, diffusion }) => (diffusion.isZero() ? toScalar(premium) : diffusion));
@@ -99,6 +110,11 @@ export function inScaleMatrices(
       lacking ?? 'perturbation',
     );
   const model = embedded(process);
+  if (!column && model.phases.some(({ hasClock }) => !hasClock) && degreesInW(formula).some((degree) => degree !== 0))
+    throw unsupported(
+      'with upward jumps W is a matrix whose columns have different units, so a row has no sum; ask scale for a column, or derive for a quotient such as W(u) / W(b)',
+      'gains',
+    );
   const chosen = column && inField('column', () => oneAmong(column, model.phases.length));
   const question: Question = {
     process,

@@ -10,6 +10,7 @@ import { Approx } from '../../numeric/disc.js';
 import { lastAtMost } from '../../numeric/piecewise-function.js';
 import { excursionRatesOf } from '../drawdown/excursion-rates.js';
 import { lowestSlope, bestBarrier } from '../drawdown/optimal-barrier.js';
+import { suitsMirror, bestDualBarrier } from '../phases/mirror.js';
 import { requireAnswerable } from './features.js';
 import { MarchedModel } from './on-mesh.js';
 import { type Question, hasValues, needsPhases, withBarrier } from './question.js';
@@ -58,6 +59,7 @@ function bestForPhases(question: Question): Approx {
 /** The place, with its error, at which the marched W' is least. */
 function bestMarchedBarrier(question: Question): Approx {
   if (!hasValues(question)) throw unsupported('the optimal one has no formula, so the symbols need values', 'barrier');
+  if (suitsMirror(question)) return bestDualBarrier(question);
   if (needsPhases(question)) return bestForPhases(question);
   const model = new MarchedModel(question);
   const [solver, { equation }, discount] = [new WithoutHorizon(model), model, numberOf(question.discount)];

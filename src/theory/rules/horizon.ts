@@ -11,7 +11,7 @@ import { expMinusOne } from '../../numeric/functions/disc-functions.js';
  */
 const DAMPINGS = [11, 15, 20, 28, 40];
 /** The share of the tolerance for that alias. */
-export const ALIAS_SHARE = 0.1;
+const ALIAS_SHARE = 0.1;
 /** The filter falls like erfc from −this to this, and so ends at 1e-14. */
 const EDGE = 5.5;
 /** The series is compared with one of this share of its terms. At a jump, the shared rule for the error then just covers half of it. */

@@ -15,7 +15,7 @@ import { timeTolerance } from '../finite-time/time-inversion.js';
 import { Mesh, type MeshPlan } from '../march/mesh.js';
 import { atComplexDiscounts } from '../phases/complex-roots.js';
 import { fixedGraceRule } from './fixed-period.js';
-import { ALIAS_SHARE, type Unbroken, dampingFor, withinHorizon } from './horizon.js';
+import { type Unbroken, dampingFor, withinHorizon } from './horizon.js';
 import { MarchedModel, type OnOneMesh, refined, solverOn } from './on-mesh.js';
 import { barrierOf, paysAtRuin, taxOf } from './question.js';
 import { TaxedClimb } from './tax.js';
@@ -94,7 +94,7 @@ export class WithHorizon {
 
   /** The value without a horizon, at each discount of the line with this damping. */
   private line(mesh: number, damping: number, isByRoots: boolean): (k: number) => (u: number) => Approx {
-    return cached(this.lines, `${isByRoots ? 'roots' : mesh} ${damping}`, () => {
+    return cached(this.lines, `${isByRoots} ${mesh} ${damping}`, () => {
       const [{ question }, solver, samples] = [this.model, this.solver(mesh), MESHES[mesh].samples];
       const [real, step, known] = [
         this.discount + damping / this.time,
@@ -176,7 +176,7 @@ export class WithHorizon {
       question.target !== undefined,
     );
     const on = (mesh: number): OnOneMesh => {
-      const own = damping + (isByRoots ? 0 : MORE_DAMPING * mesh);
+      const own = damping + MORE_DAMPING * mesh;
       const [line, ripple] = [this.line(mesh, own, isByRoots), recurrence.beyond(this.followed(mesh) / 2, horizon)];
       const { value, truncation } = withinHorizon((k) => line(k)(u), MESHES[mesh].samples, own, {
         horizon,
@@ -186,12 +186,10 @@ export class WithHorizon {
         unbroken,
         ripple,
       });
-      const noise = isByRoots ? ALIAS_SHARE * tolerance : equation.noise(Math.max(u, top));
-      return { value: value.widen(value.scale(noise)), truncation };
+      return { value: value.widen(value.scale(equation.noise(Math.max(u, top)))), truncation };
     };
-    // The meshes do not halve, so no order is used: the error is the distance of the finest from the two before. Roots need no mesh.
-    const limitOf = (values: number[]): Approx =>
-      isByRoots ? Approx.of(values.at(-1) ?? NaN) : extrapolate(values.slice(1 - LEVELS), Infinity);
+    // The meshes do not halve, so no order is used: the error is the distance of the finest from the two before.
+    const limitOf = (values: number[]): Approx => extrapolate(values.slice(1 - LEVELS), Infinity);
     return refined(MESHES.length, on, limitOf, (value) => tolerance * Math.max(value, size) + UNDERFLOW);
   }
 }

@@ -148,9 +148,9 @@ describe('waits', () => {
     expectClose(ruinProbability(model).at(30), C * Math.exp(-30 * R));
   });
 
-  it('have no scale function and no penalty on the surplus', () => {
-    const model = riskModel({ premium: c, claims, wait: 'erlang(2, 2)' });
-    expectRefusal(() => scaleFunction(model), /wait: .*Poisson/, 'unsupported');
+  it('without phases have no scale function and no penalty on the surplus', () => {
+    const model = riskModel({ premium: c, claims, wait: 'gamma(1.5, 1.5)' });
+    expectRefusal(() => scaleFunction(model), /wait: .*phase type/, 'unsupported');
     expectRefusal(() => gerberShiu(model, { penalty: 'surplus' }), /a penalty on the surplus/, 'unsupported');
   });
 });

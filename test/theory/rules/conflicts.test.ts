@@ -6,6 +6,13 @@ import { QUANTITIES } from '../../../src/problem/registry.js';
 import { CONFLICTS, FEATURES, wordsFor } from '../../../src/theory/rules/conflicts.js';
 import { PATIENCE } from '../../fuzz/run.js';
 
+const REGIMES = {
+  switching: [
+    [-1, 1],
+    [2, -2],
+  ],
+};
+
 /** What gives each feature to a problem. */
 const GIVEN = {
   horizon: { horizon: 3 },
@@ -35,16 +42,20 @@ const GIVEN = {
   time: { penalty: 'time' },
   curved: { penalty: 'deficit^2' },
   varying: { model: { interest: 0.03 } },
-  wait: { model: { wait: 'erlang(2, 2)' } },
-  gains: { model: { gains: 'exponential(2)' } },
-  irrational: { model: { claims: 'gamma(1.5, 1.5)' } },
+  phases: { model: { wait: 'erlang(2, 2)' } },
+  wait: { model: { wait: 'gamma(1.5, 1.5)' } },
+  gains: { model: { gains: 'gamma(1.5, 3)' } },
+  mixed: { model: { sigma: 0.5, ...REGIMES } },
+  stalls: { model: { premium: [4, 0], ...REGIMES } },
+  fixed: { grace: 0.5 },
+  deficit: { penalty: 'deficit' },
   creeps: { model: { sigma: 0.5 } },
   falling: { model: { premium: 0 } },
   perturbation: { model: { perturbation: 'stable(1.5, 0.2)' } },
   exponent: { model: { exponent: 's/2 + s^(3/2)', premium: undefined, claims: undefined } },
   subordinator: { model: { claims: 'gammaProcess(1, 1)' } },
   heavy: { quantity: 'ruin', model: { claims: 'pareto(2, 1)' } },
-  march: { grace: 0.5, horizon: 3 },
+  march: { grace: 'exponential(2)', horizon: 3 },
   simulate: { method: 'simulate' },
 };
 

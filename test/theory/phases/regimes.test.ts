@@ -101,6 +101,19 @@ describe('a closed form', PATIENCE, () => {
   });
 });
 
+// From the linear system of a mixture of 163 exponentials that is Pareto's law to 1e-14, by NumPy's eigenvectors and SciPy's DOP853.
+describe('on Pareto claims', () => {
+  const claims = 'pareto(3.5, 2.5)';
+  const regimes = { switching: [[-0.25, 0.25], [1, -1]], rate: [0.5, 3], claims: ['exponential(1)', claims], regime: 1 };
+  it.each([
+    [{ quantity: 'gerber-shiu', penalty: 'deficit' }, regimes, 0.6745509445227],
+    [{ quantity: 'injections' }, regimes, 2.3376378407106],
+    [{ quantity: 'injections' }, { claims, wait: '0.5 * exponential(2) + 0.5 * exponential(0.625)' }, 2.3615611901373],
+  ])('values %j', (question, model, truth) =>
+    expectCovers(valueOf({ ...question, model: { ...model, premium: 1.4 }, discount: 0.05, at: [0.5] }), truth, 1e-12),
+  );
+});
+
 it('starts from the stationary law', () => {
   const [calm, storm] = [1, 2].map((regime) => valueOf({ model: { ...STORMS, regime } }).value);
   expectClose(valueOf({ model: STORMS }).value, (2 * calm + storm) / 3);

@@ -42,7 +42,7 @@ const GIVEN = {
   time: { penalty: 'time' },
   curved: { penalty: 'deficit^2' },
   varying: { model: { interest: 0.03 } },
-  phases: { model: { wait: 'erlang(2, 2)' } },
+  phases: { model: { gains: 'erlang(2, 4)' } },
   wait: { model: { wait: 'gamma(1.5, 1.5)' } },
   gains: { model: { gains: 'gamma(1.5, 3)' } },
   mixed: { model: { sigma: 0.5, ...REGIMES } },

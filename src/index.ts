@@ -29,7 +29,12 @@ export { perpetualPut, type PutOptions } from './quantities/put.js';
 export { renewalEquation, type RenewalOptions } from './quantities/renewal.js';
 export { gerberShiu, type GerberShiuOptions } from './quantities/gerber-shiu.js';
 export type { PenaltyOptions } from './quantities/frame/penalty-options.js';
-export { dividends, type DividendOptions, type ThresholdDividendOptions } from './quantities/dividends.js';
+export {
+  dividends,
+  type BandDividendOptions,
+  type DividendOptions,
+  type ThresholdDividendOptions,
+} from './quantities/dividends.js';
 export { reachProbability, type ReachOptions } from './quantities/reach.js';
 export type { GraceOptions, HorizonOptions, StopOptions, ThresholdOptions } from './quantities/frame/rule-options.js';
 export { derive } from './quantities/derive.js';

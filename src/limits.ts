@@ -7,6 +7,10 @@ export const LIMITS = {
   symbolicPhases: 40,
   /** Counting each phase of a wait or of a gain as one more. */
   regimes: 24,
+  bands: 10,
+  /** In a formula of `derive`: the primes on W, and the terms of a sum. */
+  primes: 20,
+  terms: 200,
   formulaLength: 20_000,
   nesting: 60,
   /** Of a numerator or denominator: about 10,000 decimal digits. */

@@ -46,6 +46,8 @@ const LABELS: Record<string, string> = {
   dividendRate: 'Dividend rate',
   threshold: 'Dividend threshold',
   barrier: 'Dividend barrier',
+  bands: 'Dividend bands',
+  injectionCost: 'Cost of a unit of capital',
   grace: 'Grace period',
   within: 'Sum of exponentials within',
   given: 'Condition',

@@ -40,6 +40,7 @@ export const EXAMPLES: Record<QuantityName, readonly string[]> = {
   dividends: [
     `${PERTURBED} --discount 0.05 --barrier optimal --at 1,15`,
     `${PERTURBED} --discount 0.05 --threshold optimal --dividend-rate 0.6 --at 1,15`,
+    '--premium 21.4 --rate 10 --claims "erlang(2, 1)" --discount 0.1 --bands optimal --at 1,15',
     `${PERTURBED} --discount 0.05 --barrier b --sweep b=2:12:2 --at 1 --format csv`,
   ],
   put: ['--premium 0.03 --sigma 0.2 --discount 0.05 --strike 100 --at 80,100,120'],

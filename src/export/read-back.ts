@@ -33,6 +33,8 @@ const PHRASES: Record<string, (value: string) => string> = {
   barrier: (value) => `under the ${value === 'optimal' ? 'optimal barrier' : `barrier ${value}`}`,
   dividendRate: (value) => `with the dividend rate ${value}`,
   threshold: (value) => `above the ${value === 'optimal' ? 'optimal threshold' : `threshold ${value}`}`,
+  bands: (value) => `under the ${value === 'optimal' ? 'optimal bands' : `bands ${value}`}`,
+  injectionCost: (value) => `less injections at the cost ${value}`,
   policy: (value) => `by the policy ${value}`,
   strike: (value) => `with the strike ${value}`,
   discount: (value) => `at the discount ${value}`,

@@ -89,6 +89,11 @@ export const isExplicit = (formula: Expr): boolean =>
 /** The closed form with the symbol free is differentiated, and then given its value. Its signs and assumptions must hold there. */
 function throughSymbol(formulaIn: (context: Context) => Expr, name: string, context: Context): Expr | undefined {
   const value = context.bindings.get(name);
+  // A symbol that is free already shares its roots with the rest of the formula.
+  if (!value) {
+    const formula = formulaIn(context);
+    return isExplicit(formula) ? derivative(writeOut(formula), name) : undefined;
+  }
   const conditions = new Conditions();
   const general = formulaIn({
     ...context,
@@ -96,7 +101,7 @@ function throughSymbol(formulaIn: (context: Context) => Expr, name: string, cont
     bindings: new Map([...context.bindings].filter(([other]) => other !== name)),
   });
   if (!isExplicit(general)) return undefined;
-  const put = specialiser(new Map(value ? [[name, value]] : []));
+  const put = specialiser(new Map([[name, value]]));
   const assumptions = conditions.assumptions.map(put);
   if (assumptions.some((test) => isSymbolFree(test) && new Precisions().double.evaluate(test).isZero()))
     return undefined;

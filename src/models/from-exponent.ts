@@ -1,7 +1,7 @@
 // The parts of a process, read off its typed Laplace exponent.
 import { type Conditions, requireNonNegative, shown } from '../algebra/assumptions.js';
 import { derivative, limitAtZero, valueOrLimit } from '../algebra/evaluate/derivative.js';
-import { approxOf, Precisions, signOf } from '../algebra/evaluate/evaluator.js';
+import { approxOf, hasClosedForm, Precisions, signOf } from '../algebra/evaluate/evaluator.js';
 import { explained } from '../algebra/evaluate/named-constants.js';
 import {
   difference,
@@ -174,9 +174,11 @@ function generalParts(typed: Expr, conditions: Conditions): Omit<ExponentTerms, 
   const parts = lazy(() => [examine(jumps, derivatives)]);
   const infinite = symbolFree && parts()[0].tailIndex < 1;
   const overSquare = (s: Approx): Approx => new Precisions().double.compile(jumps, ['s'])([s]).div(s.mul(s));
-  const exactSlope = infinite
-    ? undefined
-    : attempt(() => toScalar(replaceSymbol(derivative(jumps, 's'), 's', ZERO)), 'invalid-input');
+  const slope = derivative(jumps, 's');
+  const exactSlope =
+    infinite || !hasClosedForm(slope)
+      ? undefined
+      : attempt(() => toScalar(replaceSymbol(slope, 's', ZERO)), 'invalid-input');
   const isUsable = exactSlope && (!symbolFree || attempt(() => approxOf(exactSlope), 'accuracy'));
   const mean = isUsable
     ? exactSlope.neg()

@@ -24,7 +24,7 @@ export const CLEAR = 1e5;
 const CLEARLY_ABOVE_ZERO = NEGLIGIBLE * CLEAR;
 
 /** The last index whose entry is at most x, or −1. */
-export function lastAtMost(sorted: Float64Array, x: number): number {
+export function lastAtMost(sorted: ArrayLike<number>, x: number): number {
   let [low, high] = [-1, sorted.length];
   while (high - low > 1) {
     const middle = (low + high) >> 1;

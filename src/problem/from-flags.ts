@@ -43,7 +43,7 @@ export function numberFlag(field: string, typed: Flags[string]): number | undefi
 const RIVALS = [
   ['premium', 'loading'],
   ['rate', 'wait'],
-  ['drawdown', 'tax', 'barrier', 'threshold'],
+  ['drawdown', 'tax', 'barrier', 'threshold', 'bands'],
   ['minimize', 'maximize', 'find'],
 ];
 

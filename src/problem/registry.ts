@@ -87,7 +87,7 @@ export const QUANTITIES = {
     solve: reachProbability,
   },
   dividends: {
-    summary: 'the expected discounted dividends under a barrier, or above a threshold',
+    summary: 'the expected discounted dividends under a barrier or bands, or above a threshold',
     keys: DIVIDEND_KEYS,
     points: 'initial surpluses',
     solve: dividends,

@@ -82,6 +82,11 @@ export const OPTION_FIELDS = {
     'the level above which dividends are paid at the dividendRate; for dividends it may be optimal',
   ),
   dividendRate: described(parameter, 'what is paid out per unit of time above the threshold'),
+  bands: described(
+    v.union([parameter, v.array(parameter)], 'a list of levels is expected, or optimal'),
+    'the levels [b1, a2, b2, ...], or optimal: a surplus between b1 and a2 is paid down to b1, and one between a2 and b2 is left alone',
+  ),
+  injectionCost: described(parameter, 'capital is paid in to prevent ruin, at this cost of 1 or more for each unit'),
   floor: described(parameter, 'only paths that stay this far above the level count: a formula in maximum'),
   excursionDiscount: described(parameter, 'the discount after the last peak (default: the discount)'),
   target: described(parameter, 'the surplus that is to be reached'),
@@ -94,7 +99,7 @@ export const OPTION_FIELDS = {
   above: described(parameter, 'only the claims above this level are fitted'),
   formula: described(
     parameter,
-    "a formula in u that may call kappa, rho, W, W', Z, psi, phi, tail, integral, diff and inverse",
+    "a formula in u that may call kappa, rho, W, W', Z, psi, phi, tail, integral, sum, diff and inverse",
   ),
   grace: described(parameter, 'how long a stay below zero must last to be ruin: a time, or "exponential(rate)"'),
   approximation: described(

@@ -4,7 +4,7 @@ import { numberOf } from '../algebra/evaluate/evaluator.js';
 import { toScalar } from '../algebra/scalar/functions.js';
 import { cached } from '../lazy.js';
 import { type UpwardPassage, DrawdownLevel, floorOf } from '../theory/drawdown/level.js';
-import { type Question, followsMaximum, taxOf } from '../theory/rules/question.js';
+import { type Question, followsMaximum, injectionWeight, taxOf } from '../theory/rules/question.js';
 import { graceClock } from './grace.js';
 import type { Payoff } from './monte-carlo.js';
 
@@ -75,7 +75,7 @@ export function payoffOf(question: Question): Payoff {
   const barrier = level?.field === 'barrier' ? numberOf(toScalar(level.formula)) : undefined;
   const fixedTop = Math.min(target, barrier ?? Infinity);
   const climbs = new Map<number, [UpwardPassage?, ((untaxed: number) => number)?]>();
-  const narrowest = NARROWEST * process.length;
+  const [narrowest, injected] = [NARROWEST * process.length, numberOf(injectionWeight(question))];
   return (path, start) => {
     const { stepper } = path;
     const [climb, floorAt] = cached(climbs, start, () => {
@@ -139,7 +139,7 @@ export function payoffOf(question: Question): Payoff {
       if (clock) {
         if (clock.ends(from, surplus)) return paid + weight() * penaltyFor(-surplus, 0);
       } else if (injections === 'reflect') {
-        paid += path.weight * Math.max(0, -low);
+        paid += path.weight * injected * Math.max(0, -low);
         surplus += Math.max(0, -low);
         // A surplus that drains is ruined on reaching the level, also just at the horizon.
       } else if (records === 0 && (low < stop || (surplus === stop && stepper.rise < 0))) {
@@ -156,7 +156,7 @@ export function payoffOf(question: Question): Payoff {
         top.level,
       );
       if (injections === 'reflect') {
-        paid += path.weight * Math.max(0, -surplus);
+        paid += path.weight * injected * Math.max(0, -surplus);
         surplus = Math.max(0, surplus);
       } else if (!clock && surplus < (records > 0 ? minimum : top.level)) {
         const deficit = top.level - surplus;

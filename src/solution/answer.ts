@@ -64,6 +64,8 @@ export interface Answer {
   readonly bounds?: readonly [number, number];
   /** What the user should hear of a value, such as that the question may have been meant otherwise. */
   readonly remarkOn?: (point: number, value: number) => string | undefined;
+  /** A note that takes work, and so waits until it is read. */
+  readonly verdict?: () => string | undefined;
   /** The constants that the quantity promises by name. */
   readonly constants?: () => readonly Constant[];
   readonly atoms?: readonly { readonly at: readonly Expr[]; readonly mass: Expr }[];

@@ -24,7 +24,7 @@ import {
   writeOut,
 } from '../algebra/print/statement.js';
 import { type Step, step } from '../algebra/print/step.js';
-import { unsupported } from '../errors.js';
+import { attempt, unsupported } from '../errors.js';
 import type { Context, Options } from '../inversion/context.js';
 import { lazy } from '../lazy.js';
 import { Approx, correctDigits } from '../numeric/disc.js';
@@ -100,6 +100,12 @@ export class Outcome {
 
   readonly reported = lazy((): readonly Constant[] => budgeted(() => this.answer.constants?.() ?? []));
 
+  /** One that cannot be reached is left out. */
+  readonly verdict = lazy((): string[] => {
+    const text = attempt(() => budgeted(() => this.answer.verdict?.()), 'accuracy', 'limit');
+    return text ? [text] : [];
+  });
+
   /** The closed form in normal form. */
   readonly form = lazy((): Form | undefined => this.formFor(false));
 
@@ -173,7 +179,8 @@ export class Outcome {
   }
 
   private valueOf(constant: Constant): Approx {
-    return new Precisions().approx((evaluator) => evaluator.evaluate(named(constant)), 40);
+    const value = new Precisions().approx((evaluator) => evaluator.evaluate(named(constant)), 40);
+    return value.widen(Approx.of(constant.spec.uncertainty ?? 0));
   }
 
   /** How many digits of a constant are known. Those of a place that was searched for are few. */

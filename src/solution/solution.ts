@@ -184,6 +184,7 @@ export class Solution {
     return [
       ...new Set([
         ...specific.conditions.notes,
+        ...specific.verdict(),
         ...warnings,
         ...sampleNotes(this.recipe),
         ...(this.bootstrap()?.notes ?? []),

@@ -13,7 +13,7 @@ import { keysOf, type Sheet } from '../sheet.js';
 const MAIN = ['claims', 'premium', 'loading', 'rate', 'sigma'];
 const REINSURANCE = ['share', 'retention', 'reinsurerLoading'];
 const RARE =
-  'cause approximation within grace given creep after drawdown tax barrier threshold dividendRate floor excursionDiscount'.split(
+  'cause approximation within grace given creep after drawdown tax barrier threshold dividendRate bands injectionCost floor excursionDiscount'.split(
     ' ',
   );
 const WIDE =

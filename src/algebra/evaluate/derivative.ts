@@ -4,11 +4,13 @@ import { Approx, type DiscOperations } from '../../numeric/disc.js';
 import type { LongDisc } from '../../numeric/long-disc.js';
 import {
   apply,
+  argumentsOf,
   call,
   type Constant,
   difference,
   exp,
   type Expr,
+  isCall,
   isComparison,
   isNumber,
   mentions,
@@ -23,6 +25,7 @@ import {
   sum,
   ZERO,
 } from '../expr/expr.js';
+import { logGammaSlope } from '../expr/gamma-functions.js';
 import { Poly } from '../polynomial/poly.js';
 import { constantsIn } from '../print/constant-names.js';
 import { writeOut } from '../print/statement.js';
@@ -57,6 +60,9 @@ export function derivative(expr: Expr, name: string): Expr {
   if (expr.kind === 'sum') return sum(...expr.args.map(of));
   if (expr.kind === 'product')
     return sum(...expr.args.map((_, k) => product(...expr.args.map((factor, j) => (j === k ? of(factor) : factor)))));
+  // A power of Γ keeps its shape, so that a quotient stays one.
+  if (expr.kind === 'power' && isCall(a, 'gamma') && isNumber(of(b), 0))
+    return product(b, of(argumentsOf(a)[0]), apply(logGammaSlope(), ...argumentsOf(a)), expr);
   if (expr.kind === 'power') {
     const inner = of(a);
     // Where a base such as max(1 − x, 0) rests at zero, a root of it is flat too, though the rule gives 0 × ∞.
@@ -89,6 +95,8 @@ export function derivative(expr: Expr, name: string): Expr {
           of(a),
           quotient(exp(negative(power(a, 2))), squareRoot(call('pi'))),
         );
+      case 'gamma':
+        return product(of(a), apply(logGammaSlope(), a), expr);
       case 'upperGamma':
         if (mentions(a, name)) break;
         return negative(product(of(b), power(b, difference(a, ONE)), exp(negative(b))));

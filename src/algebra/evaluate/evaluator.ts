@@ -5,7 +5,6 @@ import {
   complexPower,
   cosine,
   expMinusOne,
-  gammaFunction,
   isReal,
   logOfOnePlus,
   pi,
@@ -35,6 +34,8 @@ import {
 } from '../expr/expr.js';
 import type { MultiPoly } from '../scalar/multivariate.js';
 import type { Domain, Scalar } from '../scalar/scalar.js';
+import { gammaFunction } from '../../numeric/functions/gamma.js';
+import { withGammaQuotient } from '../expr/gamma-functions.js';
 
 /** A derived function with its values. Formulas hold it under a type that does not know the evaluator. */
 export interface EvaluableFunction extends DerivedFunction {
@@ -129,7 +130,8 @@ export class Evaluator<T extends DiscOperations<T>> implements Domain<T> {
         const k = variables.indexOf(expr.name);
         return (point) => point[k];
       }
-      return this.operation(expr, argumentsOf(expr).map(visit));
+      const paired = expr.kind === 'product' && withGammaQuotient(expr.args, varies);
+      return paired ? visit(paired) : this.operation(expr, argumentsOf(expr).map(visit));
     };
     return visit(root);
   }

@@ -1,7 +1,7 @@
 // Named constants for the numbers that a derivation computes.
 import { attempt } from '../../errors.js';
 import { lazy } from '../../lazy.js';
-import type { Approx } from '../../numeric/disc.js';
+import { Approx } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
 import { budgeted } from '../budget.js';
 import { Constant, type ConstantSpec, named, sizeOf } from '../expr/expr.js';
@@ -9,7 +9,7 @@ import { simplified } from '../normal/normal-form.js';
 import { type Domain, Scalar, scalars } from '../scalar/scalar.js';
 import { toExpr, toSpreadExpr } from '../scalar/to-expr.js';
 import { unexpanded } from '../scalar/unexpanded.js';
-import { evaluableConstant } from './evaluator.js';
+import { approxOf, evaluableConstant } from './evaluator.js';
 
 /** A number under a name that the quantity reports. A constant that already has that name is kept. */
 export function reportedConstant(
@@ -33,7 +33,7 @@ export function numericConstant(
   stem: string,
   symbolFree: boolean,
   value: () => Approx,
-  name: Pick<ConstantSpec, 'index' | 'side' | 'remark' | 'meaning'> = {},
+  name: Pick<ConstantSpec, 'index' | 'side' | 'remark' | 'meaning' | 'isPlace' | 'uncertainty'> = {},
 ): Constant {
   const known = lazy(value);
   return evaluableConstant({
@@ -66,3 +66,19 @@ export function derivedNumber(
     exact ? toExpr(exact) : symbolFree && phases > 14 ? undefined : compute(unexpanded).toExpr();
   return Scalar.fromConstant(evaluableConstant({ stem, symbolFree, definition, isCoefficient: true, value: compute }));
 }
+
+/** A place that a search has found. Its value is the double itself, whose exact fraction would say nothing. */
+export function foundPlace(stem: string, { re, radius }: Approx, meaning: string): Constant {
+  const constant: Constant = numericConstant(stem, true, () => Approx.of(re), {
+    isPlace: true,
+    uncertainty: radius,
+    remark: { sentences: () => [[named(constant), ` is ${meaning}`]] },
+  });
+  return constant;
+}
+
+/** The place as a number. Zero needs no name. */
+export const levelAt = (place: Constant): Scalar => {
+  const level = Scalar.fromConstant(place);
+  return approxOf(level).isZero() ? Scalar.zero : level;
+};

@@ -305,6 +305,8 @@ export interface ConstantSpec {
   readonly meaning?: string;
   /** Whether it is a value of the function's variable, such as a barrier, which a picture marks. */
   readonly isPlace?: boolean;
+  /** For a place that a search has found: how far the true one may lie from its value. */
+  readonly uncertainty?: number;
   /** Whether it only stands for a part of a formula, and may give way to its definition. */
   readonly isCoefficient?: boolean;
   /** For a root, the `RootSet` that it belongs to. */

@@ -70,7 +70,7 @@ export function tokenize(source: string): Token[] {
       );
     }
     const [, , digits, name, text, raised, mark] = match;
-    const primes = name ? (/^(?:['′’]{1,2}|″)(?=\s*\()/.exec(source.slice(PATTERN.lastIndex))?.[0] ?? '') : '';
+    const primes = name ? (/^['′’″‴]+(?=\s*\()/.exec(source.slice(PATTERN.lastIndex))?.[0] ?? '') : '';
     PATTERN.lastIndex += primes.length;
     const push = (kind: Token['kind'], value: string): number =>
       tokens.push({ kind, value, at, end: PATTERN.lastIndex });
@@ -78,7 +78,7 @@ export function tokenize(source: string): Token[] {
     else if (name)
       push(
         ['and', 'or', 'not'].includes(name) ? 'mark' : 'name',
-        spellName(name) + primes.replace('″', "''").replace(/./g, "'"),
+        spellName(name) + primes.replaceAll('″', "''").replaceAll('‴', "'''").replace(/./g, "'"),
       );
     else if (text) push('text', text.slice(1, -1));
     else if (mark) push(mark === '√' ? 'name' : 'mark', mark === '√' ? 'sqrt' : (SPELLINGS.get(mark) ?? mark));

@@ -135,10 +135,12 @@ function functionValue(expr: Expr & { kind: 'call' | 'curve' }): Scalar {
   const args = expr.args.map(toScalar);
   if (isCall(expr, 'i')) return I;
   if (isCall(expr, 'exp')) return exponential(args[0]);
-  if (isCall(expr, 'gamma') && args[0].fraction?.d === 1n && args[0].fraction.sign > 0 && args[0].fraction.n < 500n) {
-    let product = 1n;
-    for (let k = 2n; k < args[0].fraction.n; k++) product *= k;
-    return Scalar.fromRational(Rational.of(product));
+  const half = isCall(expr, 'gamma') ? args[0].fraction : undefined;
+  if (half && half.d <= 2n && half.sign > 0 && half.n < 500n * half.d) {
+    // Γ(x) = (x − 1) Γ(x − 1), down to Γ(1) = 1 or Γ(1/2) = √π.
+    let product = Rational.one;
+    for (let n = half.n - half.d; n > 0n; n -= half.d) product = product.mul(Rational.of(n, half.d));
+    return Scalar.fromRational(product).mul(half.d === 2n ? toScalar(squareRoot(call('pi'))) : Scalar.one);
   }
   if (isCall(expr, 'log') && args[0].equals(exponential(Scalar.one))) return toScalar(ONE);
   const simplified = rebuild(expr, args.map(toExpr));

@@ -2,9 +2,10 @@
 import { Complex } from 'complex.js';
 import { budgeted } from '../../algebra/budget.js';
 import { derivative, limitAtZero } from '../../algebra/evaluate/derivative.js';
-import { Precisions, signOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, Precisions, signOf } from '../../algebra/evaluate/evaluator.js';
 import { logSizeOf, readGrowth } from '../../algebra/evaluate/growth.js';
 import {
+  argumentsOf,
   type Expr,
   factorsOf,
   isCall,
@@ -21,12 +22,14 @@ import {
 } from '../../algebra/expr/expr.js';
 import { PolyRatio } from '../../algebra/polynomial/poly-ratio.js';
 import { rootsOf } from '../../algebra/polynomial/roots.js';
-import { attempt, invalid } from '../../errors.js';
+import { attempt, invalid, unsupported } from '../../errors.js';
 import { Approx } from '../../numeric/disc.js';
 import { SUM_ROUNDING } from '../../numeric/precision.js';
 import { pairFromTransform } from './laplace-pair.js';
 import { type NumericTransform, pointsOn } from './method.js';
 import type { InverseSource } from './numeric-inverse.js';
+import { toScalar } from '../../algebra/scalar/functions.js';
+import { asLinear } from '../../algebra/scalar/substitute.js';
 
 /**
  * A transform as a function of a complex number. It must be accurate to about 1e-15.
@@ -55,10 +58,18 @@ const underRoot = (expr: Expr): Expr =>
     ),
   );
 
+/** Whether this part stands only as a divisor. */
+const isOnlyBelow = (part: Expr, whole: Expr): boolean =>
+  part !== whole &&
+  [...nodesOf(whole)].every(
+    (node) => !argumentsOf(node).includes(part) || (node.kind === 'power' && looksNegative(node.args[1])),
+  );
+
 /** The zeros and poles of every denominator, radicand and argument of a logarithm, where those are rational. */
 function singularitiesOf(expr: Expr): Singularities {
   const found: Singularities = { places: [], hidden: [], complete: true, tame: true };
   const addZeros = (base: Expr, isCut: boolean): void => {
+    if (isCall(base, 'gamma')) return;
     const ratio = PolyRatio.fromExpr(base, 's');
     if (!ratio) {
       found.complete = false;
@@ -83,7 +94,14 @@ function singularitiesOf(expr: Expr): Singularities {
     if (whole) {
       if (looksNegative(exponent)) addZeros(base, false);
     } else if (isCall(node, 'log') || (node.kind === 'power' && !mentions(exponent, 's'))) addZeros(base, true);
-    else if (isCall(node, 'atan')) {
+    else if (isCall(node, 'gamma')) {
+      // Γ has no zeros, and its first pole lies where its argument is 0. The reciprocal has no pole.
+      found.tame = false;
+      const line = asLinear(toScalar(base), ['s']);
+      if (!line || signOf(line.slopes[0]) !== 1)
+        throw unsupported('a gamma function in it must have the argument a s + b, with a > 0');
+      if (!isOnlyBelow(node, expr)) found.places.push(approxOf(line.offset.div(line.slopes[0]).neg()));
+    } else if (isCall(node, 'atan')) {
       addZeros(sum(ONE, power(base, 2)), true);
     } else if (
       node.kind === 'call' &&
@@ -95,7 +113,9 @@ function singularitiesOf(expr: Expr): Singularities {
     } else if (isCall(node, 'exp') || (node.kind === 'power' && !mentions(base, 's'))) found.tame = false;
     else if (isCall(node, 'sin') || isCall(node, 'cos') || node.kind === 'power') found.complete = false;
     else
-      throw invalid('a Laplace transform is analytic in s, so it holds no comparison, modulus or gamma function of s');
+      throw invalid(
+        'a Laplace transform is analytic in s, so it holds no comparison or modulus of s, and no special function whose order is s',
+      );
   }
   return found;
 }

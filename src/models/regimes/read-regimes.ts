@@ -1,6 +1,7 @@
 // The lists and the matrices of a model with regimes, as they are typed.
 
 import type { Expr } from '../../algebra/expr/expr.js';
+import { entriesOf } from '../../algebra/read/lists.js';
 import { readFormula, type Parameter } from '../../algebra/read/read-formula.js';
 import { invalid, unsupported, inField, beyondLimit } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
@@ -16,22 +17,6 @@ export interface TypedChain {
   /** The number of a regime, or probabilities. */
   readonly start?: Expr | Expr[];
   readonly claims: readonly (readonly (LawNode | undefined)[])[];
-}
-
-/** The entries of an array, or of a text in square brackets. Commas within brackets or quotation marks separate nothing. */
-function entriesOf(value: unknown): readonly unknown[] | undefined {
-  if (Array.isArray(value)) return value;
-  const inner = typeof value === 'string' ? /^\s*\[(.*)\]\s*$/s.exec(value)?.[1] : undefined;
-  if (inner === undefined) return undefined;
-  const entries = [''];
-  let depth = 0;
-  for (const [token] of inner.matchAll(/"[^"]*"|./gs)) {
-    depth += Number('(['.includes(token)) - Number(')]'.includes(token));
-    if (token === ',' && depth === 0) entries.push('');
-    else entries[entries.length - 1] += token;
-  }
-  // As JSON, a law or a formula stands in quotation marks.
-  return entries.map((entry) => entry.trim().replace(/^"([^"]*)"$/, '$1'));
 }
 
 const isNone = (value: unknown): boolean => value === 0 || value === '0';

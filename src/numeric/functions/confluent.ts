@@ -1,7 +1,8 @@
 // The error functions, the incomplete gamma function and the modified Bessel functions, of complex discs.
-import { complexPower, gammaFunction, isReal, pi, signOfReal, sine, squareRootOf } from './disc-functions.js';
+import { complexPower, isReal, pi, signOfReal, sine, squareRootOf } from './disc-functions.js';
 import { type Arithmetic, Approx, doubles, type DiscOperations, relativeError } from '../disc.js';
 import { DAMPED_OUT, ROUNDING } from '../precision.js';
+import { gammaFunction } from './gamma.js';
 
 /** The finest step of the trapezoid rule. It resolves a peak of the integrand up to an order of a million. */
 const FINEST_STEP = 2 ** -11;

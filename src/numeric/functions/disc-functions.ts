@@ -1,7 +1,6 @@
 // Elementary functions of discs, at any precision.
 import { Ball, type Arithmetic, type DiscOperations } from '../disc.js';
-import { isOrdinary, SUM_ROUNDING } from '../precision.js';
-import { logGamma } from './special.js';
+import { isOrdinary } from '../precision.js';
 
 /** On a disc this narrow, relatively, √z + y is nearly 2y. */
 const NARROW = 1e-3;
@@ -74,18 +73,4 @@ export function expMinusOne<T extends DiscOperations<T>>(arithmetic: Arithmetic<
 export function logOfOnePlus<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, z: T): T {
   if (!isSmall(z)) return arithmetic.one.add(z).log();
   return shortSeries(arithmetic, z, (k) => arithmetic.ratio(BigInt(1 - k), BigInt(k)));
-}
-
-/** Γ of a real number, to double precision only. */
-export function gammaFunction<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, z: T): T {
-  const { re, im, radius } = z.toDoubles();
-  if (im === 0 && re < 0) {
-    const half = pi(arithmetic);
-    return half.div(sine(arithmetic, half.mul(z)).mul(gammaFunction(arithmetic, arithmetic.one.sub(z))));
-  }
-  if (im === 0 && radius === 0 && (re === 1 || re === 2)) return arithmetic.one;
-  if (im !== 0 || !(re > 2 * radius)) return arithmetic.fromBall(Ball.unknown);
-  const log = logGamma(re);
-  const error = SUM_ROUNDING * (5 + Math.abs(log) / 2) + radius * (2 / re + Math.abs(Math.log(re)));
-  return arithmetic.fromBall(Ball.of(log, 0, error).exp());
 }

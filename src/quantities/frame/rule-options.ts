@@ -8,11 +8,9 @@ import { invalid, inField, unsupported } from '../../errors.js';
 import type { Options, Context } from '../../inversion/context.js';
 import { toLawNode } from '../../models/law.js';
 import type { Process } from '../../models/process.js';
-import { SurplusPremium } from '../../models/surplus-premium.js';
 import { DrawdownLevel, MAXIMUM } from '../../theory/drawdown/level.js';
 import { requireMeaning, type Feature, featuresOfKeys } from '../../theory/rules/conflicts.js';
-import type { DividendFlow } from '../../theory/rules/pair.js';
-import type { Grace, Question, Asked } from '../../theory/rules/question.js';
+import { type Grace, type Question, type Asked, varyingPremium } from '../../theory/rules/question.js';
 import type { Inputs, Input } from './quantity.js';
 
 /**
@@ -108,16 +106,6 @@ export function checkThreshold(options: ThresholdOptions): void {
   const [given, missing] = options.threshold === undefined ? (['dividendRate', 'threshold'] as const) : THRESHOLD_KEYS;
   if (options[given] !== undefined && options[missing] === undefined)
     throw invalid(`it is missing, and the ${given} needs it`, missing);
-}
-
-/** The model, if its premium depends on the surplus or dividends make it so. */
-export function varyingPremium(process: Process, dividends?: DividendFlow): SurplusPremium | undefined {
-  if (!process.terms.varying && !dividends) return undefined;
-  const whole = SurplusPremium.of(process);
-  const left = dividends ? whole.lessDividends(dividends.threshold, dividends.rate) : whole;
-  for (const model of new Set([...(process.terms.varying ? [whole] : []), left]))
-    if (model.symbolFree && process.hasSeparateParts) model.requirePositive();
-  return left;
 }
 
 /** A question, but for what is paid. */

@@ -25,6 +25,7 @@ import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { pointsOn } from '../../inversion/numeric/method.js';
 import { OverGain } from './over-gain.js';
 import { PARISIAN } from '../rules/words.js';
+import { brownianGrace } from './closed-forms.js';
 
 /** A table of ψ across the kinks of many claims stops at this many pieces for each doubling of the range. */
 const MOST_PIECES = 24;
@@ -76,6 +77,7 @@ export function fixedGrace(process: Process, period: Scalar, context: Context): 
     const above = tilted().mean(later.line, sumAt(table()(u), u), tolerance() / 4);
     return above.widen(above.scale(later.error())).div(below());
   };
+  const isClosed = process.isBrownian && context.options.method !== 'numeric';
   const gain = call('max', letter('X_r'), ZERO);
   const shown = (): Expr[] => [
     equation(
@@ -87,7 +89,7 @@ export function fixedGrace(process: Process, period: Scalar, context: Context): 
   return {
     label: PSI.of(U),
     variables: ['u'],
-    formula: apply(numericFunction(tolerance, at), U),
+    formula: isClosed ? brownianGrace(process, U, toExpr(period)) : apply(numericFunction(tolerance, at), U),
     outside: [{ side: '<', limit: ZERO, value: 'a fixed grace period starts from zero or above' }],
     shown,
     steps: () => [
@@ -96,7 +98,11 @@ export function fixedGrace(process: Process, period: Scalar, context: Context): 
         [`By ${PARISIAN.fixed}, with `, letter('X_r'), ' for the change of the surplus over one grace period,'],
         ...shown(),
       ),
-      step('Both expectations are filtered Fourier series, on a line through the saddle point.'),
+      step(
+        isClosed
+          ? 'That change is normal, so both expectations are error functions.'
+          : 'Both expectations are filtered Fourier series, on a line through the saddle point.',
+      ),
     ],
   };
 }

@@ -1,6 +1,7 @@
 // The meaning of a typed identity for one model.
 import { requireNonNegative, requireReal } from '../../algebra/assumptions.js';
 import { apartFromBudget } from '../../algebra/budget.js';
+import { signOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { asFunction } from '../../algebra/evaluate/real-function.js';
 import {
   apply,
@@ -8,9 +9,14 @@ import {
   call,
   difference,
   type Expr,
+  factorsOf,
+  isNumber,
   mentions,
   negative,
   nodesOf,
+  power,
+  product,
+  quotient,
   replaceSymbol,
   rewrite,
   S,
@@ -23,7 +29,7 @@ import { toScalar } from '../../algebra/scalar/functions.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { asLinear } from '../../algebra/scalar/substitute.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { attempt, unsupported } from '../../errors.js';
+import { attempt, beyondLimit, invalid, unsupported } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
 import { slopeInParameter, slopeInVariable } from '../../inversion/differentiate.js';
 import { definiteIntegral } from '../../inversion/integral.js';
@@ -31,9 +37,11 @@ import { lazy } from '../../lazy.js';
 import { LIMITS } from '../../limits.js';
 import { FEW_ATOMS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
+import { range } from '../../numeric/matrix.js';
 import { U } from '../text/notation.js';
+import { ComplexDiscounts } from './complex-discounts.js';
 import { Fluctuation } from './fluctuation.js';
-import { inverseInKappa, KAPPA } from './inverse-in-kappa.js';
+import { atNegativeDiscount, inverseInKappa, KAPPA } from './inverse-in-kappa.js';
 import { operationOf } from './read-identity.js';
 
 export interface Identity {
@@ -44,6 +52,8 @@ export interface Identity {
 
 class Evaluation {
   readonly functions: Fluctuation;
+  /** The functions whose discount is the variable of an `inverse` around them, by its name. */
+  private readonly inDiscount = new Map<string, ComplexDiscounts>();
 
   constructor(
     private readonly identity: Identity,
@@ -76,12 +86,13 @@ class Evaluation {
   private call(operation: string, args: readonly Expr[], variables: readonly string[]): Expr {
     const { functions, context } = this;
     const name = args[1]?.kind === 'symbol' ? args[1].name : '';
-    if (operation === 'integral') return this.integral(args, name, variables);
+    if (operation === 'integral') return this.logarithm(args, name, variables) ?? this.integral(args, name, variables);
+    if (operation === 'sum') return this.sum(args, name, variables);
     if (operation === 'diff')
       return variables.includes(name)
         ? slopeInVariable(this.of(args[0], variables), name, variables, () => functions.process.length)
         : slopeInParameter(
-            (other) => new Evaluation(this.identity, other).of(args[0], variables),
+            (other) => (other === context ? this : new Evaluation(this.identity, other)).of(args[0], variables),
             name,
             variables,
             context,
@@ -89,15 +100,35 @@ class Evaluation {
     if (operation === 'inverse') {
       const isKappa = (expr: Expr): boolean =>
         operationOf(expr) === 'kappa' && argumentsOf(expr)[0].kind === 'symbol' && mentions(expr, name);
+      const discounts = new ComplexDiscounts(functions.process, context);
+      this.inDiscount.set(name, discounts);
       const transform = this.of(
         rewrite(args[0], (expr) => (isKappa(expr) ? KAPPA : undefined)),
         [...variables, name],
       );
-      return inverseInKappa(replaceSymbol(transform, name, S), args[2], functions);
+      this.inDiscount.delete(name);
+      const inS = replaceSymbol(transform, name, S);
+      return discounts.isUsed
+        ? discounts.inverse(replaceSymbol(inS, 'kappa_', mentions(inS, 'kappa_') ? functions.kappa(S) : ZERO), args[2])
+        : inverseInKappa(inS, args[2], functions);
     }
     const x = this.of(args[0], variables);
     const order = operation.split("'").length - 1;
-    switch (operation.replaceAll("'", '')) {
+    const [stem, q] = [operation.replaceAll("'", ''), args[1] && this.of(args[1], variables)];
+    const [inverted, discounts] = [...this.inDiscount].find(([own]) => q && mentions(q, own)) ?? [];
+    if (inverted && discounts && args.length === 2) {
+      if (mentions(x, inverted)) throw unsupported('a surplus cannot depend on s');
+      return discounts.at(operation, x, q, inverted);
+    }
+    const rate = q && (stem === 'W' || stem === 'Z') ? this.parameter(args[1], 'a discount', variables) : undefined;
+    if (rate && signOf(rate) === -1)
+      return atNegativeDiscount(
+        functions,
+        x,
+        rate,
+        stem === 'W' ? order : args[2] ? this.parameter(args[2], 'the theta of Z', variables) : Scalar.zero,
+      );
+    switch (stem) {
       case 'kappa':
         return functions.kappa(x, order);
       case 'rho':
@@ -117,6 +148,42 @@ class Evaluation {
       default:
         return functions.phi(x, operation === 'psi' ? Scalar.zero : this.discount(args[1], variables));
     }
+  }
+
+  private sum([body, , ...ends]: readonly Expr[], name: string, variables: readonly string[]): Expr {
+    if (ends.some((end) => nodesOf(end).has(INFINITY))) throw unsupported('a sum must have finitely many terms');
+    const [from, to] = ends.map((end) => this.parameter(end, 'an end of a sum', variables));
+    if (!from.symbolFree || !to.symbolFree) throw unsupported('the ends of a sum need values');
+    if (from.fraction?.d !== 1n || to.fraction?.d !== 1n) throw invalid('the ends of a sum must be whole numbers');
+    const count = numberOf(to.sub(from)) + 1;
+    if (count > LIMITS.terms) throw beyondLimit(`a sum may have ${LIMITS.terms} terms`);
+    const indices = range(Math.max(0, count)).map((k) => toExpr(from.add(Scalar.fromNumber(k))));
+    return sum(...indices.map((k) => this.of(replaceSymbol(body, name, k), variables)));
+  }
+
+  /** ∫ W'(ay + d)/W(ay + d) dy = log W(ay + d)/a, also times a factor that is free of y. W is positive unless the discount is negative. */
+  private logarithm([body, , ...ends]: readonly Expr[], name: string, variables: readonly string[]): Expr | undefined {
+    const moving = factorsOf(body).filter((factor) => mentions(factor, name));
+    const slope = moving.find((factor) => operationOf(factor) === "W'");
+    const [below] = moving.flatMap((factor) =>
+      factor.kind === 'power' && isNumber(factor.args[1], -1) ? factor.args[0] : [],
+    );
+    if (
+      moving.length !== 2 ||
+      !slope ||
+      !below ||
+      operationOf(below) !== 'W' ||
+      ends.some((end) => nodesOf(end).has(INFINITY))
+    )
+      return undefined;
+    const [[x, q], [other, itsRate]] = [slope, below].map((own) =>
+      argumentsOf(own).map((part) => toScalar(this.of(part, [...variables, name]))),
+    );
+    const line = x.equals(other) && q?.key === itsRate?.key && (!q || signOf(q) !== -1) && asLinear(x, [name]);
+    if (!line || line.slopes[0].isZero()) return undefined;
+    const [from, to] = ends.map((end) => replaceSymbol(below, name, end));
+    const rest = factorsOf(body).filter((factor) => !moving.includes(factor));
+    return this.of(product(...rest, power(toExpr(line.slopes[0]), -1), call('log', quotient(to, from))), variables);
   }
 
   private integral([body, y, ...ends]: readonly Expr[], name: string, variables: readonly string[]): Expr {

@@ -25,7 +25,7 @@ import { Scalar, scalars, total } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { invalid, unsupported } from '../../errors.js';
 import type { Context } from '../../inversion/context.js';
-import { awaitingValues } from '../../inversion/differentiate.js';
+import { awaitingValues, slopeInVariable } from '../../inversion/differentiate.js';
 import { growth, VANISHING, type Growth } from '../../algebra/evaluate/growth.js';
 import { inverseOf, SampledInverse } from '../../inversion/inverse.js';
 import { Transform } from '../../inversion/transform.js';
@@ -37,7 +37,7 @@ import { anyPenaltyFunction } from '../penalty/any-model.js';
 import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import { Penalty, PENALTY_VARIABLES } from '../penalty/penalty.js';
 import { closedFormSteps, type Derived } from '../text/model-steps.js';
-import { PHI, W, X } from '../text/notation.js';
+import { PHI, U, W, X } from '../text/notation.js';
 import { dicksonHipp, dicksonHippAtZero } from '../wiener-hopf/dickson-hipp.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { rationalRoots } from '../wiener-hopf/rational-roots.js';
@@ -46,9 +46,14 @@ import { isOutgrown } from '../../inversion/integrability.js';
 import { complexRightInverse } from '../finite-time/by-double-inversion.js';
 import { ScaleFunctions } from '../scale-function.js';
 import type { EvaluableFunction } from '../../algebra/evaluate/evaluator.js';
+import { range } from '../../numeric/matrix.js';
 
-const fromZero = (x: Expr, value: Expr, below: Expr): Expr =>
+export const fromZero = (x: Expr, value: Expr, below: Expr): Expr =>
   x.kind === 'symbol' && x.name === 'u' ? value : call('if', call('>=', x, ZERO), value, below);
+
+/** The derivative of this order of a formula in u: in the algebra where that can be, and otherwise by differences. */
+export const slopesInU = (formula: Expr, order: number, process: Process): Expr =>
+  range(order).reduce((f) => slopeInVariable(f, 'u', ['u'], () => process.length), formula);
 
 /** Each function is derived once for each discount, so that equal terms can cancel. */
 export class Fluctuation {
@@ -146,6 +151,7 @@ export class Fluctuation {
 
   W(x: Expr, q: Scalar, order = 0): Expr {
     requireSpectrallyNegative(this.process, 'a scale function');
+    if (order > 2) return fromZero(x, replaceSymbol(slopesInU(this.W(U, q, 2), order - 2, this.process), 'u', x), ZERO);
     const [scales, kind] = [this.scalesAt(q), (['W', "W'", "W''"] as const)[order]];
     if (!scales.tabled(kind)) {
       this.ladder(q);

@@ -12,7 +12,9 @@ import {
   isCall,
   isSymbolFreeIn,
   mentions,
+  ONE,
   product,
+  quotient,
   replaceSymbol,
   S,
   sum,
@@ -33,7 +35,9 @@ import { type Inverse, inverseOf } from '../../inversion/inverse.js';
 import { convolved } from '../../inversion/operations.js';
 import { Transform } from '../../inversion/transform.js';
 import { typedInverse } from '../../inversion/typed-inverse.js';
-import type { Fluctuation } from './fluctuation.js';
+import { requireSpectrallyNegative } from '../../models/process.js';
+import { U } from '../text/notation.js';
+import { fromZero, slopesInU, type Fluctuation } from './fluctuation.js';
 
 /** Stands for κ(s) while the transform is taken apart. */
 export const KAPPA = symbol('kappa_');
@@ -126,4 +130,18 @@ export function inverseInKappa(transform: Expr, x: Expr, functions: Fluctuation)
   if (!byParts.every((part) => part !== undefined)) return typedInverse(whole, x, context).formula;
   noteImpulse(whole, functions);
   return sum(...byParts);
+}
+
+/**
+ * The scale functions are entire in the discount, so their transforms hold below zero too, where the roots may be complex. `which` is
+ * the order of a derivative of W, or the θ of Z.
+ */
+export function atNegativeDiscount(functions: Fluctuation, x: Expr, q: Scalar, which: number | Scalar): Expr {
+  const { process, context } = functions;
+  requireSpectrallyNegative(process, 'a scale function');
+  const [kappa, theta] = [functions.kappa(S), which instanceof Scalar ? toExpr(which) : undefined];
+  const above = theta ? quotient(difference(kappa, functions.kappa(theta)), difference(S, theta)) : ONE;
+  const { formula } = typedInverse(quotient(above, difference(kappa, toExpr(q))), U, context);
+  const value = replaceSymbol(slopesInU(formula, which instanceof Scalar ? 0 : which, process), 'u', x);
+  return fromZero(x, value, theta ? exp(product(theta, x)) : ZERO);
 }

@@ -10,6 +10,8 @@ import {
   toFormula,
 } from '../../algebra/read/read-formula.js';
 import { readSyntax, type Syntax } from '../../algebra/read/syntax.js';
+import { LIMITS } from '../../limits.js';
+import { range } from '../../numeric/matrix.js';
 import { U } from '../text/notation.js';
 
 const GREEK = (name: string): string => nameToLatex(name.replace(/'+$/, '')) + (/'+$/.exec(name)?.[0] ?? '');
@@ -20,9 +22,7 @@ const OF_THE_MODEL: Readonly<Record<string, readonly [number, number]>> = {
   "kappa'": [1, 1],
   "kappa''": [1, 1],
   rho: [1, 1],
-  W: [1, 2],
-  "W'": [1, 2],
-  "W''": [1, 2],
+  ...Object.fromEntries(range(LIMITS.primes + 1).map((order) => [`W${"'".repeat(order)}`, [1, 2] as const])),
   Z: [1, 3],
   psi: [1, 1],
   phi: [1, 2],
@@ -76,6 +76,14 @@ function readIntegral(node: Syntax, variables: readonly string[]): Expr {
   ]);
 }
 
+function readSum(node: Syntax, variables: readonly string[]): Expr {
+  checkArity(node, 4, 4);
+  const [body, index, ...bounds] = node.args;
+  const parts = within(body, nameIn(index, 'the index, as in sum(f, k, from, to),'), variables);
+  const latex = `\\sum_{#2=#3}^{#4} ${parts[0].kind === 'sum' ? '\\left(#1\\right)' : '#1'}`;
+  return waiting('sum', 'sum(#1, #2, #3, #4)', latex, [...parts, ...bounds.map((end) => readBound(end, variables))]);
+}
+
 function readDiff(node: Syntax, variables: readonly string[]): Expr {
   checkArity(node, 2, 2);
   nameIn(node.args[1], 'u or a symbol');
@@ -107,6 +115,7 @@ const FUNCTIONS: OwnFunctions = new Map([
     return [name, read] as const;
   }),
   ['integral', readIntegral],
+  ['sum', readSum],
   ['diff', readDiff],
   ['inverse', readInverse],
 ]);

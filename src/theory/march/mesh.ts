@@ -12,7 +12,7 @@ import {
   KERNEL_TERMS,
   convolutionMatrix,
 } from '../../numeric/integration/legendre-cells.js';
-import { farApart } from '../../numeric/piecewise-function.js';
+import { farApart, lastAtMost } from '../../numeric/piecewise-function.js';
 import { SAME_NUMBER, HUGE, DAMPED_OUT } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
 import { type CellEquations, type Probe, equationsOn, probesAt } from './cell-equations.js';
@@ -48,6 +48,7 @@ const MOST_CELLS = { inAll: 50_000, ofOneWidth: 5000 };
 /** All cells up to the front have one width, as those before are merged. So a heavy tail costs a fixed number for each doubling. */
 export class Mesh {
   readonly cells: Cell[] = [];
+  private readonly edges: number[] = [];
   private kernels: Float64Array[][];
   private convolutions: (Float64Array | undefined)[][];
   private readonly projections = new Map<Source, Float64Array[]>();
@@ -69,7 +70,7 @@ export class Mesh {
   cellAt(x: number): number {
     const { cells } = this;
     while (cells.length === 0 || endOfCell(cells[cells.length - 1]) <= x) this.extend();
-    return cells.findLastIndex(({ from }) => from <= x);
+    return lastAtMost(this.edges, x);
   }
 
   /** The Legendre series of a source on the cell k. */
@@ -140,6 +141,7 @@ export class Mesh {
       width,
       convolutions.map(([own]) => own as Float64Array),
     );
+    this.edges.push(from);
     cells.push({ from, width, place, pairs, widens, convolutions, ...equations });
   }
 

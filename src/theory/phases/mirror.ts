@@ -22,9 +22,12 @@ import { formulas } from '../rules/written.js';
 import { U, PLAIN, W, X } from '../text/notation.js';
 
 /** Whether it is the dividends or the target of a dual model, with no other rule. Undiscounted dividends need a loss to have this form. */
-export function suitsMirror({ process, target, payout, varying, grace, horizon, level, discount }: Question): boolean {
+export function suitsMirror(question: Question): boolean {
+  const { process, target, payout, varying, grace, horizon, level, discount, injections: isHeld } = question;
   const isDual = process.gains !== undefined && !process.hasClaims && !process.needsMatrix && process.creeps;
-  return isDual && !(varying ?? grace ?? horizon) && (target ? !level : Boolean(payout) && !discount.isZero());
+  return (
+    isDual && !(varying ?? grace ?? horizon ?? isHeld) && (target ? !level : Boolean(payout) && !discount.isZero())
+  );
 }
 
 const mirrorOf = ({ premium, diffusion, terms, gains }: Process): Process =>

@@ -37,7 +37,16 @@ import { premiumEquations, premiumSteps } from '../premium/premium-steps.js';
 import { U } from '../text/notation.js';
 import { solutionsOf, atTop } from './compose.js';
 import { MarchedModel } from './on-mesh.js';
-import { type Question, paysAtRuin, barrierOf, taxOf, isProbability, hasValues, needsPhases } from './question.js';
+import {
+  type Question,
+  paysAtRuin,
+  barrierOf,
+  taxOf,
+  isProbability,
+  hasValues,
+  needsPhases,
+  injectionWeight,
+} from './question.js';
 import { WithHorizon } from './with-horizon.js';
 import { WithoutHorizon } from './without-horizon.js';
 import { rulesSaid, labelFor, taxedPace } from './words.js';
@@ -69,7 +78,7 @@ export function answerOf(question: Question, supplied: Supplied): Answer {
     if (needsPhases(question))
       return grace
         ? 'with phases and a grace period, the surplus starts from zero or above'
-        : difference(supplied.at(ZERO), U);
+        : difference(supplied.at(ZERO), product(toExpr(injectionWeight(question)), U));
     if (grace?.kind === 'fixed') return 'a fixed grace period starts from zero or above';
     return grace && taxOf(question)
       ? 'with tax and a grace period, the surplus starts from zero or above'

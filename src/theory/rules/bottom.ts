@@ -27,9 +27,9 @@ export interface Bottom<T> {
   readonly B: Worth<T>;
 }
 
-/** Each unit of depth is paid in, and the surplus goes on from zero. */
-export const injections = <T>(values: Values<T>): Bottom<T> => ({
-  A: { ...worthless(values), slope: values.unit },
+/** Each unit of depth is paid in, with this weight, and the surplus goes on from zero. */
+export const injections = <T extends Element<T>>(values: Values<T>, weight = Scalar.one): Bottom<T> => ({
+  A: { ...worthless(values), slope: values.unit.mul(values.of(weight)) },
   B: { ...worthless(values), constant: values.one },
 });
 
@@ -104,13 +104,18 @@ export function withBottom<T extends Element<T>, X>(
   const rows = B.climbs.length > 0 ? rising : (gap: T): T => gap;
   const joined = (f: Solved<T, X>): Curve<T, X> =>
     plusMultiple(f, back(), solve(rows(back().gap()), rows(f.gap())).neg());
-  const phi = (): Curve<T, X> => {
-    if (dividends) return joined(pair.phi({ ...NO_PENALTY, dividends }));
+  const paidBelow = (): Curve<T, X> => {
     if (!isPaid) return nothing(pair.values);
     if (!pair.gapOf) return joined(pair.ofDepth(A, OF_DEPTH.A));
     const k = solve(pair.gapOf(B), pair.gapOf(A)).neg();
     const climbs = [...A.climbs, ...B.climbs.map(({ discount, weight }) => ({ discount, weight: weight.mul(k) }))];
     return pair.ofDepth({ constant: A.constant.add(B.constant.mul(k)), slope: A.slope, climbs }, PLAIN);
+  };
+  const phi = (): Curve<T, X> => {
+    const flowing = dividends && joined(pair.phi({ ...NO_PENALTY, dividends }));
+    return flowing && isPaid
+      ? plusMultiple(flowing, paidBelow(), pair.values.of(Scalar.one))
+      : (flowing ?? paidBelow());
   };
   return {
     // A march that is under way gives W too, so φ_B is asked for first.

@@ -4,7 +4,7 @@ import type { Element } from '../../numeric/field.js';
 
 import { type Solutions, withBottom, injections, exponentialPeriod, gracePeriod, type Bottom } from './bottom.js';
 import { type Pair, nothing, type Curve, plusMultiple } from './pair.js';
-import { type Question, belowZero, barrierOf } from './question.js';
+import { type Question, belowZero, barrierOf, injectionWeight } from './question.js';
 
 /** A fixed grace period is a sum over many discounts, which only a pair of numbers can supply. */
 export function solutionsOf<T extends Element<T>, X>(
@@ -13,7 +13,7 @@ export function solutionsOf<T extends Element<T>, X>(
   fixed?: Bottom<T>,
 ): Solutions<T, X> {
   const { grace, penalty, creep, dividends } = question;
-  if (question.injections) return withBottom(pair, injections(pair.values));
+  if (question.injections) return withBottom(pair, injections(pair.values, injectionWeight(question)), dividends);
   if (grace && !pair.holdsGrace) {
     const bottom =
       fixed ?? gracePeriod(pair.values, exponentialPeriod(pair, grace.size), penalty, belowZero(question).drift);

@@ -22,6 +22,8 @@ export const FEATURES = {
   reach: ['a target', 'target'],
   dividends: ['dividends', 'quantity'],
   injections: ['injections', 'quantity'],
+  injectionCost: ['a cost of injections', 'injectionCost'],
+  bands: ['bands', 'bands'],
   bestBarrier: ['an optimal barrier', 'barrier'],
   bestThreshold: ['an optimal threshold', 'threshold'],
   records: ['the policy records with a sigma or a perturbation', 'policy'],
@@ -77,7 +79,19 @@ export const CONFLICTS: readonly Conflict[] = [
     lacks: 'meaning',
     reason: 'each is a way to pay them, so give only one',
   },
-  { first: ['grace'], second: ['injections'], lacks: 'meaning', reason: 'they leave no stay below zero' },
+  { first: ['bands'], second: ['barrier', 'threshold', 'tax'], lacks: 'meaning', reason: ONE_LEVEL },
+  {
+    first: ['bands'],
+    second: ['horizon', 'grace', 'injectionCost', 'varying', 'phases', 'perturbation', 'exponent', 'simulate'],
+    lacks: 'method',
+    reason: 'each band is computed from the scale function of a premium, claims and a sigma, with ruin at any time',
+  },
+  {
+    first: ['grace'],
+    second: ['injections', 'injectionCost'],
+    lacks: 'meaning',
+    reason: 'they leave no stay below zero',
+  },
   { first: ['creep'], second: ['grace'], lacks: 'meaning', reason: 'ruin then never comes at zero' },
   {
     first: ['grace'],
@@ -105,7 +119,7 @@ export const CONFLICTS: readonly Conflict[] = [
   },
   {
     first: ['bestThreshold'],
-    second: ['horizon', 'grace', 'tax', 'varying', 'phases'],
+    second: ['horizon', 'grace', 'tax', 'injectionCost', 'varying', 'phases'],
     lacks: 'method',
     reason: 'it is found from the scale function of a constant premium; give a level',
   },
@@ -136,7 +150,7 @@ export const CONFLICTS: readonly Conflict[] = [
   },
   {
     first: ['bestBarrier'],
-    second: ['grace'],
+    second: ['grace', 'injectionCost'],
     also: ['phases'],
     lacks: 'method',
     reason: 'it is found only for plain ruin there; give a level',
@@ -181,7 +195,7 @@ export const CONFLICTS: readonly Conflict[] = [
   },
   {
     first: ['tax'],
-    second: ['injections'],
+    second: ['injections', 'injectionCost'],
     also: ['phases'],
     lacks: 'formula',
     reason: 'the columns of the scale matrix grow too unequally',

@@ -93,6 +93,8 @@ export interface AtOneDiscount {
   towards(u: number, b: number, isSlope: boolean): Approx;
   /** For a single phase: W or its slope, under the rule at the bottom. */
   W(x: number, isSlope: boolean): Approx;
+  /** For a single phase: the slope of φ. */
+  slopeOfPhi(x: number): Approx;
   /** Of the cell k, for the width of the next. */
   variation(k: number): number;
 }
@@ -151,6 +153,7 @@ function solverWith<T extends Element<T>>(
       value: (u) => fromStart(u < 0 ? (below(-u) ?? value(0)) : value(u)),
       towards: (u, b, isSlope) => fromStart(cached(searches, u, () => pair.towards(u))(b, isSlope)),
       W: (x, isSlope) => values.entry(isSlope ? solutions.W().slope(x) : solutions.W().at(x), 0, 0),
+      slopeOfPhi: (x) => values.entry(solutions.phi().slope(x), 0, 0),
       variation: (k) => pair.pilot().variation(k),
     };
   };

@@ -43,6 +43,8 @@ export interface Asked extends Cashflow {
   readonly payout?: boolean;
   /** What holds the surplus at zero is counted, as this policy pays it in. */
   readonly injections?: 'reflect' | 'records';
+  /** With dividends: each unit of those injections counts against them at this cost. */
+  readonly injectionCost?: Scalar;
   /** The penalty is paid times this power of the time. */
   readonly order?: number;
   /** Whether the user said what is paid on creeping. */
@@ -70,6 +72,9 @@ export const NO_PENALTY = { penalty: Penalty.zero, creep: Scalar.zero } as const
 
 export const paysAtRuin = ({ target, payout, injections, dividends }: Asked): boolean =>
   !(target ?? injections ?? dividends ?? payout);
+
+/** What an injected unit is worth. */
+export const injectionWeight = ({ injectionCost }: Asked): Scalar => injectionCost?.neg() ?? Scalar.one;
 
 export const barrierOf = ({ level }: Rules): Scalar | undefined =>
   level?.field === 'barrier' ? toScalar(level.formula) : undefined;
@@ -110,6 +115,7 @@ export const hasValues = (question: Question): boolean =>
     question.discount,
     question.penalty,
     question.creep,
+    question.injectionCost,
     question.target,
     question.horizon,
     question.grace?.size,
@@ -131,4 +137,14 @@ export function needsPhases(question: Question): boolean {
   if (process.spectrallyNegative || process.needsMatrix) return process.needsMatrix;
   if (question.formula || !isUnruled(question) || !paysAtRuin(question) || !isOnDeficit(penalty)) return true;
   return !process.isRational && Boolean(horizon ?? order) && !withoutPhases(process);
+}
+
+/** The model, if its premium depends on the surplus or dividends make it so. */
+export function varyingPremium(process: Process, dividends?: DividendFlow): SurplusPremium | undefined {
+  if (!process.terms.varying && !dividends) return undefined;
+  const whole = SurplusPremium.of(process);
+  const left = dividends ? whole.lessDividends(dividends.threshold, dividends.rate) : whole;
+  for (const model of new Set([...(process.terms.varying ? [whole] : []), left]))
+    if (model.symbolFree && process.hasSeparateParts) model.requirePositive();
+  return left;
 }

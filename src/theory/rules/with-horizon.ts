@@ -156,10 +156,13 @@ export class WithHorizon {
   private valueBy(isByRoots: boolean, u: number, size: number): Approx {
     const [{ horizon, discount, delay, time, tolerance }, { question, equation, top = 0 }] = [this, this.model];
     const [{ order = 0 }, path] = [question, this.unbroken(u)];
-    if (!(time > 0) || (path && withTies(horizon) < path.at)) return Approx.zero;
-    if (barrierOf(question) && !path && !question.target && this.timeToClimb(u, top) > horizon)
+    if (!(time > 0)) return Approx.zero;
+    // Injections are paid before the top is reached.
+    const paysFromTop = path && !question.injections;
+    if (paysFromTop && withTies(horizon) < path.at) return Approx.zero;
+    if (barrierOf(question) && !paysFromTop && !question.target && this.timeToClimb(u, top) > horizon)
       return this.withoutBarrier().at(u, size);
-    if (path && path.claimRate < Infinity && horizon <= withTies(path.at))
+    if (paysFromTop && path.claimRate < Infinity && horizon <= withTies(path.at))
       return Approx.of(-(discount + path.claimRate) * horizon, 0, CANCELLATION)
         .exp()
         .scale(path.lump);

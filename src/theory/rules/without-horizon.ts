@@ -17,8 +17,11 @@ import { taxOf } from './question.js';
 const COUNTS = [16, 33, 65, 131, 263, 527];
 /** Cells are merged only while the logarithm of a solution changes by less than this over their count. */
 const VARIATION = 48;
-/** Pairs of cells: about two seconds. */
-const MOST_PAIRS = 1e7;
+/**
+ * Pairs of cells on one mesh, at two million a second. Under tax a chain of phases keeps narrow cells all the way, so with a heavy tail its
+ * sum far out uses all that it is given, and is extrapolated from there.
+ */
+const MOST_PAIRS = { usual: 1e7, taxedPhases: 2e6 };
 /** The sum over the cells is ended when its rest is this share of the tolerance. */
 const REST_SHARE = 1e-3;
 /** A rising solution of a chain of phases may grow by e^{this} in a cell of the first mesh. Each finer one allows less. */
@@ -54,7 +57,8 @@ export class WithoutHorizon {
         mesh.growsBelow((WIDEST_GROWTH * Math.sqrt(COUNTS[0] / count)) / (2 * width), discount)
       );
     };
-    const solver = solverOn(this.model, { count, mayWiden, mostPairs: MOST_PAIRS }, REST_SHARE * this.tolerance);
+    const mostPairs = phases && taxOf(question) ? MOST_PAIRS.taxedPhases : MOST_PAIRS.usual;
+    const solver = solverOn(this.model, { count, mayWiden, mostPairs }, REST_SHARE * this.tolerance);
     const solved = solver(Approx.of(discount), fixedGraceRule(question, discount, 0, count)?.(Approx.of(discount)));
     return solved;
   }
@@ -80,9 +84,16 @@ export class WithoutHorizon {
     return this.limit(u, (level) => level.value(u), this.model.question.level !== undefined);
   }
 
-  /** W or its slope, under the rule at the bottom, if W is 1 at the unit. */
-  W(x: number, isSlope: boolean): Approx {
-    return this.limit(x, (level) => level.W(x, isSlope).div(level.W(this.model.equation.unit, false)), isSlope);
+  /** W under the rule at the bottom, if it is 1 at the unit. */
+  W(x: number): Approx {
+    return this.limit(x, (level) => level.W(x, false).div(level.W(this.model.equation.unit, false)), false);
+  }
+
+  /** W'/(1 − φ') for that W, which the best barrier makes least. */
+  costOfBarrier(x: number): Approx {
+    const read = (level: AtOneDiscount): Approx =>
+      level.W(x, true).div(level.W(this.model.equation.unit, false).mul(Approx.one.sub(level.slopeOfPhi(x))));
+    return this.limit(x, read, true);
   }
 
   towards(u: number, b: number, isSlope: boolean): Approx {

@@ -35,8 +35,9 @@ import {
   slopeOfW,
   SOURCES,
   T,
+  slopeOfPlain,
 } from '../text/notation.js';
-import { type Grace, type Question, taxOf, barrierOf, isProbability } from './question.js';
+import { type Grace, type Question, taxOf, barrierOf, isProbability, injectionWeight } from './question.js';
 
 export const gracePhrases = (grace?: Grace): Phrase[] =>
   grace
@@ -50,8 +51,6 @@ export const gracePhrases = (grace?: Grace): Phrase[] =>
       ]
     : [];
 
-const slopeOfPlain = functionName("phi_0'", "\\phi_0'");
-
 export const PARISIAN = {
   exponential: 'Landriault, Renaud and Zhou (Occupation times of spectrally negative Lévy processes with applications)',
   fixed: 'Loeffen, Czarna and Palmowski (Parisian ruin probability for spectrally negative Lévy processes)',
@@ -62,7 +61,8 @@ interface Said {
   readonly equations: Expr[];
 }
 
-function ofBottom({ grace, injections, discount }: Question): Said | undefined {
+function ofBottom(question: Question): Said | undefined {
+  const { grace, injections, discount } = question;
   if (!grace && !injections) return undefined;
   const [z, k, climb] = [bound('z'), letter('k'), letter('tau_z', '\\tau_z')];
   const [A, B, f] = ['A', 'B', 'f'].map((name) => functionName(name, name));
@@ -80,7 +80,7 @@ function ofBottom({ grace, injections, discount }: Question): Said | undefined {
     : [' Each unit of depth is paid in at once.'];
   const parts = grace
     ? [equation(B(z), expectation(discountedAt(discount, climb), relation(call('<=', climb, period))))]
-    : [equation(A(z), z), equation(B(z), ONE)];
+    : [equation(A(z), product(toExpr(injectionWeight(question)), z)), equation(B(z), ONE)];
   return {
     reason: [
       'The surplus goes on below zero, where a depth ',
@@ -127,6 +127,11 @@ function ofTop(question: Question): { reason: string; identity: Expr } | undefin
     };
   if (barrier) {
     const share = quotient(W(U), slopeOfW(toExpr(barrier)));
+    if (payout && question.injections)
+      return {
+        reason: `As in ${SOURCES.dividends}, a unit at the barrier is paid out, so the value has the slope 1 there.`,
+        identity: sum(PLAIN.of(U), product(difference(ONE, slopeOfPlain(toExpr(barrier))), share)),
+      };
     return payout
       ? {
           reason: `By ${SOURCES.dividends}, up to the barrier the dividends are a quotient of scale functions. What lies above it is paid at once.`,

@@ -65,5 +65,6 @@ export const discountedAt = (discount: Scalar, time: Expr): Expr => exp(negative
 
 /** The function that a rule starts from. */
 export const PLAIN = nameOf('phi_0', '\\phi', '_0');
+export const slopeOfPlain = functionName("phi_0'", "\\phi_0'");
 /** Those for the two parts of what a depth below zero is worth. */
 export const OF_DEPTH = { A: nameOf('phi_A', '\\phi', '_A'), B: nameOf('phi_B', '\\phi', '_B') };

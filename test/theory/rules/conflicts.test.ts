@@ -32,6 +32,8 @@ const GIVEN = {
   reach: { quantity: 'reach', target: 4 },
   dividends: { quantity: 'dividends', barrier: 5 },
   injections: { quantity: 'injections' },
+  injectionCost: { quantity: 'dividends', injectionCost: 1.5, threshold: 3, dividendRate: 0.2 },
+  bands: { quantity: 'dividends', bands: [0, 2, 5] },
   bestBarrier: { quantity: 'dividends', barrier: 'optimal' },
   bestThreshold: { quantity: 'dividends', threshold: 'optimal', dividendRate: 0.2 },
   records: { quantity: 'injections', policy: 'records', model: { sigma: 0.5 } },

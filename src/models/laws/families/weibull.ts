@@ -19,7 +19,7 @@ import { toScalar } from '../../../algebra/scalar/functions.js';
 import { Scalar } from '../../../algebra/scalar/scalar.js';
 import { toExpr } from '../../../algebra/scalar/to-expr.js';
 import { Approx, doubles } from '../../../numeric/disc.js';
-import { gammaFunction } from '../../../numeric/functions/disc-functions.js';
+import { gammaFunction } from '../../../numeric/functions/gamma.js';
 import { enclosedRoot, risingRoot } from '../../../numeric/real-roots.js';
 import type { Definition } from '../definition.js';
 import { allSymbolFree, tabulatedLaw, transformIntegral } from '../distribution.js';

@@ -1,4 +1,5 @@
-// De Finetti's optimal dividend barrier.
+// The search for the least slope, which gives de Finetti's optimal barrier and the top of each band.
+import type { Element } from '../../numeric/field.js';
 import { approxOf, evaluableConstant, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { asFunction } from '../../algebra/evaluate/real-function.js';
 import { apply, call, Constant, type Expr, named, product, quotient, ZERO } from '../../algebra/expr/expr.js';
@@ -9,14 +10,15 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { attempt, inaccurate, unsupported } from '../../errors.js';
 import { ClosedForm } from '../../inversion/exact/closed-form.js';
-import type { Inverse } from '../../inversion/inverse.js';
 import { lazy } from '../../lazy.js';
 import { dipsAmong, bottomOfDip } from '../../numeric/convergence/minimum.js';
 import { Approx } from '../../numeric/disc.js';
 import { SAME_NUMBER } from '../../numeric/precision.js';
 import { bracketedRoot, enclosedRoot } from '../../numeric/real-roots.js';
 import { functionName, X } from '../text/notation.js';
-import type { ExcursionRates } from './excursion-rates.js';
+import type { ExcursionRates } from '../drawdown/excursion-rates.js';
+import { derivative } from '../../algebra/evaluate/derivative.js';
+import type { Solutions } from '../rules/bottom.js';
 
 /** The search starts at this share of the shortest length of the model; W' is monotone below it. */
 const FIRST_PLACE = 1e-7;
@@ -37,20 +39,30 @@ export interface Slopes {
   readonly drops: readonly number[];
 }
 
-/** W' ≥ ρW, and W rises. */
-function slopesOf({ ladder: { process, rho }, W, size }: ExcursionRates, slope: Inverse): Slopes {
-  const [slopeAt, bound, bend] = [apply(slope, X), product(toExpr(rho), apply(W, X)), apply(slope.derivative(), X)].map(
-    (formula) => asFunction(formula),
-  );
+/** Of a formula in x, for a model with an exponent. `bound` is that of `Slopes`. */
+export function slopesOf({ ladder: { process }, size }: ExcursionRates, slope: Expr, bound: Expr): Slopes {
+  const [slopeAt, boundAt] = [slope, bound].map((formula) => asFunction(formula));
+  const bend = process.hasKinks ? undefined : attempt(() => derivative(slope, 'x'), 'unsupported');
   return {
-    slopeAt,
-    bend: process.hasKinks ? undefined : bend,
-    bound: (x) => bound(x).re,
+    slopeAt: (x) => positive(slopeAt(x)),
+    bend: bend && asFunction(bend),
+    bound: (x) => boundAt(x).re,
     size,
     shortest: Math.min(size, numberOf(process.diffusion) / Math.abs(numberOf(process.premium)) || size),
     drops: process.atomPlaces,
   };
 }
+
+/**
+ * Under a barrier at x the value is φ + W (1 − φ'(x))/W'(x), so the best one makes W'/(1 − φ') least. That is W' if only dividends are
+ * paid. Where it is negative, the barrier does worse than none at all.
+ */
+export const costOfBarrier = <T extends Element<T>, X>({ W, phi }: Solutions<T, X>, one: T, x: X): T =>
+  W()
+    .slope(x)
+    .div(one.sub(phi().slope(x)));
+
+export const positive = (cost: Approx): Approx => (cost.re < 0 ? Approx.unknown : cost);
 
 /** Where W' is least. The search ends where the bound passes the least value found. */
 export function lowestSlope({ slopeAt, bend, bound, size, shortest, drops }: Slopes): Approx {
@@ -111,7 +123,10 @@ export function bestBarrier(scales: ExcursionRates, slope = scales.slope, name =
       'the optimal one has no formula, so the symbols need values',
       slope === scales.slope ? 'barrier' : 'threshold',
     );
-  const found = lazy(() => lowestSlope(slopesOf(scales, slope)));
+  // W' ≥ ρW, and W rises.
+  const found = lazy(() =>
+    lowestSlope(slopesOf(scales, apply(slope, X), product(toExpr(ladder.rho), apply(scales.W, X)))),
+  );
   const [bend, twist] = [lazy(() => slope.derivative()), lazy(() => slope.derivative().derivative())];
   const barrier: Constant = evaluableConstant({
     stem: 'b',

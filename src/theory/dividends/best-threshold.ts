@@ -10,7 +10,7 @@ import { tailTransform, transformOf } from '../../inversion/operations.js';
 import type { Process } from '../../models/process.js';
 import { withPremium } from '../../models/surplus-premium.js';
 import { excursionRatesOf } from '../drawdown/excursion-rates.js';
-import { bestBarrier } from '../drawdown/optimal-barrier.js';
+import { bestBarrier } from './lowest-slope.js';
 import { letter, SOURCES, functionName, X, slopeOfW } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 

@@ -1,7 +1,7 @@
-// The best dividend barrier for any premium, with or without a grace period.
+// The best dividend barrier for any premium, with or without a grace period or injections.
 
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
-import { numericConstant } from '../../algebra/evaluate/named-constants.js';
+import { foundPlace, levelAt, numericConstant } from '../../algebra/evaluate/named-constants.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { unsupported, invalid } from '../../errors.js';
 import { inNumbers } from '../../inversion/context.js';
@@ -9,12 +9,16 @@ import { embedded } from '../../models/regimes/phase-model.js';
 import { Approx } from '../../numeric/disc.js';
 import { lastAtMost } from '../../numeric/piecewise-function.js';
 import { excursionRatesOf } from '../drawdown/excursion-rates.js';
-import { lowestSlope, bestBarrier } from '../drawdown/optimal-barrier.js';
+import { lowestSlope, bestBarrier, costOfBarrier, positive, slopesOf } from './lowest-slope.js';
 import { suitsMirror, bestDualBarrier } from '../phases/mirror.js';
-import { requireAnswerable } from './features.js';
-import { MarchedModel } from './on-mesh.js';
-import { type Question, hasValues, needsPhases, withBarrier } from './question.js';
-import { WithoutHorizon } from './without-horizon.js';
+import { requireAnswerable } from '../rules/features.js';
+import { MarchedModel } from '../rules/on-mesh.js';
+import { type Question, hasValues, needsPhases, withBarrier } from '../rules/question.js';
+import { WithoutHorizon } from '../rules/without-horizon.js';
+import { solutionsOf } from '../rules/compose.js';
+import { exponentPair } from '../rules/exponent-pair.js';
+import { formulas } from '../rules/written.js';
+import { X } from '../text/notation.js';
 
 /** A barrier that is best just below a break of the premium lies this share below it. */
 const JUST_BELOW = 1e-9;
@@ -58,7 +62,6 @@ function bestForPhases(question: Question): Approx {
 
 /** The place, with its error, at which the marched W' is least. */
 function bestMarchedBarrier(question: Question): Approx {
-  if (!hasValues(question)) throw unsupported('the optimal one has no formula, so the symbols need values', 'barrier');
   if (suitsMirror(question)) return bestDualBarrier(question);
   if (needsPhases(question)) return bestForPhases(question);
   const model = new MarchedModel(question);
@@ -76,7 +79,7 @@ function bestMarchedBarrier(question: Question): Approx {
   for (let k = least.length - 2; k >= 0; k--) least[k] = Math.min(least[k], least[k + 1]);
   const bound = (x: number): number => {
     const k = Math.max(0, lastAtMost(places, x));
-    return discount * solver.W(places[k], false).re * Math.exp(least[k] - growth[k]);
+    return discount * solver.W(places[k]).re * Math.exp(least[k] - growth[k]);
   };
   const { base } = equation.model;
   const drops = [
@@ -84,7 +87,7 @@ function bestMarchedBarrier(question: Question): Approx {
     ...equation.breaks.flatMap((x) => [x, x * (1 - JUST_BELOW), x * (1 + JUST_BELOW)]),
   ];
   return lowestSlope({
-    slopeAt: (x) => solver.W(x, true),
+    slopeAt: (x) => positive(solver.costOfBarrier(x)),
     bound,
     size: base.hasClaims ? base.claimSize : equation.unit,
     shortest: equation.unit,
@@ -92,17 +95,32 @@ function bestMarchedBarrier(question: Question): Approx {
   });
 }
 
-/** The best `level`, and the question under it. The dividends are flat there, so a march takes the level without its error. */
+/** With injections W becomes Z, whose slope rises. Injections fall with the surplus, so that slope bounds the cost of all barriers beyond. */
+function bestWithInjections(question: Question): Approx {
+  const { process, discount, context } = question;
+  const solutions = solutionsOf(exponentPair(process, discount, context), question);
+  const cost = costOfBarrier(solutions, formulas.one, X).expr;
+  return lowestSlope(slopesOf(excursionRatesOf(process, discount, context), cost, solutions.W().slope(X).expr));
+}
+
+/** The best `level`, and the question under it. The dividends are flat there, so they take the level without its error. */
 export function optimalBarrier(question: Question): { level: Scalar; under: Question } {
-  const { process, varying, grace, discount, context } = question;
-  if (!varying && !grace && process.spectrallyNegative) {
+  const { process, varying, grace, discount, injectionCost, context } = question;
+  const hasExponent = !varying && !grace && process.spectrallyNegative;
+  if (hasExponent && !injectionCost) {
     const level = bestBarrier(excursionRatesOf(process, discount, context));
     return { level, under: withBarrier(question, level) };
   }
-  requireAnswerable(question, 'march');
-  const found = bestMarchedBarrier(question);
+  if (!hasValues(question)) throw unsupported('the optimal one has no formula, so the symbols need values', 'barrier');
+  if (injectionCost?.equals(Scalar.one) && process.fallsAtOnce)
+    throw invalid('at the cost 1, with a sigma or a perturbation, a lower barrier is always better', 'injectionCost');
+  if (!hasExponent) requireAnswerable(question, 'march');
+  const found = hasExponent ? bestWithInjections(question) : bestMarchedBarrier(question);
   return {
-    level: Scalar.fromConstant(numericConstant('b', true, () => found)),
-    under: withBarrier({ ...question, context: inNumbers(context) }, Scalar.fromNumber(found.re)),
+    level: Scalar.fromConstant(numericConstant('barrier', true, () => found, { isPlace: true })),
+    under: withBarrier(
+      hasExponent ? question : { ...question, context: inNumbers(context) },
+      levelAt(foundPlace('b', found, 'the best barrier')),
+    ),
   };
 }

@@ -15,6 +15,9 @@ export class Conditions {
   readonly assumptions: Expr[] = [];
   readonly notes: string[] = [];
 
+  /** With `namesRoots`, a root that is a surd gets a name too. */
+  constructor(readonly namesRoots = false) {}
+
   note(text: string): void {
     if (!this.notes.includes(text)) this.notes.push(text);
   }

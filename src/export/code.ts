@@ -1,4 +1,5 @@
 // A closed form as a function in another language.
+import { Formula } from '../algebra/public/formula.js';
 import { budgeted } from '../algebra/budget.js';
 import {
   argumentsOf,
@@ -7,8 +8,10 @@ import {
   isCall,
   isIndicator,
   nodesOf,
+  notation,
   rebuild,
   rewrite,
+  symbol,
   symbolsOf,
   ZERO,
 } from '../algebra/expr/expr.js';
@@ -18,10 +21,10 @@ import { printText } from '../algebra/print/text.js';
 import { attempt, beyondLimit, unsupported } from '../errors.js';
 import { cached } from '../lazy.js';
 import { choice } from '../options.js';
-import { wholeFormula } from '../solution/answer.js';
+import { wholeFormula, type Answer } from '../solution/answer.js';
 import type { Outcome } from '../solution/outcome.js';
 import { outerConditions } from '../solution/pieces.js';
-import type { Solution } from '../solution/solution.js';
+import { solutionOf, type Solution } from '../solution/solution.js';
 import { LANGUAGES } from './languages/index.js';
 import type { Program } from './languages/rules.js';
 import { formulasOf, type Parts, partsOf } from './program.js';
@@ -134,8 +137,15 @@ export function writeCode(solution: Solution, language: Language): { code: strin
   return { code, notes: program.remarks };
 }
 
+/** A formula of the algebra as the function f. */
+function solutionFor({ expr, variable, symbols }: Formula): Solution {
+  const label = notation('f(#1)', 'f(#1)', symbol(variable));
+  const derive = (): Answer => ({ label, variables: [variable], formula: expr, steps: () => [] });
+  return solutionOf({ caption: 'formula', symbols, options: {}, derive });
+}
+
 /**
- * The closed form as a function of its variable and then its symbols in alphabetical order, with roots to 17 digits.
+ * The closed form, or a formula of `lundberg/algebra`, as a function of its variable and then its symbols in alphabetical order, with roots to 17 digits.
  * Roots that have symbols and no formula are found by the root finder of R, Python or Mathematica.
  * For `excel` it is a cell formula that reads these from A1, B1, ….
  *
@@ -143,4 +153,5 @@ export function writeCode(solution: Solution, language: Language): { code: strin
  * @example
  * toCode(ruinProbability(model), 'python');
  */
-export const toCode = (solution: Solution, language: Language): string => writeCode(solution, language).code;
+export const toCode = (solution: Solution | Formula, language: Language): string =>
+  writeCode(solution instanceof Formula ? solutionFor(solution) : solution, language).code;

@@ -39,7 +39,7 @@ function tables(
 }
 
 function section(solution: Solution, points: readonly Point[], onRefusal?: OnRefusal): string[] {
-  const outcome = solution.printed();
+  const outcome = solution.forPaper();
   const { naming } = outcome.bare();
   const math = (expr: Expr): string => `$${naming.latex.inline(expr)}$`;
   const { variables } = outcome.answer;

@@ -4,14 +4,20 @@ import { derivative, limitAtZero, valueOrLimit } from '../algebra/evaluate/deriv
 import { approxOf, hasClosedForm, Precisions, signOf } from '../algebra/evaluate/evaluator.js';
 import { explained } from '../algebra/evaluate/named-constants.js';
 import {
+  argumentsOf,
+  call,
   difference,
   type Expr,
   isCall,
+  isNumber,
   mentions,
   nodesOf,
+  ONE,
   power,
   product,
+  quotient,
   replaceSymbol,
+  rewrite,
   S,
   sum,
   symbolsOf,
@@ -90,7 +96,14 @@ class Derivatives {
   private readonly formulas: Expr[];
 
   constructor(jumps: Expr) {
-    this.formulas = [jumps];
+    // Γ(x) = Γ(x + 1)/x takes a pole at s = 0 out of Γ, so that no derivative is 0 × ∞ there.
+    const hasPole = (part: Expr): boolean =>
+      isCall(part, 'gamma') && isNumber(replaceSymbol(argumentsOf(part)[0], 's', ZERO), 0);
+    this.formulas = [
+      rewrite(jumps, (part) =>
+        hasPole(part) ? quotient(call('gamma', sum(...argumentsOf(part), ONE)), argumentsOf(part)[0]) : undefined,
+      ),
+    ];
   }
 
   at(order: number, s: number): Approx {

@@ -1,10 +1,11 @@
 // The public class of a law.
+import { Formula } from '../algebra/public/formula.js';
 import { Conditions } from '../algebra/assumptions.js';
 import { budgeted } from '../algebra/budget.js';
-import { numberOf } from '../algebra/evaluate/evaluator.js';
-import { NO_BINDINGS, symbolsOf } from '../algebra/expr/expr.js';
+import { hasClosedForm, numberOf } from '../algebra/evaluate/evaluator.js';
+import { NO_BINDINGS, nodesOf, S, symbolsOf } from '../algebra/expr/expr.js';
 import { type Parameter, readFormula } from '../algebra/read/read-formula.js';
-import { attempt, invalid } from '../errors.js';
+import { attempt, invalid, unsupported } from '../errors.js';
 import { lazy } from '../lazy.js';
 import { checkWhole } from '../limits.js';
 import { TYPED_LAWS } from './fit.js';
@@ -12,6 +13,9 @@ import { type Argument, type Definition, type Kind, LawNode } from './laws/defin
 import { DistributionFunction } from './laws/distribution-function.js';
 import { momentOf } from './laws/distribution.js';
 import { type DataSource, findDefinition, matchArguments, readLaw, readLawSyntax } from './read-law.js';
+import { constantsIn } from '../algebra/print/constant-names.js';
+import { toExpr } from '../algebra/scalar/to-expr.js';
+import { writeOut } from '../algebra/print/statement.js';
 
 const MOST_ORDER = 50;
 
@@ -36,10 +40,14 @@ export class Law {
     this.name = node.definition.name;
   }
 
+  private readonly general = lazy(() =>
+    budgeted(() => this.node.resolve({ bindings: NO_BINDINGS, conditions: new Conditions() })),
+  );
+
   private readonly numeric = lazy(() => {
     const symbols = [...symbolsOf(...this.node.formulas())].filter((name) => name !== 'x');
     if (symbols.length > 0) throw invalid(`the law holds the symbol ${symbols[0]}; only one with numbers has values`);
-    const law = budgeted(() => this.node.resolve({ bindings: NO_BINDINGS, conditions: new Conditions() }));
+    const law = this.general();
     return { law, functions: new DistributionFunction(law.parts()) };
   });
 
@@ -53,6 +61,24 @@ export class Law {
     checkWhole('order', order ?? NaN, 0, MOST_ORDER);
     const value = budgeted(() => momentOf(this.numeric().law, order));
     return value ? numberOf(value) : Infinity;
+  }
+
+  /** E X^order as an exact formula, which may hold symbols. It holds for those values that leave the moment finite. */
+  momentFormula(order: number): Formula {
+    checkWhole('order', order ?? NaN, 0, MOST_ORDER);
+    const value = budgeted(() => momentOf(this.general(), order));
+    if (!value) throw invalid(`the moment of order ${order} is infinite`);
+    if (constantsIn(toExpr(value)).some(({ definition, spec }) => !definition && !spec.rootSet))
+      throw unsupported('this moment has no formula; moment gives its value');
+    return new Formula(toExpr(value), 's');
+  }
+
+  /** The Laplace transform E exp(−sX), as a formula in s. `RationalFunction.from` takes that of a rational law. */
+  transform(): Formula {
+    const transform = budgeted(() => this.general().transform(S));
+    if (!hasClosedForm(transform) || [...nodesOf(writeOut(transform))].some(({ kind }) => kind === 'notation'))
+      throw unsupported('the transform of this law has no formula');
+    return new Formula(transform, 's');
   }
 
   /** The density of the continuous part. */

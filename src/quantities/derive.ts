@@ -50,6 +50,7 @@ export function derive(model: RiskModel, formula: Parameter, options: DiscountOp
         label,
         variables: ['u'],
         formula: value,
+        isExpanded: true,
         method: hasClosedForm(value) && (isMatrix || process.isRational || isExplicit(value)) ? 'exact' : 'numeric',
         outside: [{ side: '<', limit: ZERO, value: 'a formula is evaluated from 0 on' }],
         shown: () => [asTyped, ...(inMatrices?.shown?.() ?? (process.isRenewal ? [] : [process.exponentEquation()]))],

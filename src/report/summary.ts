@@ -1,4 +1,6 @@
 // What people are shown of an answer, in the text of the command, the report and the page alike.
+import { hasClosedForm } from '../algebra/evaluate/evaluator.js';
+import { ZERO } from '../algebra/expr/expr.js';
 import { figure } from '../errors.js';
 import { reportedConstants } from '../export/constants.js';
 import { wholeFigure } from '../export/figures.js';
@@ -39,7 +41,9 @@ const isNumbers = (solution: Solution): boolean =>
 function hasFormula(solution: Solution): boolean {
   const outcome = solution.printed();
   if (outcome.form()) return true;
-  if (solution.variable !== '') return solution.symbols.length > 0 && outcome.method === 'exact';
+  // An asymptote has a formula in constants that only their equations define.
+  if (solution.variable !== '')
+    return solution.symbols.length > 0 && (outcome.method === 'exact' || hasClosedForm(outcome.answer.formula ?? ZERO));
   return (
     !isNumbers(solution) ||
     (outcome.method === 'exact' &&

@@ -3,6 +3,7 @@ import { call, type Constant, type Expr, symbol, ZERO } from '../algebra/expr/ex
 import type { Step } from '../algebra/print/step.js';
 import { spellingOf } from '../algebra/print/text.js';
 import type { Scalar } from '../algebra/scalar/scalar.js';
+import type { Context } from '../inversion/context.js';
 import type { Approx } from '../numeric/disc.js';
 import type { PointMasses } from '../numeric/point-masses.js';
 
@@ -79,13 +80,21 @@ export interface Answer {
     readonly at: number;
     readonly range: readonly [number, number];
     objective(place: number): Approx;
+    /** The answer with the symbol left in it, and its value beside it. */
+    readonly withName: (context: Context) => Answer;
     /** The results at a point, if the symbol lay at either end of its error. */
     valuesAround(point: readonly number[]): number[];
   };
+  /** Lines that LaTeX prints below the closed form. */
+  readonly given?: readonly Expr[];
   /** Of a fit: the families, the best first, with the survival function of each and of the claims. */
   readonly fits?: readonly FitShown[];
   /** For an approximation: what it approximates, and its distance from that where the truth has no value. */
   readonly truth?: { readonly formula: Expr; readonly within?: number };
+  /** The same answer, in the functions that a paper would name. */
+  readonly inNames?: () => Answer;
+  /** Whether its closed form is wanted in full, and not in the names of its functions. */
+  readonly isExpanded?: boolean;
   /** The equations that are printed when there is no closed form. */
   readonly shown?: () => Expr[];
   readonly steps: () => Step[];

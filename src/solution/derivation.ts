@@ -5,6 +5,7 @@ import { escapeLatex } from '../algebra/print/latex-text.js';
 import { alignLines } from '../algebra/print/latex.js';
 import { explanations, writeOut } from '../algebra/print/statement.js';
 import type { Step } from '../algebra/print/step.js';
+import { spellingOf } from '../algebra/print/text.js';
 
 /**
  * One step of a derivation: a sentence, and the formulas that it speaks of.
@@ -39,7 +40,10 @@ export function printSteps(steps: readonly Step[], naming: ConstantNames): Print
   };
   return steps.filter(isNew).map(({ sentence, formulas }) => {
     // An equation that an earlier step has shown, such as that for κ, is not repeated.
-    const written = formulas.filter((formula) => formula.kind !== 'notation' || !explained.has(formula)).map(writeOut);
+    const written = formulas
+      .filter((formula) => formula.kind !== 'notation' || !explained.has(formula))
+      .map(writeOut)
+      .filter((formula, k) => k === 0 || !explained.has(spellingOf(formula)));
 
     const remarks = explanations(
       [...written, ...sentence.filter((phrase) => typeof phrase !== 'string')],

@@ -13,7 +13,7 @@ import {
   ZERO,
 } from '../algebra/expr/expr.js';
 import { denied } from '../algebra/normal/regions.js';
-import { equation, inCases, NO_LEFT_SIDE } from '../algebra/print/cases.js';
+import { equation } from '../algebra/print/cases.js';
 import {
   approximation,
   constantsNeeded,
@@ -29,7 +29,8 @@ import type { Context, Options } from '../inversion/context.js';
 import { lazy } from '../lazy.js';
 import { Approx, correctDigits } from '../numeric/disc.js';
 import type { Answer, MethodUsed } from './answer.js';
-import { type Form, formOf, outerConditions, shownPieces } from './pieces.js';
+import { repeatsSurd, type Paper, paperOf } from './paper.js';
+import { type Form, formOf, outerConditions, resultOf } from './pieces.js';
 import { Values } from './values.js';
 
 /** How a quantity is derived, and which symbols its inputs hold. */
@@ -58,16 +59,18 @@ const seekingDigits = (options: Options): Options =>
 
 /** An answer, with what is made from it on request: its formula on paper and its numbers. */
 export class Outcome {
-  readonly conditions = new Conditions();
+  readonly conditions: Conditions;
   readonly answer: Answer;
   readonly method: MethodUsed;
   private readonly options: Options;
 
   constructor(
     readonly recipe: Recipe,
-    bindings: Bindings,
+    private readonly bindings: Bindings,
     resample?: number,
+    namesRoots = false,
   ) {
+    this.conditions = new Conditions(namesRoots);
     const options = (this.options = seekingDigits(recipe.options));
     this.answer = budgeted(() => recipe.derive({ bindings, options, conditions: this.conditions, resample }));
     this.method = this.answer.method ?? (hasClosedForm(this.answer.formula ?? ZERO) ? 'exact' : 'numeric');
@@ -134,11 +137,7 @@ export class Outcome {
   readonly domain = lazy((): Expr[] => outerConditions(this.answer).map(denied));
 
   private result(form: Form, labelled: boolean): Expr {
-    const { label } = this.answer;
-    const pieces = shownPieces(form, this.answer.variables);
-    if (pieces.length === 1 && pieces[0].conditions.length === 0)
-      return labelled ? equation(label, pieces[0].formula) : pieces[0].formula;
-    return inCases(labelled ? label : NO_LEFT_SIDE, pieces);
+    return resultOf(form, this.answer.variables, labelled ? this.answer.label : undefined);
   }
 
   /** The point masses, in words. Those of a numeric result have formulas only in its own functions, and are left to its numbers. */
@@ -166,6 +165,37 @@ export class Outcome {
       figures,
       words: variables,
     });
+  }
+
+  /** The derivation whose formulas suit a paper: one in which the result of a search, or roots that are surds, keep their names. */
+  readonly forPaper = lazy((): Outcome => {
+    const [{ recipe, bindings, answer }, form] = [this, this.form()];
+    const withName = answer.found?.withName;
+    if (!withName && !(form && repeatsSurd(form))) return this;
+    const other = (): Outcome | undefined => {
+      const outcome = new Outcome({ ...recipe, derive: withName ?? recipe.derive }, bindings, undefined, true);
+      return !form || outcome.form() ? outcome : undefined;
+    };
+    return attempt(other, 'limit', 'unsupported') ?? this;
+  });
+
+  private statementOf({ form, definitions }: Paper, labelled: boolean): Statement {
+    const lines = [this.result(form, labelled), ...definitions, ...this.atomLines(), ...(this.answer.given ?? [])];
+    return new Statement(lines, [], [], this.bare().naming);
+  }
+
+  private readonly paper = lazy((): Paper | undefined => {
+    const form = this.form();
+    return (
+      form &&
+      paperOf(this.answer, form, this.conditions.assumptions, (paper) => this.statementOf(paper, false).toLatex())
+    );
+  });
+
+  /** What LaTeX shows. */
+  onPaper(labelled: boolean): Statement {
+    const paper = this.paper();
+    return paper ? this.statementOf(paper, labelled) : this.statement(labelled);
   }
 
   /** With every number to so many significant digits. */
@@ -209,9 +239,9 @@ export class Outcome {
 
   steps(): Step[] {
     const { answer, recipe } = this;
-    const form = this.form();
-    const lines = form
-      ? [this.result(form, true)]
+    const paper = budgeted(this.paper);
+    const lines = paper
+      ? [this.result(paper.form, true), ...paper.definitions]
       : answer.variables.length === 0 && !answer.shown
         ? this.constantLines().flatMap((line) =>
             line.filter((phrase): phrase is Expr => typeof phrase !== 'string' && phrase.kind !== 'constant'),

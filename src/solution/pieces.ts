@@ -16,6 +16,7 @@ import {
 import { normalForm } from '../algebra/normal/normal-form.js';
 import { denied, type Piece, Regions } from '../algebra/normal/regions.js';
 import { Samples } from '../algebra/normal/samples.js';
+import { equation, inCases, NO_LEFT_SIDE } from '../algebra/print/cases.js';
 import { nameRepeatedParts, writeOut } from '../algebra/print/statement.js';
 import type { Answer } from './answer.js';
 
@@ -108,4 +109,12 @@ export function shownPieces({ pieces }: Form, variables: readonly string[]): Pie
   if (kept.length !== 1) return kept.length > 0 ? kept : [...pieces];
   const isPlain = kept[0].conditions.every((condition) => isAtZero(condition) && isCall(condition, '>='));
   return [{ ...kept[0], conditions: isPlain ? [] : kept[0].conditions }];
+}
+
+/** Those pieces as one formula or as cases, with the left side if there is one. */
+export function resultOf(form: Form, variables: readonly string[], label?: Expr): Expr {
+  const pieces = shownPieces(form, variables);
+  if (pieces.length === 1 && pieces[0].conditions.length === 0)
+    return label ? equation(label, pieces[0].formula) : pieces[0].formula;
+  return inCases(label ?? NO_LEFT_SIDE, pieces);
 }

@@ -4,6 +4,8 @@ import { numberOf } from '../algebra/evaluate/evaluator.js';
 import { numericConstant } from '../algebra/evaluate/named-constants.js';
 import { asFunction } from '../algebra/evaluate/real-function.js';
 import { type Bindings, isSymbolFree, number, symbol } from '../algebra/expr/expr.js';
+import { approximation, roundedExpr } from '../algebra/print/statement.js';
+import { step } from '../algebra/print/step.js';
 import { readFormula } from '../algebra/read/read-formula.js';
 import { canonicalName } from '../algebra/read/tokens.js';
 import { toScalar } from '../algebra/scalar/functions.js';
@@ -11,11 +13,14 @@ import { inField, invalid, LundbergError, quoted, spared, unsupported } from '..
 import type { Context, Options } from '../inversion/context.js';
 import { cached, lazy } from '../lazy.js';
 import { LIMITS } from '../limits.js';
-import { Approx } from '../numeric/disc.js';
+import { Approx, correctDigits } from '../numeric/disc.js';
 import { suggestion } from '../suggest.js';
 import type { Answer } from './answer.js';
 import { Outcome, type Recipe } from './outcome.js';
 import { crossing, lowest, type Objective, SCAN } from './search-place.js';
+
+/** As the values below a formula have. */
+const SHOWN_DIGITS = 6;
 
 const numberFrom = (field: string, typed: number | string): number =>
   inField(field, () => {
@@ -124,6 +129,15 @@ export function searched(recipe: Recipe): Recipe {
       constants: () => [found, ...(answer.constants?.() ?? [])],
       found: {
         name,
+        withName(other) {
+          const general = recipe.derive(other);
+          const value = approximation(
+            symbol(name),
+            roundedExpr(place, Math.min(SHOWN_DIGITS, Math.max(1, correctDigits(place)))),
+          );
+          const closing = step(`The search finds the place ${meaning}.`, value);
+          return { ...general, given: [value], afterwards: () => [...(general.afterwards?.() ?? []), closing] };
+        },
         at: x,
         range: [low, high],
         objective: (other) => objective(other, true).scale(field === 'maximize' ? -1 : 1),

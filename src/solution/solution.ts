@@ -314,12 +314,22 @@ export class Solution {
     return this.specific().answer.fits?.map(({ report }) => report) ?? [];
   }
 
-  private statement(labelled: boolean, round: number | undefined): Statement {
+  /** @internal The outcome that LaTeX and derivations show. */
+  forPaper(): Outcome {
+    return budgeted(this.printed().forPaper);
+  }
+
+  private statement(labelled: boolean, round: number | undefined, isLatex = false): Statement {
     const { sample = Infinity, symbols } = this.recipe;
-    const { hasForm, answer } = this.printed();
-    const digits =
-      round ?? (hasForm && symbols.length === 0 && (sample < Infinity || answer.found) ? FITTED_DIGITS : undefined);
-    if (digits === undefined) return labelled ? this.printed().statement(true) : this.printed().bare();
+    const shown = isLatex && round === undefined ? this.forPaper() : this.printed();
+    const isRounded = shown.hasForm && ((symbols.length === 0 && sample < Infinity) || shown.answer.found);
+    const digits = round ?? (isRounded ? FITTED_DIGITS : undefined);
+    if (digits === undefined)
+      return isLatex && shown.hasForm
+        ? shown.onPaper(labelled)
+        : labelled
+          ? this.printed().statement(true)
+          : this.printed().bare();
     if (!Number.isInteger(digits) || digits < 1 || digits > 17)
       throw invalid('it must be a whole number from 1 to 17', 'round');
     return this.specific().rounded(labelled, digits);
@@ -330,7 +340,7 @@ export class Solution {
    * With `equation`, it has its left side. With `round`, every number is given to so many significant digits, and values take the place of their symbols.
    */
   toLatex(options: { round?: number; equation?: boolean } = {}): string {
-    return budgeted(() => this.statement(options.equation === true, options.round).toLatex());
+    return budgeted(() => this.statement(options.equation === true, options.round, true).toLatex());
   }
 
   /** The same as plain text, with the function's name. */
@@ -352,7 +362,7 @@ export class Solution {
 
   /** The steps from the model to the result, with the objects that were computed. */
   derivation(): DerivationStep[] {
-    const printed = this.printed();
+    const printed = this.forPaper();
     return printSteps(printed.steps(), printed.bare().naming).map(({ sentence, text, latex }) => ({
       sentence,
       text,

@@ -16,6 +16,7 @@ import {
 } from '../algebra/expr/expr.js';
 import { bound, integralOver } from '../algebra/print/bound.js';
 import { equation } from '../algebra/print/cases.js';
+import { withName } from '../algebra/print/function-names.js';
 import { type Step, step } from '../algebra/print/step.js';
 import { Scalar } from '../algebra/scalar/scalar.js';
 import { commonSign, toExpr } from '../algebra/scalar/to-expr.js';
@@ -158,7 +159,9 @@ export class ScaleFunctions {
   curve(kind: Exclude<Kind, 'Z'>): Inverse {
     const lower = kind === 'W' ? undefined : this.curve(kind === "W'" ? 'W' : "W'");
     return cached(this.curves, kind, () =>
-      lower instanceof ClosedForm ? lower.derivative() : this.derived(kind).curve,
+      lower instanceof ClosedForm
+        ? lower.derivative()
+        : withName(this.derived(kind).curve, functionName(kind, kind)(X)),
     );
   }
 

@@ -10,6 +10,7 @@ import {
   difference,
   exp,
   type Expr,
+  factorsOf,
   isCall,
   isComparison,
   isNumber,
@@ -46,6 +47,23 @@ function slopeOfConstant(constant: Constant, name: string): Expr {
   return toExpr(moved.at(r).div(polynomial.derivative().at(r)).mul(Scalar.fromNumber(-root.sign)));
 }
 
+/** The product with u × u as u². */
+function withPowers(term: Expr): Expr {
+  const split = factorsOf(term).map((factor) => (factor.kind === 'power' ? factor.args : [factor, ONE]));
+  const names = split.map(([base, count]) =>
+    base.kind === 'symbol' && count.kind === 'number' ? base.name : undefined,
+  );
+  return product(
+    ...factorsOf(term).map((factor, k) =>
+      !names[k]
+        ? factor
+        : names.indexOf(names[k]) < k
+          ? ONE
+          : power(split[k][0], sum(...split.filter((_, j) => names[j] === names[k]).map(([, count]) => count))),
+    ),
+  );
+}
+
 /** The derivative by the symbol `name`. A comparison counts as constant, so its jump is left out. */
 export function derivative(expr: Expr, name: string): Expr {
   if (!mentions(expr, name) && !constantsIn(expr).some((constant) => restsOn(constant, name))) return ZERO;
@@ -59,7 +77,9 @@ export function derivative(expr: Expr, name: string): Expr {
   if (expr.kind === 'curve' && expr.curve.written) return of(expr.curve.written(expr.args));
   if (expr.kind === 'sum') return sum(...expr.args.map(of));
   if (expr.kind === 'product')
-    return sum(...expr.args.map((_, k) => product(...expr.args.map((factor, j) => (j === k ? of(factor) : factor)))));
+    return sum(
+      ...expr.args.map((_, k) => withPowers(product(...expr.args.map((factor, j) => (j === k ? of(factor) : factor))))),
+    );
   // A power of Γ keeps its shape, so that a quotient stays one.
   if (expr.kind === 'power' && isCall(a, 'gamma') && isNumber(of(b), 0))
     return product(b, of(argumentsOf(a)[0]), apply(logGammaSlope(), ...argumentsOf(a)), expr);

@@ -37,6 +37,8 @@ export interface Label {
   readonly operation?: string;
   readonly text: string;
   readonly latex: string;
+  /** The sentence that says what it is. It is printed where nothing else defines it. */
+  readonly meaning?: readonly Phrase[];
 }
 
 /** A function that was derived rather than typed, such as the inverse of a transform. */
@@ -51,6 +53,10 @@ export interface DerivedFunction {
   readonly value: unknown;
   /** The derivative by the first argument. */
   derivative?(): DerivedFunction;
+  /** The function whose derivative this is. */
+  readonly primitive?: DerivedFunction;
+  /** How it is printed, if it has a name in place of a closed form. */
+  readonly shown?: (...point: Expr[]) => Expr;
   /** The closed form at the given arguments. */
   written?(point: readonly Expr[]): Expr;
 }
@@ -297,6 +303,8 @@ export interface ConstantSpec {
   readonly positive?: boolean;
   /** For a root of Lundberg's equation, its half-plane. One on the left is named with its sign turned. */
   readonly side?: 'left' | 'right';
+  /** For such a root, the discount. LaTeX shows it where there are several. */
+  readonly discount?: Expr;
   /** Whether it is a rate of a law. Its index then counts the law's poles, and not the terms of a result. */
   readonly isLawRate?: boolean;
   /** Whether it is a level of the surplus, which an exponent multiplies by a rate. */

@@ -7,12 +7,20 @@ import { toMonomials } from '../evaluate/exp-monomials.js';
 import { power, product, sum, ZERO, type ConstantSpec, type Expr } from '../expr/expr.js';
 import { PolyRatio } from '../polynomial/poly-ratio.js';
 import { Poly } from '../polynomial/poly.js';
+import { withoutRoots, rootsKnownTo } from '../polynomial/root-reduction.js';
 import { fromRightToLeft, nameRoot, readsWell, rootsOf } from '../polynomial/roots.js';
 import { exponential } from '../scalar/functions.js';
 import { type Domain, Scalar, scalars, total } from '../scalar/scalar.js';
 import { toExpr } from '../scalar/to-expr.js';
 import { unexpanded } from '../scalar/unexpanded.js';
-import { partialFractions, poleSites, regularSeries, type Factor, type Factored } from './partial-fractions.js';
+import {
+  mergeFactors,
+  partialFractions,
+  poleSites,
+  regularSeries,
+  type Factor,
+  type Factored,
+} from './partial-fractions.js';
 import {
   addPoles,
   differentiate,
@@ -49,6 +57,21 @@ export function factorRatio(
   return { factors, polynomial: numerator.coefficients, poles: [] };
 }
 
+/** The same for coefficients that may hold roots. A pole that is such a root, or a fellow of one, keeps its name. */
+export function factorOverKnownRoots(
+  ratio: PolyRatio,
+  name: Parameters<typeof factorRatio>[1],
+  sign: 1 | -1,
+): Factored<Scalar> {
+  const { rest, found } = withoutRoots(ratio.denominator, rootsKnownTo(ratio));
+  const others = rest.degree > 0 ? factorRatio(PolyRatio.coprime(Poly.one, rest), name, sign, true).factors : [];
+  return {
+    factors: mergeFactors([...found.map((at) => ({ at, power: -1 })), ...others]),
+    polynomial: ratio.numerator.coefficients,
+    poles: [],
+  };
+}
+
 /** The partial fractions. Where roots have no formula, the coefficients are named too: multiplied out, they would explode. */
 export function splitFractions(f: Factored<Scalar>): PoleSum<Scalar> {
   if (f.factors.every(({ at }) => at.indeterminates.every(({ expr }) => expr.kind !== 'constant')))
@@ -71,6 +94,7 @@ export function splitFractions(f: Factored<Scalar>): PoleSum<Scalar> {
           index: ++index,
           group: f,
           symbolFree,
+          isCoefficient: true,
           definition: () => written().get(at.key)?.[j]?.toExpr() ?? ZERO,
           value: (evaluator) => evaluator.once(f, () => inDomain(evaluator)).get(at.key)?.[j] ?? evaluator.zero,
         }),
@@ -97,7 +121,10 @@ export class ExpPoly {
     if (transform.numerator.degree >= transform.denominator.degree) {
       throw invalid('the transform does not vanish at infinity, so its inverse is not a function');
     }
-    return new ExpPoly(splitFractions(factorRatio(transform, { stem: 'beta', isLawRate: true }, -1, true)), transform);
+    return new ExpPoly(
+      splitFractions(factorOverKnownRoots(transform, { stem: 'beta', isLawRate: true }, -1)),
+      transform,
+    );
   }
 
   static fromExpr(expr: Expr, variable: string): ExpPoly | undefined {

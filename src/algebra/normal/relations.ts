@@ -115,5 +115,15 @@ export function coordinatesFor(
       return indeterminate && explicit[k] ? [{ indeterminate, step: 1, value: explicit[k].mul(sign) }] : [];
     }),
   );
-  return [...choices.values(), ...(surds.length > 0 ? [surds] : [])].map(coordinatesFrom);
+  // The product of all roots gives back the discount, whichever symbol was eliminated.
+  const products = sets.flatMap(({ polynomial, members }) =>
+    sets.length > 1 && vieta({ polynomial, members, explicit: [] }).length > 0 && !polynomial.coefficient(0).isZero()
+      ? members
+          .reduce<Scalar>((all, root) => all.mul(root?.neg() ?? Scalar.one), Scalar.one)
+          .div(polynomial.monic().coefficient(0))
+      : [],
+  );
+  return [...choices.values(), ...(surds.length > 0 ? [surds] : [])]
+    .map(coordinatesFrom)
+    .map(({ of, ones }) => ({ of, ones: [...ones, ...products] }));
 }

@@ -84,9 +84,11 @@ const [two, four] = [Scalar.fromNumber(2), Scalar.fromNumber(4)];
 const discriminantOf = (a: Scalar, b: Scalar, c: Scalar): Scalar => b.mul(b).sub(four.mul(a).mul(c));
 
 /** The two roots, the greater first. */
-function quadraticRoots(polynomial: Poly, multiplicity: number): Root[] {
+function quadraticRoots(polynomial: Poly, multiplicity: number, positive?: Scalar): Root[] {
   const primitive = polynomial.primitive();
-  const [c, b, a] = (signOf(primitive.leading) === 1 ? primitive : polynomial.monic()).coefficients;
+  const sign =
+    signOf(primitive.leading) ?? (positive?.isZero() === false ? signOf(primitive.leading.div(positive)) : undefined);
+  const [c, b, a] = (sign ? primitive.scale(Scalar.fromNumber(sign)) : polynomial.monic()).coefficients;
   const discriminant = discriminantOf(a, b, c);
   const radical = eitherSquareRoot(discriminant);
   // Squares leave the root if their sign is known, and what stays under it may be shorter as b² − 4ac.
@@ -105,7 +107,7 @@ function quadraticRoots(polynomial: Poly, multiplicity: number): Root[] {
       if (explicit.symbolFree) return toExpr(sign > 0 ? explicit : explicit.neg());
       const [middle, root] = [sign > 0 ? b.neg() : b, side * sign > 0 ? shown().mul(drawn) : shown().mul(drawn).neg()];
       const whole = quotient(positiveFirst([...termsOf(toExpr(middle)), toExpr(root)]), toExpr(two.mul(a)));
-      return shortest(whole, toExpr(middle.add(root).div(two.mul(a))));
+      return signOf(a) === undefined ? whole : shortest(whole, toExpr(middle.add(root).div(two.mul(a))));
     };
     const approximation = explicit.symbolFree ? approxOf(explicit, APPROXIMATION_BITS) : undefined;
     return {
@@ -138,15 +140,16 @@ function symbolicFamily(polynomial: Poly, shown: Description): RootFamily {
 /** A longer polynomial is shown as the equation that it came from. */
 const LONGEST_POLYNOMIAL = 90;
 
-/** All roots of a polynomial with real coefficients. Multiplicities come from exact factors, never from a tolerance. */
-export function rootsOf(polynomial: Poly, unexpanded?: Description): Root[] {
+/** All roots of a polynomial with real coefficients. Multiplicities come from exact factors, never from a tolerance.
+ * `positive` is a number that is taken to be so, which may tell the sign of a leading coefficient. */
+export function rootsOf(polynomial: Poly, unexpanded?: Description, positive?: Scalar): Root[] {
   const [c, b, a] = polynomial.coefficients;
   const needsNoFactors =
     polynomial.degree === 1 ||
     (polynomial.degree === 2 && a.fraction && b.fraction && c.fraction && !discriminantOf(a, b, c).isZero());
   const factors = needsNoFactors ? [{ base: polynomial.monic(), power: 1 }] : factorsOfPolynomial(polynomial);
   const ofFactor = (base: Poly, multiplicity: number): Root[] => {
-    if (base.degree === 2) return quadraticRoots(base, multiplicity);
+    if (base.degree === 2) return quadraticRoots(base, multiplicity, positive);
     if (base.degree === 1) {
       const explicit = base.coefficient(0).neg();
       return [
@@ -191,7 +194,7 @@ export const readsWell = ({ explicit, formula }: Root): boolean =>
 /** The root as sign × a new constant. */
 export function nameRoot(
   root: Root,
-  name: Pick<ConstantSpec, 'stem' | 'index' | 'group' | 'positive' | 'side' | 'isLawRate' | 'meaning'>,
+  name: Pick<ConstantSpec, 'stem' | 'index' | 'group' | 'positive' | 'side' | 'isLawRate' | 'meaning' | 'discount'>,
   sign: 1 | -1,
 ): Scalar {
   const { family, position, explicit, formula, set } = root;

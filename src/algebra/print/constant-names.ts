@@ -1,7 +1,7 @@
 // Names for constants that clash with no symbol.
 import { cached } from '../../lazy.js';
 import { type Constant, type Expr, nodesOf, type Phrase, substitute, symbol } from '../expr/expr.js';
-import { nameToLatex } from '../expr/symbol-names.js';
+import { nameToLatex, splitName } from '../expr/symbol-names.js';
 import { bound, boundLetter } from './bound.js';
 import { casesOf } from './cases.js';
 import { withDecimals } from './decimals.js';
@@ -60,6 +60,10 @@ export class ConstantNames {
   /** In LaTeX, since b1 and b_1 look the same. */
   private readonly symbols: string[];
   private readonly taken = new Set<string>();
+  /** Of each group of roots that has been named. */
+  private readonly discounts = new Map<object, Expr>();
+  private readonly subscripted = new Map<object, boolean>();
+  private readonly owners = new Map<string, object>();
 
   /** What the letters for the variables stand for. */
   readonly legend: Phrase[][];
@@ -73,7 +77,7 @@ export class ConstantNames {
     const words = (style.words ?? []).filter((word) => word in LETTERS);
     const letters = new Map(words.map((word) => [word, bound(LETTERS[word])]));
     const prepare = (expr: Expr): Expr => substitute(style.figures ? withDecimals(expr) : expr, letters);
-    this.latex = new LatexPrinter((constant) => this.nameOf(constant), names, prepare);
+    this.latex = new LatexPrinter((constant) => this.texOf(constant), names, prepare);
     this.legend =
       words.length > 0
         ? [words.flatMap((word, k) => [k ? ', ' : 'with ', symbol(word), ` the ${MEANINGS[word] ?? word}`])]
@@ -82,9 +86,24 @@ export class ConstantNames {
 
   nameOf(constant: Constant): string {
     const { stem, index, group = constant } = constant.spec;
+    if (constant.spec.discount) this.discounts.set(group, constant.spec.discount);
     const stems = cached(this.stems, group, () => new Map<string, string>());
     const name = cached(stems, index === undefined ? stem : `${stem}_`, () => this.freeStem(stem, index !== undefined));
     return typeof index === 'string' ? `${name}_${this.nameOf(boundLetter(index))}` : `${name}${index ?? ''}`;
+  }
+
+  /** Where roots belong to several discounts, each keeps its usual letter and carries its discount as a subscript. */
+  private texOf(constant: Constant): string {
+    const [name, { stem, index, group = constant }] = [this.nameOf(constant), constant.spec];
+    const discount = this.discounts.get(group);
+    const rate = discount ? this.latex.subscript(discount) : '';
+    const isSubscripted = cached(this.subscripted, group, () => {
+      const hasOthers = [...this.discounts.values()].some((other) => this.latex.subscript(other) !== rate);
+      const isFree = !this.symbols.some((symbol) => symbol.startsWith(`${nameToLatex(stem)}_`));
+      return !!discount && hasOthers && isFree && cached(this.owners, `${stem} ${rate}`, () => group) === group;
+    });
+    if (!isSubscripted) return nameToLatex(name);
+    return `${nameToLatex(stem)}_{${index === undefined ? '' : `${splitName(name)[1]}, `}${rate}}`;
   }
 
   private freeStem(wanted: string, indexed: boolean): string {

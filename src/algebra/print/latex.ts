@@ -23,6 +23,9 @@ interface Box {
   readonly tall?: boolean;
 }
 
+/** A line that goes on from the one before starts so. */
+export const CONTINUED = '\\quad';
+
 /** The widest line, in ems. The text block of the article class is 34.5 ems wide. */
 const LINE = 32;
 
@@ -63,7 +66,7 @@ export class LatexPrinter {
   private readonly displayed = new Map<Expr, Box>();
 
   constructor(
-    private readonly nameOf: (constant: Constant) => string,
+    private readonly texOf: (constant: Constant) => string,
     private readonly symbols: readonly string[] = [],
     private readonly prepare = (expr: Expr): Expr => expr,
   ) {}
@@ -77,6 +80,10 @@ export class LatexPrinter {
 
   inline(expr: Expr): string {
     return this.set(this.prepare(expr), false).tex;
+  }
+
+  subscript(expr: Expr): string {
+    return this.set(this.prepare(expr), true).tex;
   }
 
   /** Under one brace if the rows fit a line, and otherwise one after the other. */
@@ -110,7 +117,7 @@ export class LatexPrinter {
       const line = lines[lines.length - 1];
       const isPunctuation = /^\\text\{[,.;] ?\}$|^\\bigr/.test(piece.tex);
       if (line.length > 0 && !isPunctuation && row(line).width + piece.width > LINE)
-        lines.push([box(/^[-+]/.test(piece.tex) ? '\\quad {}' : '\\quad', 1), piece]);
+        lines.push([box(/^[-+]/.test(piece.tex) ? `${CONTINUED} {}` : CONTINUED, 1), piece]);
       else line.push(piece);
     }
     return lines.map((line) => row(line).tex.replace(/(?<=\\text\{[^{}]*)\} \\text\{/g, ''));
@@ -232,7 +239,7 @@ export class LatexPrinter {
         return expr.value.d > 1n || expr.value.sign < 0 ? this.fraction(expr, script) : decimalBox(`${expr.value.n}`);
       case 'symbol':
       case 'constant': {
-        const tex = expr.kind === 'symbol' ? this.symbol(expr.name) : nameToLatex(this.nameOf(expr.constant));
+        const tex = expr.kind === 'symbol' ? this.symbol(expr.name) : this.texOf(expr.constant);
         return box(tex, plainWidth(tex));
       }
       case 'sum':

@@ -9,6 +9,7 @@ import {
   type Expr,
   isSymbolFree,
   named,
+  nodesOf,
   notation,
   number,
   type Phrase,
@@ -25,6 +26,7 @@ import { Rational } from '../rational.js';
 import { equation } from './cases.js';
 import { ConstantNames, constantsIn, type Style } from './constant-names.js';
 import { alignLines } from './latex.js';
+import { termOf } from './step.js';
 import { isReciprocal, spellingOf } from './text.js';
 
 export const approximation = (left: Expr, right: Expr): Expr => notation('#1 ≈ #2', '#1 \\approx #2', left, right);
@@ -147,7 +149,17 @@ export function explanations(formulas: readonly Expr[], explained = new Set<Cons
     );
   const withValue = (constant: Constant, defined: Expr): Expr =>
     constant.symbolFree && constant.definition?.kind !== 'number' ? approximation(defined, valueOf(constant)) : defined;
+  const define = (defined: readonly Expr[]): void =>
+    defined.forEach((formula) => explained.add(`term ${termOf(leftSide(formula))}`));
+  define(formulas);
   for (const formula of queue) {
+    for (const node of nodesOf(formula)) {
+      if (node.kind !== 'notation' || !node.label.meaning || explained.has(`term ${termOf(node)}`)) continue;
+      const needed = node.label.meaning.filter((phrase) => typeof phrase !== 'string');
+      define([node]);
+      sentences.push([...node.label.meaning]);
+      queue.push(...needed);
+    }
     for (const constant of constantsIn(formula).sort((a, b) => a.id - b.id)) {
       if (explained.has(constant) || (constant.isPlaceholder && !constant.spec.remark)) continue;
       explained.add(constant);
@@ -187,15 +199,16 @@ export class Statement {
   readonly constants: () => Constant[];
   private readonly sentences: () => Phrase[][];
 
-  /** `first` are constants that choose their names before all others. */
+  /** `first` are constants that choose their names before all others. In place of a `style`, the names of another statement may be kept. */
   constructor(
     private readonly lines: readonly (Expr | readonly Phrase[])[],
     symbols: Iterable<string> = [],
     first: readonly Constant[] = [],
-    style: Style = {},
+    style: Style | ConstantNames = {},
   ) {
     const formulas = (this.formulas = lines.flat().filter((phrase) => typeof phrase !== 'string'));
-    this.naming = new ConstantNames([...symbols, ...symbolsOf(...formulas)], style);
+    this.naming =
+      style instanceof ConstantNames ? style : new ConstantNames([...symbols, ...symbolsOf(...formulas)], style);
     for (const constant of [...first, ...constantsIn(...formulas).sort((a, b) => a.id - b.id)])
       this.naming.nameOf(constant);
     this.constants = lazy(() => constantsNeeded([...formulas, ...first.map(named)]));
@@ -222,10 +235,8 @@ export class Statement {
   }
 }
 
+const leftSide = (expr: Expr): Expr =>
+  expr.kind === 'notation' && /^#1 [=≈]/.test(expr.label.text) ? leftSide(expr.args[0]) : expr;
+
 /** The constant that an equation defines, or else nothing. */
-const leftmost = (expr: Expr): Expr =>
-  expr.kind === 'notation' && /^#1 [=≈]/.test(expr.label.text)
-    ? leftmost(expr.args[0])
-    : expr.kind === 'constant'
-      ? expr
-      : ZERO;
+const leftmost = (expr: Expr): Expr => (leftSide(expr).kind === 'constant' ? leftSide(expr) : ZERO);

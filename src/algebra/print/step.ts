@@ -11,3 +11,7 @@ export const step = (sentence: string | readonly Phrase[], ...formulas: Expr[]):
   sentence: typeof sentence === 'string' ? [sentence] : sentence,
   formulas,
 });
+
+/** The function or the letter that a notation names. Its derivatives and its transform count as itself. */
+export const termOf = (expr: Expr): string | undefined =>
+  expr.kind === 'notation' ? /^([A-Za-z]\w*?)(_hat)?'*(\(|$)/.exec(expr.label.text)?.[1] : undefined;

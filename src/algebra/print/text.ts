@@ -89,6 +89,7 @@ export function asFraction(expr: Expr, setApart: boolean): Fraction {
 
 /** e^z − 1 and log(1 + z) as they are written; their own names are only for accuracy. */
 export function spelt(expr: Expr): Expr {
+  if (expr.kind === 'curve' && expr.curve.shown) return expr.curve.shown(...expr.args);
   if (expr.kind === 'product' && expr.args.length === 2 && isNumber(expr.args[0], -1) && isCall(expr.args[1], 'expm1'))
     return difference(ONE, termsOf(spelt(expr.args[1]))[0]);
   if (expr.kind !== 'call') return expr;

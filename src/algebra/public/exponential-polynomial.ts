@@ -2,15 +2,17 @@
 import { invalid, quoted } from '../../errors.js';
 import { budgeted } from '../budget.js';
 import { approxOf } from '../evaluate/evaluator.js';
-import { call, exp, type Expr, isCall, product, sum, symbol } from '../expr/expr.js';
+import { call, exp, type Expr, product, rewrite, sum, symbol } from '../expr/expr.js';
 import { ExpPoly } from '../fractions/exp-poly.js';
 import type { Pole } from '../fractions/pole-sum.js';
 import { polynomialIn, timesRate, writePoles } from '../fractions/write-poles.js';
 import { normalForm } from '../normal/normal-form.js';
 import { Samples } from '../normal/samples.js';
+import { inRoots } from '../polynomial/root-reduction.js';
 import { constantsIn } from '../print/constant-names.js';
+import { constantsNeeded } from '../print/statement.js';
 import type { Parameter } from '../read/read-formula.js';
-import { isComplex } from '../scalar/functions.js';
+import { isComplex, toScalar } from '../scalar/functions.js';
 import { Scalar } from '../scalar/scalar.js';
 import { toExpr } from '../scalar/to-expr.js';
 import { Formula, type Operand, operandIn, variableOf } from './formula.js';
@@ -18,6 +20,16 @@ import { RationalFunction } from './rational-function.js';
 
 const termOf = ({ at, coefficients }: Pole<Scalar>, x: Expr): Expr =>
   product(polynomialIn(coefficients.map(toExpr), x), exp(timesRate(at, x)));
+
+/** A number whose roots are all surds is written in those. */
+function shownAs(value: Scalar): Scalar {
+  const inFull = (expr: Expr): Expr =>
+    rewrite(expr, (part) =>
+      part.kind === 'constant' && part.constant.definition ? inFull(part.constant.definition) : undefined,
+    );
+  if (!value.symbolFree || constantsNeeded([toExpr(value)]).some(({ definition }) => !definition)) return value;
+  return value.fraction ? value : toScalar(inFull(toExpr(value)));
+}
 
 function readExpPoly(operand: Operand, variable: string): ExpPoly {
   const exact = ExpPoly.fromExpr(operandIn(operand, variable), variable);
@@ -39,18 +51,20 @@ export class ExponentialPolynomial extends Formula {
   constructor(exact: ExpPoly, variable: string) {
     const x = symbol(variable);
 
-    const mayBeComplex = ({ at }: Pole<Scalar>): boolean =>
+    const isComplexRoot = ({ at }: Pole<Scalar>): boolean =>
+      at.symbolFree &&
       !isComplex(at) &&
-      constantsIn(toExpr(at)).some(
-        ({ spec }) => spec.rootSet && (at.symbolFree ? approxOf(at).im !== 0 : !spec.positive),
-      );
-    const written = exact.poles.some(mayBeComplex)
-      ? call('re', sum(...exact.poles.map((pole) => termOf(pole, x))))
-      : writePoles(exact.poles, x);
+      constantsIn(toExpr(at)).some(({ spec }) => spec.rootSet) &&
+      approxOf(at).im !== 0;
+    const poles = exact.poles.map(({ at, coefficients }) => ({
+      at: shownAs(at),
+      coefficients: coefficients.map(shownAs),
+    }));
+    const written = poles.some(isComplexRoot)
+      ? call('re', sum(...poles.map((pole) => termOf(pole, x))))
+      : writePoles(poles, x);
     super(
-      exact.symbolFree || isCall(written, 're')
-        ? written
-        : normalForm(written, { variables: [variable], samples: new Samples() }),
+      exact.symbolFree ? written : normalForm(written, { variables: [variable], samples: new Samples() }),
       variable,
     );
     this.exact = exact;
@@ -75,7 +89,7 @@ export class ExponentialPolynomial extends Formula {
     return ExponentialPolynomial.from(make(new Formula(sum(...terms), this.variable)));
   }
 
-  override where(values: Readonly<Record<string, Parameter>>): ExponentialPolynomial {
+  override where(values: Readonly<Record<string, Operand>>): ExponentialPolynomial {
     return this.changed((formula) => formula.where(values));
   }
 
@@ -107,7 +121,14 @@ export class ExponentialPolynomial extends Formula {
 
   /** The Laplace transform, in s. */
   transform(): RationalFunction {
-    return budgeted(() => new RationalFunction(this.exact.transform(), 's'));
+    const inFull = (value: Scalar): Scalar => toScalar(inRoots(toExpr(value)));
+    const { explicit, poles } = this.exact;
+    return budgeted(() => {
+      const whole = explicit
+        ? new ExpPoly(poles.map(({ at, coefficients }) => ({ at: inFull(at), coefficients: coefficients.map(inFull) })))
+        : this.exact;
+      return new RationalFunction(whole.transform(), 's');
+    });
   }
 
   add(other: ExponentialPolynomial | Operand): ExponentialPolynomial {
@@ -137,6 +158,6 @@ export class ExponentialPolynomial extends Formula {
   }
 
   equals(other: ExponentialPolynomial | Operand): boolean {
-    return this.sub(other).exact.phases === 0;
+    return this.sub(other).exact.phases === 0 || this.transform().equals(this.like(() => this.read(other)).transform());
   }
 }

@@ -1,7 +1,7 @@
 // The public class of a formula in one variable.
 import { Complex } from 'complex.js';
 import type { MathNode } from 'mathjs';
-import { inaccurate, invalid } from '../../errors.js';
+import { attempt, inaccurate, invalid } from '../../errors.js';
 import type { Approx } from '../../numeric/disc.js';
 import { budgeted } from '../budget.js';
 import { derivative } from '../evaluate/derivative.js';
@@ -84,8 +84,10 @@ export class Formula {
   }
 
   /** The formula with numbers or other formulas in place of symbols. */
-  where(values: Readonly<Record<string, Parameter>>): Formula {
-    const bindings = new Map(Object.entries(values).map(([name, value]) => [canonicalName(name), readFormula(value)]));
+  where(values: Readonly<Record<string, Operand>>): Formula {
+    const read = (value: Operand): Expr =>
+      typeof value === 'object' ? operandIn(value, this.variable) : readFormula(value);
+    const bindings = new Map(Object.entries(values).map(([name, value]) => [canonicalName(name), read(value)]));
     return budgeted(() => new Formula(specialiser(bindings)(this.expr), this.variable));
   }
 
@@ -130,9 +132,13 @@ export class Formula {
     return budgeted(() => new Statement([this.expr]).toLatex());
   }
 
-  /** In the syntax of mathjs. Named constants give way to their definitions or values. */
+  /** In the syntax of mathjs. Named constants give way to their definitions or values. Roots that have neither are explained in further lines. */
   toString(): string {
-    return budgeted(() => new ConstantNames([]).text(selfContained(this.expr)));
+    return budgeted(
+      () =>
+        attempt(() => new ConstantNames([]).text(selfContained(this.expr)), 'unsupported') ??
+        new Statement([this.expr]).toString(),
+    );
   }
 
   /** As a mathjs node. In a browser, pass mathjs in. */

@@ -9,7 +9,7 @@ import { Precisions, withoutValue } from '../evaluate/evaluator.js';
 import { symbol } from '../expr/expr.js';
 import { factorsOfPolynomial } from '../polynomial/factorize.js';
 import { PolyRatio } from '../polynomial/poly-ratio.js';
-import type { Poly } from '../polynomial/poly.js';
+import { Poly } from '../polynomial/poly.js';
 import { fromRightToLeft, nameRoot, rootsOf } from '../polynomial/roots.js';
 import { ConstantNames } from '../print/constant-names.js';
 import { selfContained } from '../print/to-mathjs.js';
@@ -19,12 +19,13 @@ import type { Power } from '../scalar/multivariate-gcd.js';
 import type { Scalar } from '../scalar/scalar.js';
 import { toExpr } from '../scalar/to-expr.js';
 import { Formula, type Operand, operandIn, variableOf } from './formula.js';
+import { reducerFor } from '../polynomial/root-reduction.js';
 
 /** A typed coefficient or point, which may hold symbols but not the variable. */
 export const exactValue = (value: Parameter): Scalar => toScalar(readFormula(value));
 
 /** An exact number as text that mathjs reads. */
-export const exactText = (value: Scalar): string => new ConstantNames([]).text(selfContained(toExpr(value)));
+export const exactText = (value: Scalar): string => new Formula(toExpr(value), '').toString();
 
 export function readRatio(operand: Operand, variable: string): PolyRatio {
   const ratio = budgeted(() => PolyRatio.fromExpr(operandIn(operand, variable), variable));
@@ -47,6 +48,8 @@ function readPolynomial(operand: Operand, variable: string): Poly {
 export interface PolynomialRoot {
   readonly value: Complex;
   readonly multiplicity: number;
+  /** The root itself, of any degree, as an operand. Results that hold it are reduced by its polynomial. */
+  readonly exact: Formula;
   /** The exact root, if it is rational or a surd. */
   readonly text?: string;
   /** Both parts to the `digits` that were asked for. */
@@ -64,7 +67,8 @@ export class Polynomial extends Formula {
   readonly poly: Poly;
 
   /** @internal */
-  constructor(poly: Poly, variable: string) {
+  constructor(unreduced: Poly, variable: string) {
+    const poly = new Poly(unreduced.coefficients.map(reducerFor(...unreduced.coefficients)));
     super(poly.toExpr(symbol(variable)), variable);
     this.poly = poly;
   }
@@ -82,7 +86,7 @@ export class Polynomial extends Formula {
     return other instanceof Polynomial ? other.poly : readPolynomial(other, this.variable);
   }
 
-  override where(values: Readonly<Record<string, Parameter>>): Polynomial {
+  override where(values: Readonly<Record<string, Operand>>): Polynomial {
     return Polynomial.from(super.where(values));
   }
 
@@ -128,7 +132,7 @@ export class Polynomial extends Formula {
   }
 
   equals(other: Polynomial | Operand): boolean {
-    return this.poly.sub(this.read(other)).isZero();
+    return this.sub(other).poly.isZero();
   }
 
   override derivative(): Polynomial {
@@ -154,38 +158,41 @@ export class Polynomial extends Formula {
     return budgeted(factors).map(({ base, power }) => ({ factor: this.like(() => base), multiplicity: power }));
   }
 
-  private symbolicRoots(): PolynomialRoot[] {
+  /** All distinct roots, from right to left. With symbols they have no `value`, and a `text` only if they have a formula. */
+  roots({ digits }: { digits?: number } = {}): PolynomialRoot[] {
+    checkWhole('digits', digits, 1, LIMITS.digits);
+    if (this.poly.isZero() || this.poly.coefficients.some(isComplex))
+      throw unsupported('roots are found for real polynomials other than zero');
+    const [precisions, group] = [new Precisions(), {}];
     const refuse = (): never => {
       throw withoutValue(this.symbols);
     };
-    return budgeted(() => fromRightToLeft(rootsOf(this.poly))).map(({ explicit = refuse(), formula, multiplicity }) => {
-      const text = formula ? new ConstantNames([]).text(selfContained(formula(1))) : exactText(explicit);
-      return Object.defineProperty({ text, multiplicity }, 'value', { get: refuse }) as PolynomialRoot;
+    return budgeted(() => fromRightToLeft(rootsOf(this.poly))).map((root, k) => {
+      const { explicit, formula, multiplicity } = root;
+      const exact = explicit ?? nameRoot(root, { stem: 'r', index: k + 1, group }, 1);
+      const text =
+        explicit &&
+        (formula && !this.poly.symbolFree
+          ? new ConstantNames([]).text(selfContained(formula(1)))
+          : exactText(explicit));
+      const described = this.poly.symbolFree
+        ? { ...inNumbers(exact, precisions, digits), multiplicity, ...(text && { text }) }
+        : Object.defineProperty({ text, multiplicity }, 'value', { get: refuse });
+      // It stays out of JSON, which has no form for it.
+      return Object.defineProperty(described, 'exact', {
+        value: new Formula(toExpr(exact), this.variable),
+      }) as PolynomialRoot;
     });
   }
+}
 
-  /** All distinct roots, from right to left. With symbols they must have formulas, as those of a quadratic do, and have a `text` but no `value`. */
-  roots({ digits }: { digits?: number } = {}): PolynomialRoot[] {
-    checkWhole('digits', digits, 1, LIMITS.digits);
-    if (!this.poly.symbolFree) return this.symbolicRoots();
-    if (this.poly.isZero() || this.poly.coefficients.some(isComplex))
-      throw unsupported('roots are found for real polynomials other than zero');
-    const precisions = new Precisions();
-    return budgeted(() => fromRightToLeft(rootsOf(this.poly))).map((root) => {
-      const exact = root.explicit ?? nameRoot(root, { stem: 'r' }, 1);
-      const value = precisions.refine(
-        (evaluator) => evaluator.of(exact),
-        Math.max(64, (digits ?? 0) * Math.log2(10) + 16),
-      );
-      const [re, im] = [value.real(), value.imaginary()].map((part) =>
-        correctBits(part) > 0 ? part : precisions.long(128).zero,
-      );
-      return {
-        value: new Complex(re.toDoubles().re, im.toDoubles().re),
-        multiplicity: root.multiplicity,
-        ...(root.explicit && { text: exactText(root.explicit) }),
-        ...(digits && { decimal: { re: toDecimal(re, digits), im: toDecimal(im, digits) } }),
-      };
-    });
-  }
+function inNumbers(root: Scalar, precisions: Precisions, digits?: number): Pick<PolynomialRoot, 'value' | 'decimal'> {
+  const value = precisions.refine((evaluator) => evaluator.of(root), Math.max(64, (digits ?? 0) * Math.log2(10) + 16));
+  const [re, im] = [value.real(), value.imaginary()].map((part) =>
+    correctBits(part) > 0 ? part : precisions.long(128).zero,
+  );
+  return {
+    value: new Complex(re.toDoubles().re, im.toDoubles().re),
+    ...(digits && { decimal: { re: toDecimal(re, digits), im: toDecimal(im, digits) } }),
+  };
 }

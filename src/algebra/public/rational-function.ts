@@ -1,9 +1,13 @@
 // The public class of a rational function.
 import { budgeted } from '../budget.js';
 import { symbol } from '../expr/expr.js';
-import { factorRatio, splitFractions } from '../fractions/exp-poly.js';
+import { factorOverKnownRoots, splitFractions } from '../fractions/exp-poly.js';
+import { withoutRightPoles } from '../fractions/right-poles.js';
 import type { PolyRatio } from '../polynomial/poly-ratio.js';
+import { withRootsReduced } from '../polynomial/root-reduction.js';
 import type { Parameter } from '../read/read-formula.js';
+import { canonicalName } from '../read/tokens.js';
+import { toExpr } from '../scalar/to-expr.js';
 import { Formula, type Operand, variableOf } from './formula.js';
 import { exactText, Polynomial, readRatio } from './polynomial.js';
 
@@ -30,7 +34,8 @@ export class RationalFunction extends Formula {
   readonly ratio: PolyRatio;
 
   /** @internal */
-  constructor(ratio: PolyRatio, variable: string) {
+  constructor(unreduced: PolyRatio, variable: string) {
+    const ratio = withRootsReduced(unreduced);
     super(ratio.toExpr(symbol(variable)), variable);
     this.ratio = ratio;
   }
@@ -49,7 +54,7 @@ export class RationalFunction extends Formula {
     return other instanceof RationalFunction ? other.ratio : readRatio(other, this.variable);
   }
 
-  override where(values: Readonly<Record<string, Parameter>>): RationalFunction {
+  override where(values: Readonly<Record<string, Operand>>): RationalFunction {
     return RationalFunction.from(super.where(values));
   }
 
@@ -91,17 +96,33 @@ export class RationalFunction extends Formula {
   }
 
   equals(other: RationalFunction | Operand): boolean {
-    return budgeted(() => this.ratio.sub(this.read(other))).isZero();
+    return this.sub(other).ratio.isZero();
   }
 
   override derivative(): RationalFunction {
     return this.like(() => this.ratio.derivative());
   }
 
+  /**
+   * A transform of a function that dies out has no pole on the right, or at 0. This finds the values of the `unknowns`, which are
+   * symbols, that cancel those poles. With other symbols, the poles are taken to be 0 and the rightmost ones, one for each unknown.
+   *
+   * @example
+   * const { transform, values } = RationalFunction.parse('(a s - 1)/(s^2 - 4)').cancelRightPoles(['a']);
+   */
+  cancelRightPoles(unknowns: readonly string[]): { transform: RationalFunction; values: Record<string, Formula> } {
+    const names = unknowns.map(canonicalName);
+    const { ratio, values } = budgeted(() => withoutRightPoles(this.ratio, names));
+    return {
+      transform: this.like(() => ratio),
+      values: Object.fromEntries(unknowns.map((name, k) => [name, new Formula(toExpr(values[k]), this.variable)])),
+    };
+  }
+
   /** The function as polynomial + Σ coefficient/(s − pole)^order, with repeated and complex poles. */
   partialFractions(): { polynomial: Polynomial; fractions: PartialFraction[] } {
     return budgeted(() => {
-      const poles = splitFractions(factorRatio(this.ratio, { stem: 'r' }, 1, true));
+      const poles = splitFractions(factorOverKnownRoots(this.ratio, { stem: 'r' }, 1));
       return {
         polynomial: this.numerator.divide(this.denominator).quotient,
         fractions: poles.flatMap(({ at, coefficients }) =>

@@ -24,8 +24,7 @@ export class ClosedForm implements EvaluableFunction, PartialFractions {
     /** Whether it holds no symbol. */
     readonly symbolFree: boolean,
     readonly residueRule?: ResidueRule,
-    /** The function whose derivative this is. */
-    private readonly primitive?: ClosedForm,
+    readonly primitive?: ClosedForm,
   ) {}
 
   get isCollected(): boolean {

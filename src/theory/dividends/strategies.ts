@@ -25,8 +25,9 @@ import type { SurplusPremium } from '../../models/surplus-premium.js';
 import type { Answer } from '../../solution/answer.js';
 import { suitsMirror } from '../phases/mirror.js';
 import { type Question, needsPhases, withBarrier, barrierOf, varyingPremium } from '../rules/question.js';
+import { solutionNames } from '../rules/words.js';
 import { stopPhrases, paidUntil } from '../text/definitions.js';
-import { T, letter, slopeOfW, slopeOfPlain, discountedAt, TAU } from '../text/notation.js';
+import { T, letter, discountedAt, TAU } from '../text/notation.js';
 import { type Band, underBands } from './bands.js';
 import { bestBands } from './best-bands.js';
 import { optimalBarrier } from './best-barrier.js';
@@ -64,7 +65,10 @@ function reported(
 function bestBarrierStep(question: Question, b: Expr): Step {
   if (suitsMirror(question))
     return step(['At the best barrier ', b, ' the dividends are worth the mean gain per unit of time, for ever.']);
-  const least = question.injections ? quotient(slopeOfW(b), difference(ONE, slopeOfPlain(b))) : slopeOfW(b);
+  const names = solutionNames(question);
+  const least = question.injections
+    ? quotient(names.slopeOfW(b), difference(ONE, names.slopeOfPhi(b)))
+    : names.slopeOfW(b);
   return needsPhases(question)
     ? step(['The best barrier ', b, ' makes this greatest from a surplus just above 0.'])
     : step(['The best barrier makes ', least, ' least.']);

@@ -58,6 +58,6 @@ export function stopTimeDensity(
     formula: product(exp(negative(product(toExpr(discount), time ?? peak))), density),
     outside: variables.map((_, index) => ({ side: '<', limit: ZERO, value: ZERO, index })),
     atoms: atOnce ? [{ at: point.map(() => ZERO), mass: ONE }] : [],
-    ...stopTimeText(process),
+    ...stopTimeText(process, stop),
   };
 }

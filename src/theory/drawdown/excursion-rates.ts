@@ -1,6 +1,7 @@
 // The rates, per unit of new maximum, of the falls from it.
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { apply, difference, type Expr, ONE, product, quotient, sum } from '../../algebra/expr/expr.js';
+import { withName } from '../../algebra/print/function-names.js';
 import { type Step } from '../../algebra/print/step.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
@@ -14,7 +15,7 @@ import { gerberShiuFunction } from '../penalty/gerber-shiu-function.js';
 import type { Payment } from '../penalty/penalty.js';
 import { potentialDensity, ScaleFunctions } from '../scale-function.js';
 import { type Derived } from '../text/model-steps.js';
-import { PHI } from '../text/notation.js';
+import { PHI, X } from '../text/notation.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 
 /** The scale function at one discount, and the rates that are made of it. */
@@ -48,6 +49,7 @@ export class ExcursionRates {
       name,
       this.ladder,
     );
+    withName(derived.curve, name.of(X));
     const paid = payment.penalty.constant;
     // (E e^{−δτ})' = −(δ/ρ) U', whose jumps the grid can follow.
     const isPlain = !derived.curve.exact && paid && !this.ladder.process.creeps;

@@ -5,9 +5,11 @@ import { breaksOf } from '../../algebra/evaluate/breakpoints.js';
 import { realFunction } from '../../algebra/evaluate/real-function.js';
 import {
   apply,
+  call,
   difference,
   type Expr,
   isNumber,
+  notation,
   ONE,
   product,
   replaceSymbol,
@@ -31,6 +33,9 @@ import { CANCELLATION, SAME_NUMBER } from '../../numeric/precision.js';
 import { risingRoot } from '../../numeric/real-roots.js';
 import type { OuterPiece } from '../../solution/answer.js';
 import type { Penalty } from '../penalty/penalty.js';
+import { bound, integralOver } from '../../algebra/print/bound.js';
+import { equation } from '../../algebra/print/cases.js';
+import { U, functionName } from '../text/notation.js';
 
 /** The first place at which a level is checked lies this share beyond the start. */
 export const NEAREST_PLACE = 1e-9;
@@ -147,6 +152,24 @@ export class DrawdownLevel {
       this.growth(m)?.depth ??
       (this.fixedDepth ? toExpr(this.fixedDepth) : difference(m, replaceSymbol(this.formula, 'maximum', m)))
     );
+  }
+
+  /** The name of that depth as a function of the maximum from the start u, with its meaning. Under tax that is the untaxed maximum. */
+  depthName(): (m: Expr) => Expr {
+    const [m, y] = [bound('m'), bound('y')];
+    const taxed = this.linear
+      ? product(this.formula, difference(m, U))
+      : integralOver(y, U, m, replaceSymbol(this.formula, 'maximum', y));
+    const depth =
+      this.field === 'tax'
+        ? difference(m, taxed)
+        : this.field === 'barrier'
+          ? call('min', m, this.formula)
+          : this.depthAt(m);
+    return functionName('a', 'a', [
+      equation(notation('a(#1)', 'a(#1)', m), depth),
+      ' is the depth of the stop below the maximum',
+    ]);
   }
 
   /** The maximum without tax at which the held one, from the start u, is m. */

@@ -128,7 +128,7 @@ export function byIntegral(
     return integral.total(climb.start).add(integrand().atStart?.(climb.depth(climb.start)) ?? Approx.zero);
   };
   const [m, y] = ['m', 'y'].map(bound);
-  const room = functionName('a', 'a');
+  const room = stop.depthName();
   const climb = exp(negative(integralOver(y, U, m, quotient(slopeOfW(room(y)), W(room(y))))));
   const shown = (): Expr[] => [
     equation(PHI.of(U), integralOver(m, U, INFINITY, product(climb, functionName('J', 'J')(m)))),

@@ -32,7 +32,7 @@ import { asProbability } from '../finite-time/horizon.js';
 import { firstHazard } from '../finite-time/ruin-time.js';
 import { TimeInversion } from '../finite-time/time-inversion.js';
 import { modelSteps } from '../text/model-steps.js';
-import { expectation, functionName, letter, SOURCES, TAU, U } from '../text/notation.js';
+import { expectation, functionName, letter, SOURCES, TAU, U, withMeaning } from '../text/notation.js';
 import type { DrawdownLevel } from './level.js';
 import { type Leg, type Panel, Panels } from './time-panels.js';
 
@@ -199,14 +199,14 @@ export class StopTimes {
   }
 }
 
-function timesTransform(): Expr {
+function timesTransform(stop: DrawdownLevel): Expr {
   const [p, r, m, y] = ['p', 'r', 'm', 'y'].map(bound);
-  const depth = functionName('a', 'a');
+  const depth = stop.depthName();
   const scale = (name: string, discount: Expr, x: Expr): Expr =>
-    notation(`${name}(#2; #1)`, `${name}_{#1}(#2)`, discount, depth(x));
+    withMeaning(notation(`${name}(#2; #1)`, `${name}_{#1}(#2)`, discount, depth(x)));
   const hazard = (discount: Expr, x: Expr): Expr => quotient(scale("W'", discount, x), scale('W', discount, x));
   const fall = difference(product(scale('Z', r, m), hazard(r, m)), product(r, scale('W', r, m)));
-  const peak = letter('l', '\\ell');
+  const peak = withMeaning(letter('l', '\\ell'), [letter('l', '\\ell'), ' is the time of the last peak']);
   return equation(
     expectation(exp(difference(negative(product(p, peak)), product(r, difference(TAU, peak))))),
     integralOver(m, U, INFINITY, product(exp(negative(integralOver(y, U, m, hazard(p, y)))), fall)),
@@ -214,19 +214,17 @@ function timesTransform(): Expr {
 }
 
 /** What all results about the time of a stop print. */
-export const stopTimeText = (process: Process): Pick<Answer, 'shown' | 'steps'> => ({
-  shown: () => [timesTransform(), process.exponentEquation()],
+export const stopTimeText = (process: Process, stop: DrawdownLevel): Pick<Answer, 'shown' | 'steps'> => ({
+  shown: () => [timesTransform(stop), process.exponentEquation()],
   steps: () => [
     ...modelSteps(process),
     step(
       [
         `By Theorem 3.1 of ${SOURCES.drawdown}, the joint transform of the time `,
         letter('l', '\\ell'),
-        ' of the last peak and the time after it is a product under an integral. Here ',
-        functionName('a', 'a')(bound('m')),
-        ' is the depth of the level below the maximum, and the scale functions carry their discounts.',
+        ' of the last peak and the time after it is a product under an integral. The scale functions carry their discounts.',
       ],
-      timesTransform(),
+      timesTransform(stop),
     ),
     step(
       'At each maximum the factors are inverted by filtered Fourier series, and the integral is found by quadrature.',
@@ -245,6 +243,6 @@ export function stopByHorizon(process: Process, stop: DrawdownLevel, horizon: Sc
     variables: ['u'],
     formula: apply(curve, U),
     outside: stop.outside(ONE),
-    ...stopTimeText(process),
+    ...stopTimeText(process, stop),
   };
 }

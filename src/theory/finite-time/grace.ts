@@ -85,6 +85,7 @@ export function fixedGrace(process: Process, period: Scalar, context: Context): 
       quotient(expectation(product(gain, functionName('psi_0', '\\psi_0')(sum(U, letter('X_r'))))), expectation(gain)),
     ),
     equation(expectation(exp(product(S, letter('X_r')))), exp(product(toExpr(period), kappa(S)))),
+    process.exponentEquation(),
   ];
   return {
     label: PSI.of(U),

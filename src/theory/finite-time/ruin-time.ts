@@ -32,7 +32,7 @@ import { CANCELLATION } from '../../numeric/precision.js';
 import type { Answer } from '../../solution/answer.js';
 import { recurrenceInTime } from '../compound/recurrences.js';
 import { modelSteps } from '../text/model-steps.js';
-import { functionName, T } from '../text/notation.js';
+import { functionName, T, withMeaning } from '../text/notation.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 import { lundbergEquation } from '../wiener-hopf/lundberg-equation.js';
 import { timeDensityFormula } from './closed-forms.js';
@@ -49,9 +49,11 @@ export const inTime = (f: Expr): Expr =>
 /** The transform that is inverted twice. */
 export function timeEquations(process: Process, left: Expr): Expr[] {
   const p = COMPLEX_DISCOUNT;
-  const defined = equation(left, notation('phi(u; #1)', '\\phi(u; #1)', p));
+  const atDiscount = notation('phi(u; #1)', '\\phi(u; #1)', p);
+  const plain = withMeaning(atDiscount, [atDiscount, ' is the value without a horizon, at the discount ', p]);
+  const defined = equation(left, plain);
   if (!process.spectrallyNegative) return [defined, lundbergEquation(process, toScalar(p))];
-  const rho = functionName('rho', '\\rho')(p);
+  const rho = functionName('rho', '\\rho', [notation('rho(#1)', '\\rho(#1)', p), ' is the root on the right'])(p);
   const transform = quotient(difference(quotient(kappa(S), S), quotient(p, rho)), difference(kappa(S), p));
   return [
     defined,

@@ -73,11 +73,11 @@ export function requireFiniteMoment(
   requireFinitePenalty(weighted, tailsOf(process.jumps), 0, process.claimSize);
 }
 
-export const inDiscount = (order: number, text = 'phi_0', latex = '\\phi_0'): Expr =>
-  notation(
-    `(-d/d delta)^${order} ${text}(u)`,
-    `\\left(-\\frac{\\partial}{\\partial \\delta}\\right)^{${order}} ${latex}(u)`,
-  );
+export const inDiscount = (order: number, of = PLAIN.of(U)): Expr => {
+  const [text, latex] = order === 1 ? ['', ''] : [`^${order}`, `^{${order}}`];
+  const rate = letter('discount', '\\delta');
+  return notation(`(-d/d #2)${text} #1`, `\\left(-\\frac{\\partial}{\\partial #2}\\right)${latex} #1`, of, rate);
+};
 
 const derivativeStep = (order: number, how: string): Step =>
   step(

@@ -88,12 +88,10 @@ export class ComplexDiscounts {
           node.args[0].kind === 'curve' ||
           hasClosedForm(node.args[0]),
       );
+      const { unexplored } = isKnown ? formulaSource(withoutCurves(formula)).transform() : own;
       return {
         ...own,
-        unexplored:
-          isKnown && formulaSource(withoutCurves(formula)).transform().unexplored === undefined
-            ? undefined
-            : own.unexplored,
+        unexplored: unexplored && { ...unexplored, line: (line) => unexplored.line(this.along(line)) },
         line: (line) => own.line(this.along(line)),
         recurrence: recurrenceInTime(this.process, 0),
       };

@@ -1,5 +1,5 @@
 // The inverse of a transform that is written in the Laplace exponent.
-import { signOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, signOf } from '../../algebra/evaluate/evaluator.js';
 import { asFunction } from '../../algebra/evaluate/real-function.js';
 import {
   apply,
@@ -32,10 +32,13 @@ import { Scalar, scalars, total } from '../../algebra/scalar/scalar.js';
 import { asLinear, dependsOn } from '../../algebra/scalar/substitute.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { type Inverse, inverseOf } from '../../inversion/inverse.js';
+import { type NumericTransform, inFull, pointsOn } from '../../inversion/numeric/method.js';
+import type { InverseSource } from '../../inversion/numeric/numeric-inverse.js';
 import { convolved } from '../../inversion/operations.js';
 import { Transform } from '../../inversion/transform.js';
-import { typedInverse } from '../../inversion/typed-inverse.js';
+import { sampledInverse, typedInverse } from '../../inversion/typed-inverse.js';
 import { requireSpectrallyNegative } from '../../models/process.js';
+import { Approx } from '../../numeric/disc.js';
 import { U } from '../text/notation.js';
 import { fromZero, slopesInU, type Fluctuation } from './fluctuation.js';
 
@@ -132,6 +135,31 @@ export function inverseInKappa(transform: Expr, x: Expr, functions: Fluctuation)
   return sum(...byParts);
 }
 
+/** The transform of W, or with θ of Z. |W| is at most the W of the discount −q, so no pole lies to the right of that root. */
+function belowZeroSource(functions: Fluctuation, q: Scalar, theta?: Scalar): InverseSource {
+  const transform = (): NumericTransform => {
+    const ladder = functions.ladder(q.neg());
+    const [exponent, rho, rate] = [ladder.sampled(), approxOf(ladder.rho), approxOf(q)];
+    const kappaOf = (s: Approx, value: Approx): Approx => value.mul(s.sub(rho)).sub(rate);
+    const shift = theta && approxOf(theta);
+    const atTheta = theta && approxOf(toScalar(functions.kappa(toExpr(theta))));
+    const from = (s: Approx, kappa: Approx): Approx =>
+      (shift && atTheta ? kappa.sub(atTheta).div(s.sub(shift)) : Approx.one).div(kappa.sub(rate));
+    return {
+      abscissa: Math.max(rho.re, shift?.re ?? 0),
+      nonSmooth: exponent.nonSmooth,
+      bandwidth: exponent.bandwidth,
+      at: (s) => from(s, kappaOf(s, exponent.at(s))),
+      line(line) {
+        const values = exponent.line(inFull(line));
+        return pointsOn(line).map((s, k) => from(s, kappaOf(s, values.at(k))));
+      },
+    };
+  };
+  const initial = (): Approx => (theta ? Approx.one : asFunction(functions.W(ZERO, q.neg()))(0));
+  return { transform, initial };
+}
+
 /**
  * The scale functions are entire in the discount, so their transforms hold below zero too, where the roots may be complex. `which` is
  * the order of a derivative of W, or the θ of Z.
@@ -141,7 +169,15 @@ export function atNegativeDiscount(functions: Fluctuation, x: Expr, q: Scalar, w
   requireSpectrallyNegative(process, 'a scale function');
   const [kappa, theta] = [functions.kappa(S), which instanceof Scalar ? toExpr(which) : undefined];
   const above = theta ? quotient(difference(kappa, functions.kappa(theta)), difference(S, theta)) : ONE;
-  const { formula } = typedInverse(quotient(above, difference(kappa, toExpr(q))), U, context);
+  const isClosed = process.isRational && context.options.method !== 'numeric';
+  const formula = isClosed
+    ? typedInverse(quotient(above, difference(kappa, toExpr(q))), U, context).formula
+    : sampledInverse(
+        belowZeroSource(functions, q, which instanceof Scalar ? which : undefined),
+        U,
+        context,
+        process.symbolFree && q.symbolFree,
+      ).formula;
   const value = replaceSymbol(slopesInU(formula, which instanceof Scalar ? 0 : which, process), 'u', x);
   return fromZero(x, value, theta ? exp(product(theta, x)) : ZERO);
 }

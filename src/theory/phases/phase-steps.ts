@@ -1,6 +1,6 @@
 // What a derivation says of a chain of phases.
 
-import { type Expr, power, S, product, sum, ONE, isNumber } from '../../algebra/expr/expr.js';
+import { type Expr, power, S, product, sum, ONE, isNumber, mentions } from '../../algebra/expr/expr.js';
 import { equation } from '../../algebra/print/cases.js';
 import { listed } from '../../algebra/print/statement.js';
 import { type Step, step } from '../../algebra/print/step.js';
@@ -19,8 +19,9 @@ const F = functionName('F', 'F');
 
 /** The entries of F(s) that are not zero. A premium in the surplus stands in them as it is. */
 export function matrixEquations({ phases, moves }: PhaseModel, discount: Scalar): Expr[] {
-  if (phases.length > MOST_SHOWN) return [equation(nameOf('W', 'W').hat, power(F(S), -1))];
-  return phases.flatMap(({ premium, diffusion, hasClock }, i) =>
+  const inverse = equation(nameOf('W', 'W').hat, power(F(S), -1));
+  if (phases.length > MOST_SHOWN) return [inverse];
+  const entries = phases.flatMap(({ premium, diffusion, hasClock }, i) =>
     phases.flatMap((_, j) => {
       const own = i === j ? [product(premium, S), product(toExpr(diffusion), power(S, 2))] : [];
       const leaving =
@@ -33,6 +34,8 @@ export function matrixEquations({ phases, moves }: PhaseModel, discount: Scalar)
       return isNumber(entry, 0) ? [] : equation(functionName(`F_${i + 1}${j + 1}`, `F_{${i + 1}${j + 1}}`)(S), entry);
     }),
   );
+  // A premium in the surplus has no transform.
+  return entries.some((entry) => mentions(entry, 'u')) ? entries : [inverse, ...entries];
 }
 
 export function phaseSteps(process: Process, model: PhaseModel, discount: Scalar): Step[] {

@@ -34,7 +34,8 @@ import { closedPhases } from '../phases/closed-phases.js';
 import { layeredPhases } from '../phases/layered-phases.js';
 import { matrixEquations, phaseSteps, rootsStep } from '../phases/phase-steps.js';
 import { premiumEquations, premiumSteps } from '../premium/premium-steps.js';
-import { U } from '../text/notation.js';
+import { U, X } from '../text/notation.js';
+import type { Solutions } from './bottom.js';
 import { solutionsOf, atTop } from './compose.js';
 import { MarchedModel } from './on-mesh.js';
 import {
@@ -49,8 +50,8 @@ import {
 } from './question.js';
 import { WithHorizon } from './with-horizon.js';
 import { WithoutHorizon } from './without-horizon.js';
-import { rulesSaid, labelFor, taxedPace } from './words.js';
-import { type WrittenPair, Written } from './written.js';
+import { rulesSaid, labelFor, taxedPace, solutionNames } from './words.js';
+import { type WrittenPair, namedCurve, Written } from './written.js';
 
 /** What is paid from a surplus below zero, where ruin comes at once; or why that is not known. */
 export function paidBelowZero(question: Question): Expr | string {
@@ -116,14 +117,24 @@ export function suitsFormulas(question: Question): boolean {
 }
 
 export function byFormulas(question: Question, pair: WrittenPair): Answer {
-  const [solutions, tax] = [solutionsOf(pair, question), taxOf(question)];
-  const [curve, pace] = [atTop(pair, solutions, question), tax && taxedPace(tax)];
-  const at = (x: Expr): Expr => {
-    const { expr } = curve.at(x);
-    return !pace ? expr : question.target ? power(expr, toExpr(pace)) : apply(powerOfSurvival, expr, toExpr(pace));
+  const tax = taxOf(question);
+  const from = (solutions: Solutions<Written, Expr>): Answer => {
+    const [curve, pace] = [atTop(pair, solutions, question), tax && taxedPace(tax)];
+    const at = (x: Expr): Expr => {
+      const { expr } = curve.at(x);
+      return !pace ? expr : question.target ? power(expr, toExpr(pace)) : apply(powerOfSurvival, expr, toExpr(pace));
+    };
+    const below = (): Expr => solutions.below?.(new Written(negative(U)), new Written(at(ZERO))).expr ?? ZERO;
+    return answerOf(question, { at, below, shown: pair.shown, steps: pair.steps });
   };
-  const below = (): Expr => solutions.below?.(new Written(negative(U)), new Written(at(ZERO))).expr ?? ZERO;
-  return answerOf(question, { at, below, shown: pair.shown, steps: pair.steps });
+  const [solutions, names] = [solutionsOf(pair, question), solutionNames(question)];
+  const inNames = (): Answer =>
+    from({
+      ...solutions,
+      W: lazy(() => namedCurve(solutions.W(), names.W(X))),
+      phi: lazy(() => namedCurve(solutions.phi(), names.phi(X))),
+    });
+  return { ...from(solutions), inNames: (question.level ?? question.target) ? inNames : undefined };
 }
 
 /** A closed form for a chain of phases, if its claims are rational. */

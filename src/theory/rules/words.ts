@@ -61,17 +61,31 @@ interface Said {
   readonly equations: Expr[];
 }
 
+/** W and φ₀ as the rule at the top gets them. */
+export function solutionNames({
+  grace,
+  injections,
+}: Question): Record<'W' | 'slopeOfW' | 'phi' | 'slopeOfPhi', (x: Expr) => Expr> {
+  const rule = grace ? 'with the grace period' : 'with injections at zero';
+  if (!grace && !injections) return { W, slopeOfW, phi: PLAIN.of, slopeOfPhi: slopeOfPlain };
+  const [[own, slope], [phi, slopeOfPhi]] = [
+    ['W_1', 'W_1', `is the solution that has no payment, ${rule}`],
+    ['phi_1', '\\phi_1', `is the value of the payment, ${rule} and no other rule`],
+  ].map(([text, latex, words]) =>
+    ['', "'"].map((prime) => functionName(text + prime, latex + prime, [letter(text, latex), ` ${words}`])),
+  );
+  return { W: own, slopeOfW: slope, phi, slopeOfPhi };
+}
+
 function ofBottom(question: Question): Said | undefined {
   const { grace, injections, discount } = question;
   if (!grace && !injections) return undefined;
-  const [z, k, climb] = [bound('z'), letter('k'), letter('tau_z', '\\tau_z')];
-  const [A, B, f] = ['A', 'B', 'f'].map((name) => functionName(name, name));
+  const [z, k, j, climb] = [bound('z'), bound('k'), bound('j'), letter('tau_z', '\\tau_z')];
+  const [[A, B], joined] = [['A', 'B'].map((name) => functionName(name, name)), solutionNames(question)];
   const period = grace?.kind === 'fixed' ? toExpr(grace.size) : letter('G');
   const meaning = grace
     ? [
-        ' Here ',
-        A(z),
-        ' is the discounted payment if the grace period ',
+        ' The first is the discounted payment if the grace period ',
         period,
         ' ends before the time ',
         climb,
@@ -85,24 +99,26 @@ function ofBottom(question: Question): Said | undefined {
     reason: [
       'The surplus goes on below zero, where a depth ',
       z,
-      ' has the following worth.',
+      ' is worth ',
+      A(z),
+      ' plus a multiple of ',
+      B(z),
+      '.',
       ...meaning,
       ' Let ',
       OF_DEPTH.A.of(U),
       ' and ',
       OF_DEPTH.B.of(U),
-      ' have its two parts as their penalties at ruin. Every solution gains the multiple ',
+      ' have these two as their penalties at ruin. The multiples ',
       k,
-      ' of the second that joins it to those values at zero. From here on, ',
-      letter('W'),
       ' and ',
-      PLAIN.of(U),
-      ' are so joined.',
+      j,
+      ' join each solution to its values below zero.',
     ],
     equations: [
-      equation(f(negative(z)), sum(A(z), product(B(z), k))),
       ...parts,
-      equation(PLAIN.of(U), sum(OF_DEPTH.A.of(U), product(OF_DEPTH.B.of(U), k))),
+      equation(joined.phi(U), sum(OF_DEPTH.A.of(U), product(k, OF_DEPTH.B.of(U)))),
+      equation(joined.W(U), sum(W(U), product(j, OF_DEPTH.B.of(U)))),
     ],
   };
 }
@@ -114,8 +130,18 @@ export const taxedPace = ({ linear }: DrawdownLevel): Scalar | undefined =>
 /** The value without a horizon, in W and φ₀. */
 function ofTop(question: Question): { reason: string; identity: Expr } | undefined {
   const [{ target, payout }, tax, barrier] = [question, taxOf(question), barrierOf(question)];
+  const { W, slopeOfW, phi, slopeOfPhi } = solutionNames(question);
   const [m, y, pace] = [bound('m'), bound('y'), tax ? taxedPace(tax) : Scalar.one];
-  const kept = (x: Expr): Expr => difference(ONE, tax?.linear ? tax.formula : functionName('tax', '\\mathrm{tax}')(x));
+  const kept = (x: Expr): Expr =>
+    difference(
+      ONE,
+      tax?.linear
+        ? tax.formula
+        : functionName('tax', '\\mathrm{tax}', [
+            letter('tax', '\\mathrm{tax}'),
+            ' is the rate of tax while that much is held',
+          ])(x),
+    );
   const chance = (x: Expr): Expr =>
     pace
       ? power(quotient(W(U), W(x)), toExpr(pace))
@@ -130,7 +156,7 @@ function ofTop(question: Question): { reason: string; identity: Expr } | undefin
     if (payout && question.injections)
       return {
         reason: `As in ${SOURCES.dividends}, a unit at the barrier is paid out, so the value has the slope 1 there.`,
-        identity: sum(PLAIN.of(U), product(difference(ONE, slopeOfPlain(toExpr(barrier))), share)),
+        identity: sum(phi(U), product(difference(ONE, slopeOfPhi(toExpr(barrier))), share)),
       };
     return payout
       ? {
@@ -139,16 +165,16 @@ function ofTop(question: Question): { reason: string; identity: Expr } | undefin
         }
       : {
           reason: `The dividends-penalty identity of ${SOURCES.identity} gives`,
-          identity: difference(PLAIN.of(U), product(slopeOfPlain(toExpr(barrier)), share)),
+          identity: difference(phi(U), product(slopeOfPhi(toExpr(barrier)), share)),
         };
   }
   if (!tax) return undefined;
   if (pace && isProbability(question) && !question.horizon)
     return {
       reason: 'Under a constant tax, the chance of survival is a power of that without it.',
-      identity: difference(ONE, power(difference(ONE, PLAIN.of(U)), toExpr(pace))),
+      identity: difference(ONE, power(difference(ONE, phi(U)), toExpr(pace))),
     };
-  const rate = quotient(difference(quotient(product(PLAIN.of(m), slopeOfW(m)), W(m)), slopeOfPlain(m)), kept(m));
+  const rate = quotient(difference(quotient(product(phi(m), slopeOfW(m)), W(m)), slopeOfPhi(m)), kept(m));
   return {
     reason:
       'The payment comes in a fall from some maximum of what is left after tax. The integral over it is found by quadrature.',
@@ -162,12 +188,13 @@ export const labelFor = ({ name, horizon }: Question): Expr => name.of(U, ...(ho
 export function rulesSaid(question: Question): { shown: Expr[]; steps: Step[] } {
   const { name, horizon, discount, order = 0 } = question;
   const [bottom, top] = [ofBottom(question), ofTop(question)];
-  const plain = horizon || order > 0 ? functionName('f', 'f')(U) : name.of(U);
-  const identity = (top ?? bottom ?? horizon) ? [equation(plain, top?.identity ?? PLAIN.of(U))] : [];
+  const atDiscount = (rate: Expr): Expr => notation('f(u; #1)', 'f(u; #1)', rate);
+  const plain = horizon ? atDiscount(toExpr(discount)) : order > 0 ? functionName('f', 'f')(U) : name.of(U);
+  const identity = (top ?? bottom ?? horizon) ? [equation(plain, top?.identity ?? solutionNames(question).phi(U))] : [];
   const r = bound('r');
   const transform = equation(
     product(r, integralOver(T, ZERO, INFINITY, product(exp(negative(product(r, T))), name.of(U, T)))),
-    notation('f(u; #1)', 'f(u; #1)', sum(toExpr(discount), r)),
+    atDiscount(sum(toExpr(discount), r)),
   );
   const inTimeSaid: Said[] = [
     horizon && {
@@ -178,7 +205,7 @@ export function rulesSaid(question: Question): { shown: Expr[]; steps: Step[] } 
       order > 0 && {
         reason:
           'Each power of the time is a derivative in the discount. It solves the same equation, with the one before as a payment that flows.',
-        equations: [equation(name.of(U), inDiscount(order, top ? 'f' : 'phi_0', top ? 'f' : '\\phi_0'))],
+        equations: [equation(name.of(U), inDiscount(order, top ? plain : PLAIN.of(U)))],
       },
   ].filter((said) => !!said);
   const all = [

@@ -13,6 +13,8 @@ import {
   ONE,
   exp,
   symbol,
+  apply,
+  type DerivedFunction,
 } from '../../algebra/expr/expr.js';
 import type { Step } from '../../algebra/print/step.js';
 import { toScalar } from '../../algebra/scalar/functions.js';
@@ -24,6 +26,9 @@ import type { Process } from '../../models/process.js';
 import { Penalty, PENALTY_VARIABLES } from '../penalty/penalty.js';
 import { LadderExponent } from '../wiener-hopf/ladder-exponent.js';
 import { type Values, type Curve, type Pair, type Worth, type Cashflow, worthAt, singleValues } from './pair.js';
+import type { EvaluableFunction } from '../../algebra/evaluate/evaluator.js';
+import { withName } from '../../algebra/print/function-names.js';
+import { X } from '../text/notation.js';
 
 export class Written implements Element<Written> {
   constructor(readonly expr: Expr) {}
@@ -97,4 +102,21 @@ export function cashflowOf(pair: WrittenPair, worth: Worth<Written>, { creeps }:
     penalty: new Penalty(penalty.expr, PENALTY_VARIABLES, 'claims'),
     creep: creeps ? creep.scalar : Scalar.zero,
   };
+}
+
+/** The same curve as a function with a name, which a paper keeps in a formula and defines once. */
+export function namedCurve(curve: Curve<Written, Expr>, name: Expr): Curve<Written, Expr> {
+  const functionOf = (at: (x: Expr) => Written, primitive?: DerivedFunction): EvaluableFunction => ({
+    exact: true,
+    primitive,
+    written: ([x]) => at(x).expr,
+    value: (evaluator, point) => evaluator.once(at, () => evaluator.compile(at(X).expr, ['x']))(point),
+  });
+  if (curve.at(X).isZero()) return curve;
+  const value = withName(functionOf(curve.at), name);
+  const slope = functionOf(curve.slope, value);
+  return writtenCurve(
+    (x) => apply(value, x),
+    (x) => apply(slope, x),
+  );
 }

@@ -1,16 +1,42 @@
 // The letters and function names of printed derivations.
-import { call, exp, type Expr, negative, notation, product, S, symbol } from '../../algebra/expr/expr.js';
+import { call, exp, type Expr, negative, notation, type Phrase, product, S, symbol } from '../../algebra/expr/expr.js';
 import { INFINITY } from '../../algebra/print/bound.js';
 import { relation } from '../../algebra/print/cases.js';
+import { termOf } from '../../algebra/print/step.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 
+/** What the letters stand for that many formulas hold, by their plain names. */
+const GLOSSARY: Readonly<Record<string, readonly [latex: string, words: string]>> = {
+  W: ['W', 'is the scale function'],
+  Z: ['Z', 'is 1 plus the discount times the integral of the scale function'],
+  tau: ['\\tau', 'is the time of ruin, or of the stop'],
+  X_r: ['X_r', 'is the change of the surplus over one grace period'],
+  psi_0: ['\\psi_0', 'is the probability of plain ruin'],
+  phi_0: ['\\phi_0', 'is the value of the payment at plain ruin'],
+  F: ['F', 'is the Laplace exponent of the phases, less the discount'],
+  J: ['J', 'is the rate of the falls from the maximum that end in the stop, weighted by their penalty'],
+  L: ['L', "is Lundberg's function without its roots and poles on the right"],
+  eta: ['\\eta', 'is the penalty, taken over the heights from which the surplus falls to a new low'],
+};
+
+/** `meaning` takes the place of the glossary's. */
+export function withMeaning(expr: Expr, meaning?: readonly Phrase[]): Expr {
+  if (expr.kind !== 'notation') return expr;
+  const name = termOf(expr) ?? '';
+  const [latex, words] = Object.hasOwn(GLOSSARY, name) ? GLOSSARY[name] : [];
+  return {
+    ...expr,
+    label: { ...expr.label, meaning: meaning ?? (latex ? [notation(name, latex), ` ${words}`] : undefined) },
+  };
+}
+
 /** The name of a function, to be applied to arguments. */
 export const functionName =
-  (text: string, latex: string) =>
+  (text: string, latex: string, meaning?: readonly Phrase[]) =>
   (...args: Expr[]): Expr => {
     const places = args.map((_, k) => `#${k + 1}`).join(', ');
-    return notation(`${text}(${places})`, `${latex}(${places})`, ...args);
+    return withMeaning(notation(`${text}(${places})`, `${latex}(${places})`, ...args), meaning);
   };
 
 /** The name of a function and of its transform. */
@@ -30,7 +56,7 @@ export const T = symbol('t');
 export const PSI = nameOf('psi', '\\psi');
 export const PHI = nameOf('phi', '\\phi');
 export const kappaSlope = functionName("kappa'", "\\kappa'");
-export const letter = (text: string, latex = text): Expr => notation(text, latex);
+export const letter = (text: string, latex = text): Expr => withMeaning(notation(text, latex));
 
 /** The theorems that derivations rest on, by author and title. */
 export const SOURCES = {

@@ -33,11 +33,11 @@ export interface LundbergRoots {
 /** Up to this degree the polynomial is multiplied out, so that its rational and quadratic factors are found. */
 const MOST_FACTORED = 10;
 
-function findRoots(rational: RationalEquation, shown: Description): Root[] {
+function findRoots(rational: RationalEquation, shown: Description, positive?: Scalar): Root[] {
   if (rational.degree === 0) return [];
   const finder =
     rational.symbolFree && rational.degree > MOST_FACTORED ? RootFinder.separate(rational, 512) : undefined;
-  return finder ? familyRoots(finder, shown) : rootsOf(rational.polynomial(), shown);
+  return finder ? familyRoots(finder, shown) : rootsOf(rational.polynomial(), shown, positive);
 }
 
 /**
@@ -101,7 +101,7 @@ function namedRoots(process: Process, discount: Scalar, conditions: Conditions, 
     process.interarrival
       ? [[lead, lundbergEquation(process, discount)]]
       : [[lead, equation(kappa(S), toExpr(discount))], [process.exponentEquation()]];
-  const roots = inOrder(findRoots(rational, shown), conditions);
+  const roots = inOrder(findRoots(rational, shown, process.creeps ? undefined : process.premium), conditions);
 
   let leftCount = process.phases + (process.creeps ? 1 : 0) - zeroLeft.length;
   let onRight = roots.length;
@@ -111,7 +111,8 @@ function namedRoots(process: Process, discount: Scalar, conditions: Conditions, 
   const irrational = roots.filter(
     ({ formula, family, explicit }) => family ?? (formula && !(explicit && isComplex(explicit))),
   );
-  const inline = (root: Root): boolean => readsWell(root) && (!irrational.includes(root) || irrational.length <= 2);
+  const inline = (root: Root): boolean =>
+    readsWell(root) && (!irrational.includes(root) || (irrational.length <= 2 && !conditions.namesRoots));
   const name = (side: readonly Root[], stem: string, sign: 1 | -1, before: number): Factor[] => {
     const group = {};
     return side.map((root, k) => {
@@ -128,6 +129,7 @@ function namedRoots(process: Process, discount: Scalar, conditions: Conditions, 
               stem,
               index,
               group,
+              discount: toExpr(discount),
               positive: k === 0,
               meaning: meaningOf(stem, place - 1),
               side: sign < 0 ? 'left' : 'right',

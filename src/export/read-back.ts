@@ -62,7 +62,12 @@ export function questionOf(solution: Solution): string {
   const phrases = Object.entries(PHRASES).map(([key, phrase]) =>
     given.get(key) === undefined ? '' : phrase(String(given.get(key))),
   );
-  return capitalised([LONGER_CAPTIONS[caption] ?? caption, ...phrases].filter(Boolean).join(' '));
+  const subject = LONGER_CAPTIONS[caption] ?? caption;
+  return capitalised(
+    [given.get('injectionCost') === undefined ? subject : subject.replace(' until ruin', ''), ...phrases]
+      .filter(Boolean)
+      .join(' '),
+  );
 }
 
 function factsOf(outcome: Outcome): Map<string, string> {

@@ -20,6 +20,7 @@ function drawn({ oneOf }) {
     { quantity: 'reach', target: 4.8, ...top, ...grace },
     { quantity: 'dividends', ...oneOf({ barrier: 5 }, threshold, { ...threshold, tax: 0.25 }), ...grace },
     { quantity: 'injections', ...top },
+    { quantity: 'dividends', injectionCost: 1.1, ...oneOf({ barrier: 5 }, threshold) },
   );
   return { model, ...asked, ...time, at: [oneOf(0, 0.7, 2, 4.5)] };
 }
@@ -82,5 +83,5 @@ it.each(problems)('agree on %j', PATIENCE, (problem) => {
   const [computed] = solve({ ...problem, tolerance: 1e-4 }).values;
   const [simulated] = solve({ ...problem, method: 'simulate', paths: 10_000 }).values;
   expect(Math.abs(computed.value - simulated.value)).toBeLessThanOrEqual(computed.error + simulated.error);
-  expect(computed.error).toBeLessThanOrEqual(1e-3 * computed.value);
+  expect(computed.error).toBeLessThanOrEqual(1e-3 * Math.abs(computed.value));
 });

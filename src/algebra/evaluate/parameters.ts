@@ -68,7 +68,10 @@ export function specialiser(values: Bindings): (formula: Expr) => Expr {
     rewrite(writeOut(formula), (expr) => {
       if (expr.kind === 'abbreviation') return put(expr.args[0]);
       if (expr.kind === 'symbol') return values.get(expr.name);
-      if (expr.kind !== 'constant' || !symbolsBehind(expr.constant).some((name) => values.has(name))) return undefined;
+      if (expr.kind !== 'constant' || expr.constant.symbolFree) return undefined;
+      // A coefficient whose symbols have all cancelled still takes its value from them, and so gives way to its definition.
+      const behind = symbolsBehind(expr.constant);
+      if (!(behind.length === 0 ? expr.constant.definition : behind.some((name) => values.has(name)))) return undefined;
       return cached(constants, expr.constant, () => specialised(expr.constant));
     });
   return put;

@@ -111,5 +111,5 @@ export function withRootsReduced(ratio: PolyRatio): PolyRatio {
   for (const root of roots)
     while ([above, below].every((part) => part.degree > 0 && reduce(part.at(root)).isZero()))
       [above, below] = [above, below].map((part) => reduced(part.divide(Poly.linear(root)).quotient));
-  return PolyRatio.coprime(above, below);
+  return PolyRatio.of(above, below);
 }

@@ -23,7 +23,7 @@ import {
   ZERO,
 } from '../expr/expr.js';
 import { Rational } from '../rational.js';
-import { equation } from './cases.js';
+import { casesOf, equation } from './cases.js';
 import { ConstantNames, constantsIn, type Style } from './constant-names.js';
 import { alignLines } from './latex.js';
 import { termOf } from './step.js';
@@ -236,7 +236,7 @@ export class Statement {
 }
 
 const leftSide = (expr: Expr): Expr =>
-  expr.kind === 'notation' && /^#1 [=≈]/.test(expr.label.text) ? leftSide(expr.args[0]) : expr;
+  expr.kind === 'notation' && /^#1 [=≈]/.test(expr.label.text) ? leftSide(expr.args[0]) : (casesOf(expr)?.left ?? expr);
 
 /** The constant that an equation defines, or else nothing. */
 const leftmost = (expr: Expr): Expr => (leftSide(expr).kind === 'constant' ? leftSide(expr) : ZERO);

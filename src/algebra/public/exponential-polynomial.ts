@@ -89,7 +89,7 @@ export class ExponentialPolynomial extends Formula {
     return ExponentialPolynomial.from(make(new Formula(sum(...terms), this.variable)));
   }
 
-  override where(values: Readonly<Record<string, Operand>>): ExponentialPolynomial {
+  override where(values: Readonly<Record<string, Parameter>>): ExponentialPolynomial {
     return this.changed((formula) => formula.where(values));
   }
 

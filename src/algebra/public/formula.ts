@@ -84,10 +84,8 @@ export class Formula {
   }
 
   /** The formula with numbers or other formulas in place of symbols. */
-  where(values: Readonly<Record<string, Operand>>): Formula {
-    const read = (value: Operand): Expr =>
-      typeof value === 'object' ? operandIn(value, this.variable) : readFormula(value);
-    const bindings = new Map(Object.entries(values).map(([name, value]) => [canonicalName(name), read(value)]));
+  where(values: Readonly<Record<string, Parameter>>): Formula {
+    const bindings = new Map(Object.entries(values).map(([name, value]) => [canonicalName(name), readFormula(value)]));
     return budgeted(() => new Formula(specialiser(bindings)(this.expr), this.variable));
   }
 

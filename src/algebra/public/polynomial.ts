@@ -86,7 +86,7 @@ export class Polynomial extends Formula {
     return other instanceof Polynomial ? other.poly : readPolynomial(other, this.variable);
   }
 
-  override where(values: Readonly<Record<string, Operand>>): Polynomial {
+  override where(values: Readonly<Record<string, Parameter>>): Polynomial {
     return Polynomial.from(super.where(values));
   }
 

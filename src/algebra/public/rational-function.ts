@@ -54,7 +54,7 @@ export class RationalFunction extends Formula {
     return other instanceof RationalFunction ? other.ratio : readRatio(other, this.variable);
   }
 
-  override where(values: Readonly<Record<string, Operand>>): RationalFunction {
+  override where(values: Readonly<Record<string, Parameter>>): RationalFunction {
     return RationalFunction.from(super.where(values));
   }
 

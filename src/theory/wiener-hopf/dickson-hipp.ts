@@ -25,7 +25,7 @@ import { cached } from '../../lazy.js';
 import { type Jumps, NO_JUMPS } from '../../models/jumps.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import type { Element } from '../../numeric/field.js';
-import { functionName } from '../text/notation.js';
+import { functionName, letter } from '../text/notation.js';
 import { dicksonHippPair, dicksonHippPoles } from './dickson-hipp-numeric.js';
 
 const pairs = new WeakMap<Jumps, Map<string, LaplacePair>>();
@@ -65,7 +65,12 @@ const LEVY_MEASURE = explainedLetter('nu', (nu) => [nu, ' is the density of the 
 const OPERATOR = explainedLetter('T', (T) => {
   const [a, f, v, y] = [bound('a'), functionName('f', 'f'), bound('v'), bound('y')];
   const tail = integralOver(v, y, INFINITY, product(exp(negative(product(a, difference(v, y)))), f(v)));
-  return [equation(notation('#3[#1] f(#2)', '{#3}_{#1} f(#2)', a, y, T), tail), ' (Dickson–Hipp)'];
+  return [
+    equation(notation('#3[#1] f(#2)', '{#3}_{#1} f(#2)', a, y, T), tail),
+    ' for any ',
+    letter('f'),
+    ' (Dickson–Hipp)',
+  ];
 });
 
 /**

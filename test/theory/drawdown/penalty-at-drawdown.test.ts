@@ -91,7 +91,8 @@ describe('refusals', () => {
 
   it('a model with gains', () => {
     expectRefusal(
-      () => ruinProbability(riskModel({ claims: 'exponential(2)', gains: 'exponential(1)' }), { drawdown: 'maximum - 2' }),
+      () =>
+        ruinProbability(riskModel({ claims: 'exponential(2)', gains: 'exponential(1)' }), { drawdown: 'maximum - 2' }),
       /gains/,
       'unsupported',
     );

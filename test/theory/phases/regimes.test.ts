@@ -104,7 +104,15 @@ describe('a closed form', PATIENCE, () => {
 // From the linear system of a mixture of 163 exponentials that is Pareto's law to 1e-14, by NumPy's eigenvectors and SciPy's DOP853.
 describe('on Pareto claims', () => {
   const claims = 'pareto(3.5, 2.5)';
-  const regimes = { switching: [[-0.25, 0.25], [1, -1]], rate: [0.5, 3], claims: ['exponential(1)', claims], regime: 1 };
+  const regimes = {
+    switching: [
+      [-0.25, 0.25],
+      [1, -1],
+    ],
+    rate: [0.5, 3],
+    claims: ['exponential(1)', claims],
+    regime: 1,
+  };
   it.each([
     [{ quantity: 'gerber-shiu', penalty: 'deficit' }, regimes, 0.6745509445227],
     [{ quantity: 'injections' }, regimes, 2.3376378407106],
@@ -136,7 +144,9 @@ it('takes a regime that is never left', () => {
 it('gives the whole scale matrix, which starts from 1/premium', () => {
   const entry = (regime, column) =>
     valueOf({ quantity: 'scale', model: { ...STORMS, premium: [2, 4], regime }, column, at: [0] }).value;
-  [entry(1, 1), entry(1, 2), entry(2, 1), entry(2, 2)].forEach((value, k) => expect(value).toBeCloseTo([0.5, 0, 0, 0.25][k], 12));
+  [entry(1, 1), entry(1, 2), entry(2, 1), entry(2, 2)].forEach((value, k) =>
+    expect(value).toBeCloseTo([0.5, 0, 0, 0.25][k], 12),
+  );
 });
 
 it('has the adjustment coefficient at which det F vanishes', () => {

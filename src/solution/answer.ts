@@ -15,6 +15,8 @@ export interface OuterPiece {
   readonly index?: number;
   /** The value there, or the reason why there is none. */
   readonly value: Expr | string;
+  /** For the last piece: the same in the answer's own value at the limit, which a paper prints in place of a long formula. */
+  readonly short?: Expr;
 }
 
 /** What a picture must know of a variable. */
@@ -124,7 +126,11 @@ export function combined(parts: readonly Answer[], join: (...values: Expr[]) => 
   const all = parts.flatMap(({ outside = [] }) => outside);
   const outside = [...new Map(all.map((piece) => [keyOf(piece), piece]))].map(([key, piece]) => {
     const values = parts.map((part) => part.outside?.find((own) => keyOf(own) === key)?.value ?? part.formula ?? ZERO);
-    return { ...piece, value: values.find((value) => typeof value === 'string') ?? join(...(values as Expr[])) };
+    return {
+      ...piece,
+      short: undefined,
+      value: values.find((value) => typeof value === 'string') ?? join(...(values as Expr[])),
+    };
   });
   return {
     label: first.label,

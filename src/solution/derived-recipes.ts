@@ -73,7 +73,11 @@ export function recipeOfSlope(recipe: Recipe, wanted: string | undefined): Recip
       variables,
       axes,
       formula: slopeOf((own) => own.formula ?? ZERO) as Expr,
-      outside: outside.map((piece, k) => ({ ...piece, value: slopeOf((own) => own.outside?.[k]?.value ?? ZERO) })),
+      outside: outside.map((piece, k) => ({
+        ...piece,
+        short: undefined,
+        value: slopeOf((own) => own.outside?.[k]?.value ?? ZERO),
+      })),
       method: answer.method,
       truth: answer.truth && { formula: slopeOf((own) => own.truth?.formula ?? ZERO) as Expr },
       facts: answer.facts,

@@ -1,7 +1,7 @@
 // A closed form as a paper prints it. One that fills many lines gives way to an identity in W, or to a sum over the roots.
 
 import { apartFromBudget } from '../algebra/budget.js';
-import { type Expr, ZERO, symbol, apply, argumentsOf } from '../algebra/expr/expr.js';
+import { type Expr, ZERO, symbol, apply, argumentsOf, isCall } from '../algebra/expr/expr.js';
 import { asSumOverRoots } from '../algebra/normal/root-sum.js';
 import { Samples } from '../algebra/normal/samples.js';
 import { NamedFunctions } from '../algebra/print/function-names.js';
@@ -54,6 +54,14 @@ function overRoots({ formula = ZERO, variables }: Answer, form: Form, assumption
   return total && { form: { ...form, pieces: [{ ...piece, formula: total }] }, definitions: [] };
 }
 
+function withShortEnd({ outside = [] }: Answer, form: Form): Paper | undefined {
+  const [short, last] = [outside.at(-1)?.short, form.pieces.at(-1)];
+  const isAbove = last?.conditions.length === 1 && isCall(last.conditions[0], '>') && form.pieces.length > 1;
+  return short && isAbove
+    ? { form: { ...form, pieces: form.pieces.with(-1, { ...last, formula: short }) }, definitions: [] }
+    : undefined;
+}
+
 /** `latexOf` sets a candidate. The expanded form stays unless one of its lines has to be broken. */
 export function paperOf(
   answer: Answer,
@@ -63,7 +71,11 @@ export function paperOf(
 ): Paper {
   const expanded = { form, definitions: [] };
   if (!latexOf(expanded).includes(CONTINUED)) return expanded;
-  const others = [() => inNamedFunctions(answer, assumptions), () => overRoots(answer, form, assumptions)].flatMap(
+  const others = [
+    () => inNamedFunctions(answer, assumptions),
+    () => overRoots(answer, form, assumptions),
+    () => withShortEnd(answer, form),
+  ].flatMap(
     (shorter) => attempt(() => apartFromBudget(shorter, MOST_WORK), 'limit', 'invalid-input', 'unsupported') ?? [],
   );
   return others.reduce((best, next) => (latexOf(next).length < latexOf(best).length ? next : best), expanded);

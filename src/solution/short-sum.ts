@@ -81,6 +81,7 @@ export function answerWithin(
   };
   return {
     ...answer,
+    inNames: undefined,
     method: 'approximate',
     formula: apply(curve, symbol('u')),
     outside: outside.filter(({ side }) => side.startsWith('<')),

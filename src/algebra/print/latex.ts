@@ -7,6 +7,7 @@ import {
   isNumber,
   looksNegative,
   negative,
+  notation,
   type Phrase,
   product,
 } from '../expr/expr.js';
@@ -93,7 +94,7 @@ export class LatexPrinter {
     const width = [0, 1].reduce((all, k) => all + Math.max(...boxes.map((parts) => parts[k].width)), head.width + 2.5);
     if (rows.length === 1 || width > LINE)
       return rows.flatMap(([formula, condition]) =>
-        this.lines([left ? equation(left, formula) : formula, ' for ', condition]),
+        this.lines([left ? equation(left, formula) : formula, notation('#1', '\\text{ for } #1', condition)]),
       );
     const body = boxes.map(
       ([formula, condition]) => `${formula.tall ? '\\displaystyle ' : ''}${formula.tex}, & ${condition.tex}`,

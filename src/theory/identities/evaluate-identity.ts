@@ -8,8 +8,10 @@ import {
   argumentsOf,
   call,
   difference,
+  exp,
   type Expr,
   factorsOf,
+  isCall,
   isNumber,
   mentions,
   negative,
@@ -17,6 +19,7 @@ import {
   power,
   product,
   quotient,
+  rebuild,
   replaceSymbol,
   rewrite,
   S,
@@ -79,6 +82,11 @@ class Evaluation {
     return rewrite(root, (expr) => {
       const operation = operationOf(expr);
       if (operation) return this.call(operation, argumentsOf(expr), variables);
+      if (isCall(expr, 'exp')) {
+        // The exponential of a logarithm is a power, and a whole one is multiplied out.
+        const raised = exp(this.of(argumentsOf(expr)[0], variables));
+        return rebuild(raised, [...argumentsOf(raised)]);
+      }
       return expr.kind === 'symbol' ? this.context.bindings.get(expr.name) : undefined;
     });
   }

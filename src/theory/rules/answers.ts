@@ -14,6 +14,7 @@ import {
   power,
   apply,
   symbol,
+  replaceSymbol,
 } from '../../algebra/expr/expr.js';
 import { type Step, step } from '../../algebra/print/step.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
@@ -89,6 +90,7 @@ export function answerOf(question: Question, supplied: Supplied): Answer {
     side: '>',
     limit: b,
     value: sum(payout ? difference(U, b) : ZERO, supplied.at(b)),
+    short: sum(payout ? difference(U, b) : ZERO, replaceSymbol(labelFor(question), 'u', b)),
   });
   const said = lazy(() => rulesSaid(question));
   return {

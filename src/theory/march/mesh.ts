@@ -42,6 +42,9 @@ export interface MeshPlan {
 
 /** The first cells are this much narrower than the unit, for laws that are not smooth at zero. */
 const FIRST_NARROWING = 2 ** -10;
+/** Cells stay narrow for the sake of a break only if it takes at most this many times as many to get there. */
+const NEAR_BREAK = 4;
+
 /** The most cells, and the most of one width. Laying so many takes a few seconds. */
 const MOST_CELLS = { inAll: 50_000, ofOneWidth: 5000 };
 
@@ -109,6 +112,16 @@ export class Mesh {
     });
   }
 
+  /** Whether a near break of the premium lies on an edge of cells of this width, and would lie inside one of twice the width. */
+  private wouldHideBreak(cells: number, width: number): boolean {
+    return this.equation.breaks.some((x) => {
+      const edge = Math.round(x / width);
+      return (
+        edge > cells && edge <= NEAR_BREAK * cells && edge % 2 === 1 && Math.abs(x - edge * width) <= SAME_NUMBER * x
+      );
+    });
+  }
+
   private extend(): void {
     tick();
     const { equation, plan, cells } = this;
@@ -117,7 +130,7 @@ export class Mesh {
       place: last = -1,
       pairs: earlier = 0,
     } = cells.at(-1) ?? {};
-    const widens = last % 2 === 1 && plan.mayWiden(this, last + 1, before);
+    const widens = last % 2 === 1 && !this.wouldHideBreak(last + 1, before) && plan.mayWiden(this, last + 1, before);
     if (widens)
       [this.kernels, this.convolutions] = [this.kernels.map((kernel) => merged(kernel)), this.kernels.map(() => [])];
     const { kernels, convolutions } = this;

@@ -190,7 +190,9 @@ export function refined(
   let [best, values] = [Approx.unknown, new Array<number>()];
   for (let k = 0; k < meshes; k++) {
     const next = best.known ? attempt(() => on(k), 'accuracy') : on(k);
-    if (!next || (k > 0 && !next.value.known)) break;
+    // A sum far out that was cut short for its work leaves more noise than the coarser meshes have error.
+    if (!next || (k > 0 && !next.value.known) || (next.value.radius > best.radius && next.value.sub(best).holdsZero()))
+      break;
     const { value, truncation = 0 } = next;
     values = value.known ? [...values, value.re] : [];
     const limit = limitOf(values).widen(Approx.of(truncation));

@@ -17,7 +17,7 @@ export type { Estimate } from './solution/values.js';
 export * from './models/law-functions.js';
 export type { Law } from './models/law.js';
 export { riskModel, type RiskModel } from './models/model.js';
-export type { ModelSpec } from './models/spec.js';
+export type { LineSpec, ModelSpec } from './models/spec.js';
 export type { Problem, Result, SweepResult } from './problem/problem.js';
 export { solve } from './problem/solve.js';
 export { asymptotic } from './quantities/asymptotic.js';
@@ -36,7 +36,13 @@ export {
   type ThresholdDividendOptions,
 } from './quantities/dividends.js';
 export { reachProbability, type ReachOptions } from './quantities/reach.js';
-export type { GraceOptions, HorizonOptions, StopOptions, ThresholdOptions } from './quantities/frame/rule-options.js';
+export type {
+  EveryOptions,
+  GraceOptions,
+  HorizonOptions,
+  StopOptions,
+  ThresholdOptions,
+} from './quantities/frame/rule-options.js';
 export { derive } from './quantities/derive.js';
 export { aggregate, type AggregateOptions } from './quantities/aggregate.js';
 export { fit, type FitOptions } from './quantities/fit.js';

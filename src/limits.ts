@@ -8,6 +8,9 @@ export const LIMITS = {
   /** Counting each phase of a wait or of a gain as one more. */
   regimes: 24,
   bands: 10,
+  lines: 50,
+  /** Checks of the surplus within a horizon. */
+  periods: 20_000,
   /** In a formula of `derive`: the primes on W, and the terms of a sum. */
   primes: 20,
   terms: 200,

@@ -1,5 +1,6 @@
 // The call that a wrong guess most likely meant.
 import { isFileName, isPoisson, ourNameFor } from '../models/laws/other-names.js';
+import { layerIn } from '../models/spec.js';
 import { isInfinite, isList } from '../quantities/frame/quantity.js';
 import { FORMATS } from './output.js';
 
@@ -21,6 +22,10 @@ const FLAGS = byMeaning({
   '--at': 'u u0 x p surplus initial initial-surplus capital probability',
   '--horizon': 'time t years until',
   '--rate': 'lambda intensity frequency',
+  '--counts': 'count number-of-claims',
+  '--cover': 'limit layer',
+  '--retention': 'priority attachment',
+  '--every': 'period step',
   '--loading': 'theta safety-loading',
   '--premium': 'c premium-rate',
   '--discount': 'delta q',
@@ -37,7 +42,12 @@ export const isKnownGuess = (word: string): boolean =>
 /** What is typed in a field that is known to be at fault. */
 function correctedValue(flag: string, value: string, isTaken: (name: string) => boolean): string[] {
   if (flag === '--horizon' && isInfinite(value)) return [];
-  if (['--claims', '--gains', '--wait'].includes(flag)) {
+  const layer = ['--retention', '--cover'].includes(flag) ? layerIn(value) : undefined;
+  if (layer) return ['--retention', layer[1], '--cover', layer[0]];
+  if (flag === '--rate' && /^\s*[dpqr]?(pois|n?binom|negative|geom)\w*\(/i.test(value))
+    return correctedValue('--counts', value, isTaken);
+  if (flag === '--counts' && /^[\d.]+$/.test(value)) return [flag, `poisson(${value})`];
+  if (['--claims', '--counts', '--gains', '--wait'].includes(flag)) {
     if (isFileName(value)) return [flag, `data(${JSON.stringify(value.trim())})`];
     const [, name = '', rate] = /^\s*(\w+)\((?:lambda\s*=)?(.*)\)\s*$/.exec(value) ?? [];
     if (isPoisson(name) && flag === '--claims') return ['--rate', rate.trim(), flag, 'exponential(1)'];

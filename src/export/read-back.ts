@@ -27,6 +27,7 @@ const PHRASES: Record<string, (value: string) => string> = {
   after: (value) => `and ${value} at each later record`,
   given: () => 'given ruin',
   horizon: (value) => `within the time ${value}`,
+  every: (value) => `checked at intervals of ${value}`,
   grace: (value) => `with the grace period ${value}`,
   drawdown: (value) => `stopped below ${value}`,
   tax: (value) => `under the tax ${value}`,

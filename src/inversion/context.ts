@@ -9,8 +9,8 @@ import type { Scope } from '../algebra/assumptions.js';
  * ruinProbability(model, { method: 'numeric', tolerance: 1e-10 });
  */
 export interface Options {
-  /** `auto` takes the closed form when there is one. */
-  readonly method?: 'auto' | 'exact' | 'numeric' | 'simulate';
+  /** `auto` takes the closed form when there is one. With `bounds`, each value and its error span a proven interval. */
+  readonly method?: 'auto' | 'exact' | 'numeric' | 'simulate' | 'bounds';
   /** The relative error sought. */
   readonly tolerance?: number;
   /** Significant digits, up to 1,000, for the `decimal` of an estimate. A numeric result has at most 12, and only those that are known. */

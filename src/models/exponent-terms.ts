@@ -9,41 +9,34 @@ import {
   shown,
 } from '../algebra/assumptions.js';
 import { signOf } from '../algebra/evaluate/evaluator.js';
-import { type Expr, mentions, product, substitute, sum, symbol, symbolsOf, ZERO } from '../algebra/expr/expr.js';
+import { mentions, product, substitute, sum, symbol, symbolsOf, ZERO } from '../algebra/expr/expr.js';
 import { ConstantNames } from '../algebra/print/constant-names.js';
-import { toScalar } from '../algebra/scalar/functions.js';
-import { Scalar } from '../algebra/scalar/scalar.js';
+import { Scalar, total } from '../algebra/scalar/scalar.js';
 import { toExpr } from '../algebra/scalar/to-expr.js';
 import { inField, invalid, unsupported } from '../errors.js';
 import { partsOfExponent } from './from-exponent.js';
 import { compoundPoisson, type Jumps, NO_JUMPS } from './jumps.js';
-import type { LawNode } from './laws/definition.js';
-import type { Distribution } from './laws/distribution.js';
+import { totalIfFinite } from './laws/distribution.js';
+import {
+  jumpsWithin,
+  linesOf,
+  netPremium,
+  numberReader,
+  periodTotal,
+  poissonJumps,
+  pooled,
+  type TypedParts,
+} from './lines.js';
 import type { ExponentTerms, Fact } from './process.js';
-import { reinsured } from './reinsurance.js';
-import { LAW_KEYS } from './spec.js';
-
-/** What was typed, by the key of the model. */
-export interface TypedParts {
-  readonly numbers: ReadonlyMap<string, Expr>;
-  readonly laws: ReadonlyMap<string, LawNode>;
-  readonly processes: ReadonlyMap<string, LawNode<Jumps>>;
-}
+import { PRICE_KEYS } from './spec.js';
 
 /** One regime among others may fall or stand still. */
-export function exponentTerms(
-  { numbers, laws, processes }: TypedParts,
-  context: Scope,
-  isRegime = false,
-): ExponentTerms {
-  const { bindings, conditions } = context;
+export function exponentTerms(parts: TypedParts, context: Scope, isRegime = false): ExponentTerms {
+  const [{ numbers, laws, processes }, { bindings, conditions }] = [parts, context];
   const typed = numbers.get('exponent');
   if (typed) return inField('exponent', () => partsOfExponent(substitute(typed, bindings), conditions));
-  const number = (key: string, check: typeof requirePositive): Scalar | undefined => {
-    const expr = numbers.get(key);
-    return expr && inField(key, () => check(toScalar(substitute(expr, bindings)), 'it', conditions));
-  };
-  const [claimLaw, wait, gainLaw] = LAW_KEYS.map((key) => inField(key, () => laws.get(key)?.resolve(context)));
+  const number = numberReader(parts, context);
+  const [wait, gainLaw] = ['wait', 'gains'].map((key) => inField(key, () => laws.get(key)?.resolve(context)));
   const [subordinator, perturbation] = ['claims', 'perturbation'].map((key) =>
     inField(key, () => processes.get(key)?.resolve(context)),
   );
@@ -58,17 +51,20 @@ export function exponentTerms(
 
   if (perturbation && gainLaw && gainLaw.expPoly?.phases !== 1)
     throw unsupported('with a perturbation they must be exponential', 'gains');
-  const rate = wait?.mean ? Scalar.one.div(wait.mean) : (number('rate', requireNonNegative) ?? Scalar.one);
-  // Poisson claims of the size 0 are no claims, so a rational law with an atom there stays rational.
-  const jumpsOf = (law: Distribution | undefined, often: Scalar): Jumps =>
-    !law || often.isZero()
-      ? NO_JUMPS
-      : law.aboveZero && !wait
-        ? compoundPoisson(often.mul(law.aboveZero.chance), law.aboveZero.law)
-        : compoundPoisson(often, law);
-  let claims = subordinator ?? jumpsOf(claimLaw, rate);
+  const lines = linesOf(parts, context, wait);
+  const counts = periodTotal(lines);
+  const jumpsOf = (): Jumps => {
+    if (lines.length === 0) return subordinator ?? NO_JUMPS;
+    const { rate, law } = pooled(lines);
+    return wait ? compoundPoisson(rate, law) : poissonJumps(rate, law);
+  };
+  const claims = counts ? jumpsWithin(counts) : jumpsOf();
+  const [often, grossMean] = [
+    total(lines.map(({ rate }) => rate)),
+    subordinator ? subordinator.mean : totalIfFinite(lines.map(({ rate, gross }) => gross.mean?.mul(rate))),
+  ];
   const loading = number('loading', requireReal);
-  const gains = gainLaw && !gainRate.isZero() ? jumpsOf(gainLaw, gainRate) : undefined;
+  const gains = gainLaw && !gainRate.isZero() ? (wait ? compoundPoisson : poissonJumps)(gainRate, gainLaw) : undefined;
   const isLifted = isRegime || Boolean(gains ?? perturbation) || !sigma.isZero();
   const typedPremium = substitute(numbers.get('premium') ?? ZERO, bindings);
   const formula = mentions(typedPremium, 'u') ? typedPremium : undefined;
@@ -88,11 +84,11 @@ export function exponentTerms(
     );
   if (premium.symbolFree && signOf(premium) === 0) premium = Scalar.zero;
   if (loading) {
-    if (!claims.mean)
+    if (!grossMean)
       throw invalid('the claims have an infinite mean, so a loading means nothing; give a premium', 'loading');
     if (!isLifted && !holds(conditions, Scalar.one.add(loading), '>='))
       throw invalid(`it must be at least -1, not ${shown(loading)}`, 'loading');
-    premium = Scalar.one.add(loading).mul(claims.mean);
+    premium = Scalar.one.add(loading).mul(grossMean);
     if (
       laws
         .get('claims')
@@ -103,18 +99,11 @@ export function exponentTerms(
         'The loading is on the claims that are kept, as if a reinsurer charged the same. For another price, give share or retention with reinsurerLoading.',
       );
   }
-  const price = number('reinsurerLoading', requireReal);
-  if (price && (claimLaw || !isRegime)) {
-    if (!claimLaw) throw unsupported('reinsurance needs claims with a law, and no subordinator', 'claims');
-    const net = reinsured(
-      claimLaw,
-      rate,
-      formula ? undefined : premium,
-      { share: number('share', requirePositive), retention: number('retention', requirePositive), loading: price },
-      conditions,
-    );
-    [claims, premium] = [jumpsOf(net.law, rate), net.premium];
-  }
+  if (subordinator && PRICE_KEYS.some((key) => numbers.has(key)))
+    throw unsupported('reinsurance needs claims with a law, and no subordinator', 'claims');
+  const prices = lines.flatMap((line) => line.price ?? []);
+  const price = prices.length > 0 ? total(prices) : undefined;
+  if (price) premium = netPremium(formula ? undefined : premium, price, conditions);
   if (wait && !varying && !(wait.expPoly && claims.expPoly) && numbers.has('premium') && premium.isZero())
     throw unsupported('with waits or claims that are not rational, it must be above 0', 'premium');
   // Between gains alone, the sign of the premium decides how many roots there are.
@@ -134,8 +123,15 @@ export function exponentTerms(
         formula ? new ConstantNames(symbolsOf(formula)).text(formula) : isPriced && premium,
       ],
       ['interest', !interest.isZero() && interest],
-      ['rate', claimLaw && rate],
-      ['mean claim', claimLaw && (claimLaw.mean ?? 'infinite')],
+      ['reinsurance premium', price],
+      [counts ? 'mean count' : 'rate', lines.length > 0 && often],
+      [
+        'mean claim',
+        lines.length > 0 &&
+          (lines.length === 1
+            ? (lines[0].gross.mean ?? 'infinite')
+            : !often.isZero() && (grossMean?.div(often) ?? 'infinite')),
+      ],
       [
         price ? 'net loading' : 'loading',
         isPriced &&
@@ -148,7 +144,8 @@ export function exponentTerms(
       ['rate of gains', gainLaw && gainRate],
       ['share', number('share', requirePositive)],
       ['retention', number('retention', requirePositive)],
-      ["reinsurer's loading", price],
+      ['cover', number('cover', requirePositive)],
+      ["reinsurer's loading", number('reinsurerLoading', requireReal)],
     ];
     return entries.flatMap(([name, value]) => (value ? { name, value } : []));
   };
@@ -162,6 +159,7 @@ export function exponentTerms(
     perturbation,
     gains,
     interarrival: wait,
+    counts,
     loading: price ? undefined : loading,
   };
 }

@@ -310,3 +310,49 @@ export const truncated = (law: Law | string, min: Parameter, max?: Parameter): L
  * fitted('lognormal', data([1250.5, 830, 15400.25]));
  */
 export const fitted = (family: string, claims: Law): Law => makeLaw('fit', [family, claims]);
+
+/**
+ * A Poisson number of claims.
+ *
+ * @group Laws of claims
+ * @example
+ * poisson(197);
+ */
+export const poisson = (lambda: Parameter): Law => makeLaw('poisson', [lambda]);
+
+/**
+ * The number of failures before the `size`-th success, as in R. Its variance exceeds its mean.
+ *
+ * @group Laws of claims
+ * @example
+ * negativeBinomial({ mean: 197, sd: 31 });
+ */
+export const negativeBinomial = (size: Parameter | Moments, prob?: Parameter): Law =>
+  makeLaw('negativeBinomial', [size, prob]);
+
+/**
+ * The number of successes in `size` trials.
+ *
+ * @group Laws of claims
+ * @example
+ * binomial(40, 0.1);
+ */
+export const binomial = (size: Parameter, prob: Parameter): Law => makeLaw('binomial', [size, prob]);
+
+/**
+ * The number of failures before the first success, as in R.
+ *
+ * @group Laws of claims
+ * @example
+ * geometric(0.25);
+ */
+export const geometric = (prob: Parameter): Law => makeLaw('geometric', [prob]);
+
+/**
+ * The sum of a random number of independent claims.
+ *
+ * @group Laws of claims
+ * @example
+ * compound(poisson(10), exponential(1));
+ */
+export const compound = (counts: Law | string, law: Law | string): Law => makeLaw('compound', [counts, law]);

@@ -1,23 +1,37 @@
 // The public class of a law.
-import { Formula } from '../algebra/public/formula.js';
 import { Conditions } from '../algebra/assumptions.js';
 import { budgeted } from '../algebra/budget.js';
 import { hasClosedForm, numberOf } from '../algebra/evaluate/evaluator.js';
 import { NO_BINDINGS, nodesOf, S, symbolsOf } from '../algebra/expr/expr.js';
+import { constantsIn } from '../algebra/print/constant-names.js';
+import { writeOut } from '../algebra/print/statement.js';
+import { Formula } from '../algebra/public/formula.js';
 import { type Parameter, readFormula } from '../algebra/read/read-formula.js';
+import { toExpr } from '../algebra/scalar/to-expr.js';
 import { attempt, invalid, unsupported } from '../errors.js';
 import { lazy } from '../lazy.js';
 import { checkWhole } from '../limits.js';
+import { latticeAim, LawOnLattices } from './composed/law-on-lattices.js';
 import { TYPED_LAWS } from './fit.js';
 import { type Argument, type Definition, type Kind, LawNode } from './laws/definition.js';
 import { DistributionFunction } from './laws/distribution-function.js';
-import { momentOf } from './laws/distribution.js';
+import { type Distribution, momentOf } from './laws/distribution.js';
 import { type DataSource, findDefinition, matchArguments, readLaw, readLawSyntax } from './read-law.js';
-import { constantsIn } from '../algebra/print/constant-names.js';
-import { toExpr } from '../algebra/scalar/to-expr.js';
-import { writeOut } from '../algebra/print/statement.js';
 
 const MOST_ORDER = 50;
+
+type Functions = Pick<DistributionFunction, 'density' | 'cumulative' | 'survival' | 'quantile'>;
+
+function functionsOnLattices(law: Distribution): Functions {
+  const lattices = new LawOnLattices(law, latticeAim(law, {}));
+  const cumulative = (x: number): number => (x < 0 ? 0 : Math.max(0, Math.min(1, lattices.below(x, 1).re)));
+  return {
+    cumulative,
+    survival: (x) => 1 - cumulative(x),
+    density: (x) => (x > 0 && !lattices.unit() ? Math.max(0, lattices.above(x, 0).re) : 0),
+    quantile: (p) => lattices.quantile(p).re,
+  };
+}
 
 /**
  * The law of a claim, a gain or a wait. Wherever one is taken, its text serves too: `'erlang(2, beta)'`.
@@ -48,10 +62,10 @@ export class Law {
     const symbols = [...symbolsOf(...this.node.formulas())].filter((name) => name !== 'x');
     if (symbols.length > 0) throw invalid(`the law holds the symbol ${symbols[0]}; only one with numbers has values`);
     const law = this.general();
-    return { law, functions: new DistributionFunction(law.parts()) };
+    return { law, functions: law.composition ? functionsOnLattices(law) : new DistributionFunction(law.parts()) };
   });
 
-  private functionsAt(x: number): DistributionFunction {
+  private functionsAt(x: number): Functions {
     if (typeof x !== 'number' || !Number.isFinite(x)) throw invalid('a finite number is expected');
     return this.numeric().functions;
   }

@@ -6,19 +6,28 @@ import { Formula } from '../algebra/public/formula.js';
 import { attempt, invalid, unsupported } from '../errors.js';
 import { checkKeys } from '../options.js';
 import type { ClaimsUsed } from '../solution/answer.js';
-import { exponentTerms, type TypedParts } from './exponent-terms.js';
+import { exponentTerms } from './exponent-terms.js';
 import { dataWithin } from './fit.js';
 import { Law } from './law.js';
 import type { LawNode } from './laws/definition.js';
+import type { TypedParts } from './lines.js';
 import { type Fact, Process, requireExponent } from './process.js';
-import { type DataSource } from './read-law.js';
+import type { DataSource } from './read-law.js';
 import { meanTerms } from './regimes/mean-terms.js';
-import { type TypedChain, readRegimes } from './regimes/read-regimes.js';
+import { readRegimes, type TypedChain } from './regimes/read-regimes.js';
 import { CHAIN_KEYS, checkCombination, LAW_KEYS, MODEL_KEYS, type ModelSpec } from './spec.js';
 import { readParts } from './typed-parts.js';
 
 const asTyped = (value: unknown): string =>
-  Array.isArray(value) ? `[${value.map(asTyped).join(', ')}]` : value instanceof Law ? value.name : String(value);
+  Array.isArray(value)
+    ? `[${value.map(asTyped).join(', ')}]`
+    : value instanceof Law
+      ? value.name
+      : typeof value === 'object' && value
+        ? `{${Object.entries(value)
+            .map(([key, own]) => `${key}: ${asTyped(own)}`)
+            .join(', ')}}`
+        : String(value);
 
 /**
  * A surplus process u + X_t, known by its Laplace exponent: E exp(s X_t) = exp(t κ(s)).
@@ -46,15 +55,16 @@ export class RiskModel {
     checkCombination(spec);
     const { specs, chain } = readRegimes(spec, data);
     [this.typed, this.chain] = [specs.map((own) => readParts(own, data)), chain];
+    const all = this.typed.flatMap((own) => [own, ...(own.lines ?? [])]);
     this.laws = [
-      ...this.typed.flatMap(({ laws }) => [...laws.values()]),
+      ...all.flatMap(({ laws }) => [...laws.values()]),
       ...(chain?.claims.flat().filter((law) => law !== undefined) ?? []),
     ];
-    this.texts = [...LAW_KEYS, 'perturbation' as const, 'exponent' as const, ...CHAIN_KEYS].flatMap((name) =>
-      spec[name] === undefined ? [] : { name, value: asTyped(spec[name]) },
+    this.texts = [...LAW_KEYS, 'lines' as const, 'perturbation' as const, 'exponent' as const, ...CHAIN_KEYS].flatMap(
+      (name) => (spec[name] === undefined ? [] : { name, value: asTyped(spec[name]) }),
     );
     this.formulas = [
-      ...this.typed.flatMap(({ numbers }) => [...numbers.values()]),
+      ...all.flatMap(({ numbers }) => [...numbers.values()]),
       ...[...this.laws, ...this.typed.flatMap(({ processes }) => [...processes.values()])].flatMap((law) =>
         law.formulas(),
       ),
@@ -90,7 +100,7 @@ export class RiskModel {
 
   /** @internal */
   get hasDefaultRate(): boolean {
-    return !this.has('rate') && !this.has('wait');
+    return !['rate', 'counts', 'wait'].some((key) => this.has(key)) && !this.typed[0].lines;
   }
 
   /** κ(s), to print, differentiate and evaluate. A model with waits has none. */

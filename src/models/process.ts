@@ -31,6 +31,8 @@ export interface ExponentTerms {
   readonly gains?: Jumps;
   readonly perturbation?: Jumps;
   readonly interarrival?: Distribution;
+  /** With counts, the total of the claims of a period. The `claims` then tell only its mean and the sizes within it. */
+  readonly counts?: Distribution;
   readonly loading?: Scalar;
   /** κ(s) as it was typed. */
   readonly typed?: Expr;
@@ -311,7 +313,15 @@ export function requireSeparateParts(process: Process, what: string): void {
 }
 
 /** Refuses a model whose premium depends on the surplus, or whose exponent is a matrix. */
-export function requireExponent({ terms: { varying, regimes }, needsMatrix }: Process, takesMatrix = false): void {
+export function requireExponent(
+  { terms: { varying, regimes, counts }, needsMatrix }: Process,
+  takesMatrix = false,
+): void {
+  if (counts)
+    throw unsupported(
+      'they make a model in discrete time, which answers ruin, capital, gerber-shiu, roots and aggregate; this needs a rate',
+      'counts',
+    );
   if (needsMatrix && !takesMatrix)
     throw unsupported(
       `this needs a Laplace exponent that is one function, and ${regimes ? 'regimes make' : 'beside a sigma or gains it makes'} a matrix of it`,

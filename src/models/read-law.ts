@@ -145,6 +145,9 @@ export function readCall<T>(node: Syntax, definition: Definition<T>, data?: Data
   );
 }
 
+export const POISSON_HINT =
+  'the Poisson law counts the claims: give its mean as the rate, and here the law of their sizes, such as exponential(1)';
+
 const LAW_NAMES = (): string[] => [...TYPED_LAWS.map(({ name }) => name), 'data'];
 
 /** Whether a part of a sum is a law rather than its weight. A misspelt law counts, so that it gets its suggestion. */
@@ -184,10 +187,7 @@ function readSingleLaw(node: Syntax, data?: DataSource): LawNode {
   const definition = findDefinition(node.value, TYPED_LAWS);
   if (findDefinition(node.value, SUBORDINATORS))
     throw node.fault(`${node.value} is a process, not a law: it can only stand alone as the claims`);
-  if (isPoisson(node.value))
-    throw node.fault(
-      'the Poisson law counts the claims: give its mean as the rate, and here the law of their sizes, such as exponential(1)',
-    );
+  if (!definition && isPoisson(node.value)) throw node.fault(POISSON_HINT);
   if (!definition)
     throw node.fault(
       `${quoted(node.value)} is not a law${suggestion(ourNameFor(node.value) ?? node.value, [...LAW_NAMES(), ...SUBORDINATORS.map(({ name }) => name)])}`,

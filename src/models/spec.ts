@@ -22,6 +22,8 @@ export interface ModelSpec {
   readonly claims?: Law | string | readonly (Law | string | 0)[];
   /** The Poisson rate of the claims: 1 unless this or a wait is given. `from dates` takes the claims a year of a file. */
   readonly rate?: Parameter | readonly Parameter[];
+  /** In place of the rate: the law of the number of claims in a period of length 1. Ruin is then checked at the end of each period. */
+  readonly counts?: Law | string;
   /** The law of the time between claims, in place of the rate. */
   readonly wait?: Law | string;
   /** The volatility of a Brownian part. */
@@ -35,8 +37,14 @@ export interface ModelSpec {
   /** Reinsurance: of a claim X the insurer keeps min(share × X, retention). The premium or the loading is then gross. */
   readonly share?: Parameter;
   readonly retention?: Parameter;
-  /** The reinsurer takes (1 + this) × the mean ceded claims. It is required with a share or a retention. */
+  /** With a retention: the most that the reinsurer pays on one claim. "80 xs 20" is the retention 20 with the cover 80. */
+  readonly cover?: Parameter;
+  /** The reinsurer takes (1 + this) × the mean ceded claims. A share or a retention needs this, or a `reinsurancePremium`. */
   readonly reinsurerLoading?: Parameter;
+  /** The quoted price of the reinsurance per unit of time. */
+  readonly reinsurancePremium?: Parameter;
+  /** Independent lines of business, in place of the claims. The premium or the loading is for all together. */
+  readonly lines?: string | readonly LineSpec[];
   /**
    * The generator of a Markov chain of regimes. The premium, the interest, the claims, their rate, the sigma, the gains and their
    * rate may then each be a list, with an entry for each regime.
@@ -50,6 +58,22 @@ export interface ModelSpec {
   readonly exponent?: string | Formula;
 }
 
+/**
+ * One line of business, with its own reinsurance.
+ *
+ * @group Describing a surplus
+ * @example
+ * const fire: LineSpec = { rate: 10, claims: 'pareto(2.5, 60000)', retention: 1e5, cover: 4e5, reinsurerLoading: 0.4 };
+ */
+export interface LineSpec extends Pick<ModelSpec, 'counts' | (typeof TREATY_KEYS)[number]> {
+  readonly claims: Law | string;
+  readonly rate?: Parameter;
+}
+
+export const PRICE_KEYS = ['reinsurerLoading', 'reinsurancePremium'] as const;
+export const TREATY_KEYS = ['share', 'retention', 'cover', ...PRICE_KEYS] as const;
+export const LINE_KEYS = ['claims', 'rate', 'counts', ...TREATY_KEYS] as const;
+
 export const CHAIN_KEYS = ['switching', 'regime', 'switchClaims'] as const;
 
 /** The keys of one regime. */
@@ -61,14 +85,14 @@ export const MODEL_KEYS = [
   'interest',
   'claims',
   'rate',
+  'counts',
   'wait',
   'sigma',
   'perturbation',
   'gains',
   'gainRate',
-  'share',
-  'retention',
-  'reinsurerLoading',
+  ...TREATY_KEYS,
+  'lines',
   ...CHAIN_KEYS,
   'exponent',
 ] as const;
@@ -80,13 +104,11 @@ export const NUMBER_KEYS = [
   'rate',
   'sigma',
   'gainRate',
-  'share',
-  'retention',
-  'reinsurerLoading',
+  ...TREATY_KEYS,
   'exponent',
 ] as const;
 
-export const LAW_KEYS = ['claims', 'wait', 'gains'] as const;
+export const LAW_KEYS = ['claims', 'wait', 'gains', 'counts'] as const;
 
 export function checkCombination(spec: ModelSpec): void {
   const has = (key: keyof ModelSpec): boolean => spec[key] !== undefined;
@@ -98,17 +120,38 @@ export function checkCombination(spec: ModelSpec): void {
   const unchained = CHAIN_KEYS.find((key) => has(key) && !has('switching'));
   if (unchained) throw invalid(`it is missing, and the ${unchained} needs it`, 'switching');
   if (has('premium') && has('loading')) throw invalid('give a premium or a loading, not both', 'loading');
-  if (has('rate') && has('wait')) throw invalid('give a rate or a wait, not both', 'wait');
-  const orphan = (['rate', 'wait', 'loading', 'share', 'retention'] as const).find(
-    (key) => has(key) && !has('claims') && !(key === 'loading' && has('switchClaims')),
+  const own = has('lines') && [...LINE_KEYS, 'wait' as const].find(has);
+  if (own)
+    throw invalid(`it cannot stand beside lines${own === 'wait' ? '' : '; give it in each line that has it'}`, own);
+  const [arrival, rival] = (['rate', 'counts', 'wait'] as const).filter(has);
+  if (rival) throw invalid(`give ${arrival} or ${rival}, not both: each says how often claims come`, rival);
+  const hasClaims = has('claims') || has('lines');
+  const orphan = (['rate', 'counts', 'wait', 'loading', 'share', 'retention'] as const).find(
+    (key) => has(key) && !hasClaims && !(key === 'loading' && has('switchClaims')),
   );
   if (orphan) throw invalid(`it is missing, and the ${orphan} needs it`, 'claims');
   if (has('gainRate') && !has('gains')) throw invalid('it is missing, and the gainRate needs it', 'gains');
-  if (!has('claims') && !has('switching') && !has('sigma') && !has('perturbation') && !has('gains'))
+  if (!hasClaims && !has('switching') && !has('sigma') && !has('perturbation') && !has('gains'))
     throw invalid('a model needs claims, gains, a sigma, a perturbation or an exponent', 'claims');
-  if (has('reinsurerLoading') !== (has('share') || has('retention')))
-    throw invalid(
-      has('reinsurerLoading') ? 'it needs a share or a retention' : 'it is missing: reinsurance needs its price',
-      'reinsurerLoading',
-    );
+  checkTreaty(spec);
+}
+
+/** A layer as brokers write it: the cover, and then the retention. */
+export const layerIn = (value: unknown): [cover: string, retention: string] | undefined => {
+  const match = /^\s*(\S+)\s+(?:xs|x\/s|xl|excess of)\s+(\S+)\s*$/i.exec(String(value));
+  return match ? [match[1], match[2]] : undefined;
+};
+
+function checkTreaty(spec: ModelSpec): void {
+  const has = (key: keyof ModelSpec): boolean => spec[key] !== undefined;
+  for (const key of ['retention', 'cover'] as const) {
+    const layer = layerIn(spec[key]);
+    if (layer) throw invalid(`a layer takes two keys: the retention ${layer[1]} and the cover ${layer[0]}`, key);
+  }
+  if (has('cover') && !has('retention')) throw invalid('it is missing, and the cover needs it', 'retention');
+  const [price, other] = PRICE_KEYS.filter(has);
+  if (other) throw invalid('give a reinsurerLoading or a reinsurancePremium, not both', other);
+  if (price && !has('share') && !has('retention')) throw invalid('it needs a share or a retention', price);
+  if (!price && (has('share') || has('retention')))
+    throw invalid('it is missing: reinsurance needs its price, as this or as a reinsurancePremium', 'reinsurerLoading');
 }

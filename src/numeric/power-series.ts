@@ -8,21 +8,25 @@ export const WRAP = 1e-11;
 /** Reads the real and imaginary part of each series, and then of z, from `values`; and leaves its result in the first two. */
 export type Pointwise = (values: Float64Array) => void;
 
-/** The first `count` coefficients of a function of the series, from its values at `size` points, a power of two. */
+/**
+ * The first `count` coefficients of a function of the series, from its values at `size` points, a power of two. The index `origin`
+ * of each list belongs to z⁰.
+ */
 export function combineSeries(
   series: readonly Float64Array[],
   count: number,
   size: number,
   combine: Pointwise,
+  origin = 0,
 ): Float64Array {
   const radius = WRAP ** (1 / size);
   const powers = new Float64Array(count);
-  for (let j = 0; j < count; j++) powers[j] = Math.exp((Math.log(WRAP) * j) / size);
+  for (let j = 0; j < count; j++) powers[j] = Math.exp((Math.log(WRAP) * (j - origin)) / size);
   // Two series are transformed as the two parts of a complex one. Each is scaled, so that neither drowns the other.
   const units = series.map((own) => 2 ** Math.round(Math.log2(own.reduce((a, b) => Math.max(a, Math.abs(b)), TINY))));
   const parts = Array.from({ length: series.length + (series.length % 2) }, () => new Float64Array(size));
   series.forEach((own, n) => {
-    for (let j = 0; j < count; j++) parts[n][j] = (own[j] / units[n]) * powers[j];
+    for (let j = 0; j < count; j++) parts[n][(j - origin) & (size - 1)] = (own[j] / units[n]) * powers[j];
   });
   for (let n = 0; n < parts.length; n += 2) fft(parts[n], parts[n + 1]);
   const [re, im] = parts;
@@ -43,7 +47,7 @@ export function combineSeries(
     im[k] = values[1];
   }
   fft(im, re);
-  return powers.map((power, j) => re[j] / size / power);
+  return powers.map((power, j) => re[(j - origin) & (size - 1)] / size / power);
 }
 
 /** Leaves (x + iy)/(1 − b) as the result, where b is the series with this index. */

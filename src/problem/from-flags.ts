@@ -42,7 +42,8 @@ export function numberFlag(field: string, typed: Flags[string]): number | undefi
 /** A flag replaces its rival in the file as well as its own key. */
 const RIVALS = [
   ['premium', 'loading'],
-  ['rate', 'wait'],
+  ['rate', 'counts', 'wait'],
+  ['reinsurerLoading', 'reinsurancePremium'],
   ['drawdown', 'tax', 'barrier', 'threshold', 'bands'],
   ['minimize', 'maximize', 'find'],
 ];

@@ -33,7 +33,7 @@ export interface Problem extends Options {
  * const { values } = solve(problem) as Result;
  */
 export interface Result {
-  readonly method: 'exact' | 'numeric' | 'simulate' | 'approximate';
+  readonly method: 'exact' | 'numeric' | 'simulate' | 'approximate' | 'bounds';
   readonly variable?: string;
   /** The closed form, which mathjs can evaluate. It holds on `domain` and under `assumptions`. */
   readonly text?: string;

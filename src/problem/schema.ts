@@ -32,6 +32,10 @@ export const MODEL_FIELDS = {
     listed(parameter),
     'the Poisson rate of the claims (default 1); "from dates" takes the claims a year of a file',
   ),
+  counts: described(
+    text,
+    'in place of the rate: the distribution of the number of claims a period, such as "negativeBinomial(mean = 197, sd = 31)"; ruin is then checked at the end of each period',
+  ),
   wait: described(text, 'the law of the time between claims, in place of the rate'),
   sigma: described(listed(parameter), 'the volatility of a Brownian part'),
   perturbation: described(text, '"stable(alpha, scale)" or "temperedStable(alpha, scale, decay)"'),
@@ -39,7 +43,19 @@ export const MODEL_FIELDS = {
   gainRate: described(listed(parameter), 'the Poisson rate of the gains (default 1)'),
   share: described(parameter, 'reinsurance: the share of each claim that the insurer keeps'),
   retention: described(parameter, 'reinsurance: the most of one claim that the insurer keeps'),
+  cover: described(
+    parameter,
+    'reinsurance: the most that the reinsurer pays on one claim; "80 xs 20" is the retention 20 with the cover 80',
+  ),
   reinsurerLoading: described(parameter, 'the reinsurer takes (1 + this) * the mean ceded claims'),
+  reinsurancePremium: described(
+    parameter,
+    'the quoted price of the reinsurance per unit of time, in place of its loading',
+  ),
+  lines: described(
+    v.union([text, v.array(v.record(v.string(), parameter))], 'a list of lines is expected, each with its keys'),
+    'independent lines of business, such as [{rate: 50, claims: exponential(2)}, {counts: poisson(3), claims: pareto(3, 10)}]; each may have its own reinsurance',
+  ),
   switching: described(
     v.union([text, v.array(v.array(parameter))], 'a square matrix is expected, such as [[-1, 1], [2, -2]]'),
     'the generator of a Markov chain of regimes, such as [[-1, 1], [2, -2]]; premium, interest, claims, rate, sigma, gains and gainRate may then be lists',
@@ -59,6 +75,7 @@ export const MODEL_FIELDS = {
 export const OPTION_FIELDS = {
   cause: described(text, 'any (default), claim or oscillation'),
   horizon: described(parameter, 'the length of time within which ruin, payments or claims count'),
+  every: described(parameter, 'ruin is checked only at the multiples of this time'),
   of: described(
     v.union([text, v.array(text)], 'a variable or a list of them is expected'),
     'deficit, surplus, minimum, maximum, time or peakTime; several, with commas, for a joint density',
@@ -92,7 +109,7 @@ export const OPTION_FIELDS = {
   target: described(parameter, 'the surplus that is to be reached'),
   kind: described(
     text,
-    "of scale: W (default), W', W'' or Z; of aggregate: distribution (default), survival, density, stopLoss, quantile or tvar",
+    "of scale: W (default), W', W'' or Z; of aggregate: distribution (default), survival, density, mass, stopLoss, quantile or tvar",
   ),
   claims: described(text, CLAIMS),
   family: described(text, 'the name of a law, or exponentials(2) for a mixture (default: all, ranked by AIC)'),
@@ -104,7 +121,7 @@ export const OPTION_FIELDS = {
   grace: described(parameter, 'how long a stay below zero must last to be ruin: a time, or "exponential(rate)"'),
   approximation: described(
     text,
-    'lundberg, cramer-lundberg, de-vylder, beekman-bowers, renyi, diffusion, tijms, heavy-tail, or all beside the truth',
+    'of ruin: lundberg, cramer-lundberg, de-vylder, beekman-bowers, renyi, diffusion, tijms or heavy-tail; of aggregate: normal, normal-power or translated-gamma; or all beside the truth',
   ),
   within: described(parameter, 'asks for a short sum of exponentials that is everywhere within this distance'),
   given: described(text, 'ruin: the expectation given that ruin occurs'),
@@ -136,7 +153,7 @@ export const COMMON_FIELDS = {
     ),
     'values of symbols to run through',
   ),
-  method: described(text, 'auto (default), exact, numeric or simulate'),
+  method: described(text, 'auto (default), exact, numeric, simulate, or bounds for a proven interval'),
   tolerance: described(number, 'the relative error sought'),
   digits: described(number, 'significant digits of the values, up to 1000 for a closed form, and otherwise 12'),
   paths: described(number, 'the number of paths of a simulation'),

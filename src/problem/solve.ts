@@ -14,7 +14,8 @@ import { combinationsOf, COMMON_KEYS } from '../solution/options.js';
 import { checkCount, type Solution } from '../solution/solution.js';
 import type { Point } from '../solution/values.js';
 import { APPROXIMATION_NAMES } from '../theory/approximations.js';
-import { requireMeaning, featuresOfKeys } from '../theory/rules/conflicts.js';
+import { TOTAL_APPROXIMATIONS } from '../theory/compound/total-approximations.js';
+import { featuresOfKeys, requireMeaning } from '../theory/rules/conflicts.js';
 import { type DataFiles, dataSourceOf } from './data-source.js';
 import { errorOn, formulaPoints, readNumbers, readPoints } from './points.js';
 import type { Problem, Result, SweepResult } from './problem.js';
@@ -116,14 +117,15 @@ export function solutionFor(typed: Problem, files?: DataFiles): Solution {
   );
 }
 
-/** The probability of ruin, and each approximation that applies. The reasons against the others are added to `notes`. */
+/** The true value, and each approximation that applies. The reasons against the others are added to `notes`. */
 function everyApproximation(problem: Problem, files: DataFiles | undefined, notes: string[]): Case[] {
   if (problem.sweep) throw invalid('all of them cannot be combined with a sweep; name one', 'approximation');
   const truth = {
     where: { approximation: 'none' },
     solution: solutionFor({ ...problem, approximation: undefined }, files),
   };
-  const others = APPROXIMATION_NAMES.flatMap((approximation) => {
+  const names: readonly string[] = problem.quantity === 'aggregate' ? TOTAL_APPROXIMATIONS : APPROXIMATION_NAMES;
+  const others = names.flatMap((approximation) => {
     const leftOut: OnRefusal = ({ message }) =>
       notes.push(`${approximation} is left out: ${message.replace(/^\w+: /, '')}.`);
     const made = (): Solution => {
@@ -133,7 +135,7 @@ function everyApproximation(problem: Problem, files: DataFiles | undefined, note
     const solution = spared(made, leftOut);
     return solution ? { where: { approximation }, solution } : [];
   });
-  if (others.length === 0) solutionFor({ ...problem, approximation: APPROXIMATION_NAMES[0] }, files);
+  if (others.length === 0) solutionFor({ ...problem, approximation: names[0] }, files);
   return [truth, ...others];
 }
 

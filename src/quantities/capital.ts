@@ -4,12 +4,15 @@ import { apply, call, type Expr, isNumber, ONE, quotient, replaceSymbol, symbol,
 import { normalForm } from '../algebra/normal/normal-form.js';
 import { Samples } from '../algebra/normal/samples.js';
 import { equation } from '../algebra/print/cases.js';
+import { writeOut } from '../algebra/print/statement.js';
 import { type Step, step } from '../algebra/print/step.js';
 import { toExpr, toSpreadExpr } from '../algebra/scalar/to-expr.js';
 import { figure, invalid } from '../errors.js';
 import type { Options } from '../inversion/context.js';
 import { ClosedForm } from '../inversion/exact/closed-form.js';
+import { numericFunction } from '../inversion/numeric/numeric-inverse.js';
 import type { RiskModel } from '../models/model.js';
+import { Approx } from '../numeric/disc.js';
 import { type Answer, type Axis, NOT_NEGATIVE, type OuterPiece, wholeFormula } from '../solution/answer.js';
 import { Quantile } from '../solution/quantile.js';
 import type { Solution } from '../solution/solution.js';
@@ -17,6 +20,7 @@ import { barrierOf } from '../theory/rules/question.js';
 import { functionName } from '../theory/text/notation.js';
 import { ruledQuantity } from './frame/quantity.js';
 import {
+  type EveryOptions,
   givenFeatures,
   type GraceOptions,
   type HorizonOptions,
@@ -70,7 +74,8 @@ function capitalFor(ruin: Answer, variable: string, setting: Setting): Answer {
   ];
   const paidOut = 'no capital makes ruin that unlikely, since all above the barrier is paid out';
   if (barrier) outside.push({ side: '<', limit: replaceSymbol(psi, 'u', toExpr(barrier)), value: paidOut });
-  const normal = (): Expr => normalForm(psi, { variables: ['u'], samples: new Samples() });
+  const normal = (): Expr =>
+    ruin.least ? writeOut(psi) : normalForm(psi, { variables: ['u'], samples: new Samples() });
   const defining = equation(replaceSymbol(ruin.label, 'u', label), p);
   const steps = (): Step[] => [
     ...(ruin.definition?.() ?? []),
@@ -78,7 +83,7 @@ function capitalFor(ruin: Answer, variable: string, setting: Setting): Answer {
     ...(isRefinable(psi) ? [step('This gives the probability of ruin.', equation(ruin.label, normal()))] : []),
     step(['The capital is the least surplus at which that has fallen to the target ', p, '.'], defining),
   ];
-  const single = singleExponential(psi);
+  const single = ruin.least ? undefined : singleExponential(psi);
   if (single) {
     const formula = quotient(call('log', quotient(single.C, p)), single.R);
     return {
@@ -90,6 +95,10 @@ function capitalFor(ruin: Answer, variable: string, setting: Setting): Answer {
       steps,
     };
   }
+  const { least } = ruin;
+  const inverse = least
+    ? numericFunction(least.tolerance, (target) => least.at(Approx.rounded(target)))
+    : new Quantile(barrier ? wholeFormula(ruin) : psi, variable, () => 4 * process.claimSize);
   const shown = (): Expr[] => [
     defining,
     ...(isRefinable(psi) ? [equation(ruin.label, normal())] : (ruin.shown?.() ?? [])),
@@ -98,7 +107,8 @@ function capitalFor(ruin: Answer, variable: string, setting: Setting): Answer {
     label,
     variables: [variable],
     axes,
-    formula: apply(new Quantile(barrier ? wholeFormula(ruin) : psi, variable, () => 4 * process.claimSize), p),
+    method: ruin.method === 'bounds' ? 'bounds' : undefined,
+    formula: apply(inverse, p),
     outside,
     steps,
     shown,
@@ -111,9 +121,9 @@ function capitalFor(ruin: Answer, variable: string, setting: Setting): Answer {
  * const options: CapitalOptions = { horizon: 1 };
  */
 export interface CapitalOptions
-  extends Options, ThresholdOptions, GraceOptions, HorizonOptions, Pick<StopOptions, 'tax' | 'barrier'> {}
+  extends Options, ThresholdOptions, GraceOptions, HorizonOptions, EveryOptions, Pick<StopOptions, 'tax' | 'barrier'> {}
 
-export const CAPITAL_KEYS = ['horizon', 'grace', 'tax', 'barrier', ...THRESHOLD_KEYS] as const;
+export const CAPITAL_KEYS = ['horizon', 'every', 'grace', 'tax', 'barrier', ...THRESHOLD_KEYS] as const;
 
 /**
  * The least initial surplus that keeps the probability of ruin at or below p, as a function of p.

@@ -30,6 +30,7 @@ import { answer } from './frame/answer.js';
 import { paymentOf, PENALTY_KEYS, type PenaltyOptions, readPenalty } from './frame/penalty-options.js';
 import { Inputs, recipeOf } from './frame/quantity.js';
 import {
+  type EveryOptions,
   givenFeatures,
   type GraceOptions,
   type HorizonOptions,
@@ -48,7 +49,8 @@ import { ruinUnder } from './ruin.js';
  * @example
  * const options: GerberShiuOptions = { discount: 0.1, penalty: 'deficit', after: 'depth - previous' };
  */
-export interface GerberShiuOptions extends PenaltyOptions, StopOptions, ThresholdOptions, GraceOptions, HorizonOptions {
+export interface GerberShiuOptions
+  extends PenaltyOptions, StopOptions, ThresholdOptions, GraceOptions, HorizonOptions, EveryOptions {
   /** Only paths that stay this far above the drawdown level until the stop count: a formula in `maximum`. */
   readonly floor?: Parameter;
   /** The discount for the time after the last peak; `discount` unless given. */
@@ -72,6 +74,7 @@ export const GERBER_SHIU_KEYS = [
   'floor',
   'excursionDiscount',
   'horizon',
+  'every',
   'grace',
   'given',
   'within',

@@ -9,10 +9,13 @@ import type { Context } from '../inversion/context.js';
 import { lazy } from '../lazy.js';
 import { allSymbolFree } from '../models/laws/distribution.js';
 import type { RiskModel } from '../models/model.js';
-import type { Process } from '../models/process.js';
+import { type Periods, periodsOf } from '../models/periods.js';
+import { type Process, requireExponent } from '../models/process.js';
 import { Approx } from '../numeric/disc.js';
 import type { Answer } from '../solution/answer.js';
 import type { Solution } from '../solution/solution.js';
+import { periodSteps } from '../theory/periods/by-periods.js';
+import { periodEquation, periodRoots } from '../theory/periods/period-roots.js';
 import { matrixRoots } from '../theory/phases/listed-roots.js';
 import { adjustmentRemark, ladderSteps, modelSteps, NO_PROFIT, rootSteps } from '../theory/text/model-steps.js';
 import { letter } from '../theory/text/notation.js';
@@ -21,7 +24,7 @@ import { lundbergEquation } from '../theory/wiener-hopf/lundberg-equation.js';
 import { realRoots } from '../theory/wiener-hopf/numeric-roots.js';
 import { namedOnSide } from '../theory/wiener-hopf/one-side-roots.js';
 import { meaningOf, rationalRoots } from '../theory/wiener-hopf/rational-roots.js';
-import { matrixQuantity, type DiscountOptions } from './frame/quantity.js';
+import { type DiscountOptions, ruledQuantity } from './frame/quantity.js';
 
 const DEFINITION = step([
   "The roots of Lundberg's equation are the rates of the exponentials in every result. Those on the right of the imaginary axis are listed first; those on the left are listed with their signs turned.",
@@ -75,6 +78,22 @@ function ofMatrix(process: Process, discount: Scalar, context: Context): Answer 
   };
 }
 
+function inPeriods(process: Process, discount: Scalar, { conditions }: Context): Answer {
+  const periods = periodsOf(process) as Periods;
+  if (process.gains || process.hasPerturbation || process.terms.varying?.field === 'premium')
+    throw unsupported('they cannot be combined with gains, a perturbation or a premium that is a formula', 'counts');
+  const { rho, R } = periodRoots(periods, discount, discount.isZero() ? process.driftSign(conditions) : 1, conditions);
+  const constants = [rho, R].filter((root) => root !== undefined);
+  return {
+    label: letter('roots'),
+    variables: [],
+    method: constants.every(({ definition }) => definition) ? 'exact' : 'numeric',
+    constants: () => constants,
+    definition: () => [DEFINITION],
+    steps: () => [...periodSteps(periods), step("Lundberg's equation is", periodEquation(periods, discount))],
+  };
+}
+
 /** With any waits or gains: all roots on a side that is rational, and the real one next to zero on a side that is not. */
 function twoSidedRoots(process: Process, discount: Scalar, { conditions }: Context): Answer {
   if (!process.hasRationalClaims && !allSymbolFree(process, discount))
@@ -118,7 +137,7 @@ function twoSidedRoots(process: Process, discount: Scalar, { conditions }: Conte
  * lundbergRoots(model, { discount: 0.05 }).constants.R;
  */
 export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): Solution {
-  return matrixQuantity(
+  return ruledQuantity(
     "adjustment coefficient R and the other roots of Lundberg's equation",
     model,
     options,
@@ -126,6 +145,7 @@ export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): 
     (inputs) => {
       const discountIn = inputs.discount(options.discount);
       const rootsFor = (process: Process, discount: Scalar, context: Context): Answer => {
+        if (process.terms.counts) return inPeriods(process, discount, context);
         if (process.needsMatrix) return ofMatrix(process, discount, context);
         if (!process.isRational && !process.spectrallyNegative && !process.hasLadderExponent)
           return twoSidedRoots(process, discount, context);
@@ -153,6 +173,7 @@ export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): 
         };
       };
       return (process, context) => {
+        if (!process.terms.counts) requireExponent(process, true);
         const discount = discountIn(context);
         const isLost = discount.isZero() && process.driftSign(context.conditions) <= 0;
         if (isLost) context.conditions.note(NO_PROFIT);
@@ -163,7 +184,7 @@ export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): 
           steps: () => modelSteps(process),
         });
         const answer =
-          isLost && !process.canRise && !process.isRational && process.spectrallyNegative
+          isLost && !process.canRise && !process.isRational && process.spectrallyNegative && !process.terms.counts
             ? nothing()
             : rootsFor(process, discount, context);
         const objective = (): Expr => {

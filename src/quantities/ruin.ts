@@ -1,5 +1,5 @@
 // The probability of ruin.
-import { type Expr } from '../algebra/expr/expr.js';
+import type { Expr } from '../algebra/expr/expr.js';
 import { equation } from '../algebra/print/cases.js';
 import { step } from '../algebra/print/step.js';
 import type { Parameter } from '../algebra/read/read-formula.js';
@@ -19,6 +19,7 @@ import { byTime, nameOf, probability, PSI } from '../theory/text/notation.js';
 import { answer } from './frame/answer.js';
 import { ruledQuantity } from './frame/quantity.js';
 import {
+  type EveryOptions,
   givenFeatures,
   type GraceOptions,
   type HorizonOptions,
@@ -36,7 +37,8 @@ import { withinOption } from './frame/within-option.js';
  * @example
  * const options: RuinOptions = { cause: 'oscillation' };
  */
-export interface RuinOptions extends Options, StopOptions, ThresholdOptions, GraceOptions, HorizonOptions {
+export interface RuinOptions
+  extends Options, StopOptions, ThresholdOptions, GraceOptions, HorizonOptions, EveryOptions {
   /** Ruin by a claim, by the oscillation of the Brownian part, or by either. */
   readonly cause?: 'any' | 'claim' | 'oscillation';
   /** A classical approximation in place of the probability. The error of each value is its distance from the truth. */
@@ -49,6 +51,7 @@ export interface RuinOptions extends Options, StopOptions, ThresholdOptions, Gra
 export const RUIN_KEYS = [
   'cause',
   'horizon',
+  'every',
   'grace',
   ...STOP_KEYS,
   ...THRESHOLD_KEYS,
@@ -87,14 +90,23 @@ export function ruinProbability(model: RiskModel, options: RuinOptions = {}): So
   const caption = `probability of ${options?.drawdown === undefined ? 'ruin' : 'a drawdown'}`;
   return ruledQuantity(caption, model, options, RUIN_KEYS, (inputs) => {
     const cause = choice('cause', options.cause, ['any', 'claim', 'oscillation']);
-    const settingIn = readRules(inputs, options, givenFeatures('ruin', options));
+    const settingIn = readRules(
+      inputs,
+      options,
+      givenFeatures(
+        'ruin',
+        options,
+        ...((options.approximation ?? 'lundberg') === 'lundberg' ? [] : (['byMoments'] as const)),
+      ),
+    );
     const approximation =
       options.approximation === undefined
         ? undefined
         : choice('approximation', options.approximation, APPROXIMATION_NAMES);
     return withinOption(inputs, options.within, (process, context) => {
-      const ruin = ruinUnder(settingIn(process, context), cause);
-      return approximation ? approximated(ruin, approximation, process, context) : ruin;
+      const setting = settingIn(process, context);
+      const ruin = ruinUnder(setting, cause);
+      return approximation ? approximated(ruin, approximation, process, context, setting.periods) : ruin;
     });
   });
 }

@@ -100,6 +100,7 @@ export const MEANING_OF_ERROR = {
   exact: 'The values come from a closed form. Where no error is shown, every digit is right.',
   numeric: 'The error is an estimate of how far the computed value can be from the exact one for this model.',
   simulate: 'The error is half the width of a 99.9% confidence interval of the simulation.',
+  bounds: 'The true value is proven to lie within the error of the value.',
   approximate: 'The values are those of the approximation, with their distance from the truth.',
 };
 

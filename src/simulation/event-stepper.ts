@@ -8,7 +8,7 @@ import { type Regime, regimesOf, safeDistanceOf } from './regime.js';
 import { type Sampler, samplerOf } from './sampler.js';
 
 /** Amounts or times that agree to this share of a step are equal: a path gathers less rounding, and no interval shows as much. */
-const TIE = 1e-9;
+export const TIE = 1e-9;
 
 /** One path of the surplus, from event to event. It knows nothing of transforms, and has no grid in time. */
 export class EventStepper {
@@ -26,7 +26,9 @@ export class EventStepper {
   variance = 0;
   flow?: Flow;
   /** The rate of all events, at most. Brownian motion alone is looked at now and then, by jumps of size zero. */
-  readonly events: number;
+  events: number;
+  /** The number of random amounts in the last step. */
+  work = 1;
   readonly normal: () => number;
   private readonly regimes: readonly Regime[];
   private readonly start: readonly number[];
@@ -34,8 +36,8 @@ export class EventStepper {
   /** The regime that the last event has brought. It takes over with the next step. */
   private next: Regime;
   private readonly wait?: Sampler;
-  private readonly tie: number;
-  private readonly hasLattice: boolean;
+  protected tie: number;
+  protected hasLattice: boolean;
   /** What is left of a wait that a step has cut short. Poisson arrivals have no memory, and need none. */
   private waiting = 0;
 
@@ -63,7 +65,7 @@ export class EventStepper {
   }
 
   /** The gain after which ruin has become some e² times less likely. */
-  readonly safeDistance: number;
+  safeDistance: number;
 
   restart(): void {
     this.waiting = 0;
@@ -136,7 +138,7 @@ export class EventStepper {
 }
 
 /** The first place at which the sum of the weights passes this. */
-function drawIndex(weights: readonly number[], share: number): number {
+export function drawIndex(weights: readonly number[], share: number): number {
   const found = weights.findIndex((weight) => (share -= weight) < 0);
   return found < 0 ? weights.findLastIndex(Boolean) : found;
 }

@@ -3,6 +3,8 @@ import { attempt, beyondLimit, inaccurate } from '../errors.js';
 import type { Context } from '../inversion/context.js';
 import { NumericFunction } from '../inversion/numeric/numeric-inverse.js';
 import { cached, lazy } from '../lazy.js';
+import { componentsOf } from '../models/composed/pieces.js';
+import type { Periods } from '../models/periods.js';
 import type { Process } from '../models/process.js';
 import type { SurplusPremium } from '../models/surplus-premium.js';
 import { Approx } from '../numeric/disc.js';
@@ -12,6 +14,7 @@ import { tick } from '../progress.js';
 import type { DividendFlow } from '../theory/rules/pair.js';
 import { EventStepper } from './event-stepper.js';
 import { UNSEEN_COUNT, unseenPayment } from './moments.js';
+import { PeriodStepper } from './period-stepper.js';
 
 const DEFAULT_PATHS = 100_000;
 /** The two-sided 99.9% point of the normal law. */
@@ -64,7 +67,7 @@ export class Path {
     for (; height > this.base + this.distance; this.distance *= 2, this.weight /= this.survival)
       if (stepper.random() > this.survival) return false;
     if (this.time >= this.end && !stepper.arrived) return false;
-    if (++this.events % 2 ** 18 === 0) tick();
+    if (this.events >>> 18 !== (this.events += stepper.work) >>> 18) tick();
     if (this.events > MOST_EVENTS) throw tooLong();
     const stop = Math.min(this.end, until);
     stepper.step(surplus, Math.min(stop - this.time, this.longestStep), clearance);
@@ -88,6 +91,8 @@ export interface Experiment {
   readonly isBounded: boolean;
   /** In place of the constant premium of the process. */
   readonly premium?: SurplusPremium;
+  /** Present if the surplus is checked only at their ends. */
+  readonly periods?: Periods;
   /** What that has lost above a threshold. */
   readonly dividends?: DividendFlow;
   /** About what one large claim pays, if that is unbounded. */
@@ -116,7 +121,8 @@ export class Simulation extends NumericFunction {
 
   newPath(): Path {
     const { process, context } = this;
-    const { discount, horizon = Infinity, premium, dividends, isBounded } = this.experiment();
+    const { discount, horizon = Infinity, premium, dividends, periods, isBounded } = this.experiment();
+    const random = seededRandom(context.options.seed ?? 1);
     if (
       discount === 0 &&
       horizon === Infinity &&
@@ -128,7 +134,7 @@ export class Simulation extends NumericFunction {
       );
     }
     return new Path(
-      new EventStepper(process, seededRandom(context.options.seed ?? 1), dividends),
+      periods ? new PeriodStepper(periods, random) : new EventStepper(process, random, dividends),
       discount,
       horizon,
       process.hasHeavyTail ? 0.45 : 0.3,
@@ -142,7 +148,7 @@ export class Simulation extends NumericFunction {
 
   private run(start: number): Approx {
     const { paths = DEFAULT_PATHS } = this.context.options;
-    const [path, { payoff, forClaim }] = [this.newPath(), this.experiment()];
+    const [path, { payoff, forClaim, periods }] = [this.newPath(), this.experiment()];
     let [mean, squares, largest] = [0, 0, 0];
     for (let count = 1; count <= paths; count++) {
       path.restart();
@@ -156,9 +162,11 @@ export class Simulation extends NumericFunction {
     // The second term keeps the level when only a few paths, or none, pay anything.
     const error =
       QUANTILE * Math.sqrt(squares / (paths - 1) / paths) + (UNSEEN_COUNT * (largest || this.typicalPayment())) / paths;
-    const claims = (this.process.terms.regimes?.processes ?? [this.process]).flatMap(
-      ({ jumps }) => jumps.poisson?.law.parts() ?? [],
-    );
+    const claims = periods
+      ? componentsOf(periods.total).flatMap(({ law }) => law.parts())
+      : (this.process.terms.regimes?.processes ?? [this.process]).flatMap(
+          ({ jumps }) => jumps.poisson?.law.parts() ?? [],
+        );
     const unseen = forClaim ? (unseenPayment(claims, path.events, forClaim) * path.events) / paths : 0;
     if (!(unseen <= (largest > 0 ? Math.max(error, Math.abs(mean)) : HUGE)))
       throw inaccurate(`most of the mean comes from claims too rare for ${paths} paths to meet; leave the method out`);

@@ -1,14 +1,15 @@
 // The answer to a question by simulation.
 
 import { numberOf } from '../algebra/evaluate/evaluator.js';
-import { symbol, apply } from '../algebra/expr/expr.js';
+import { apply, symbol } from '../algebra/expr/expr.js';
 import { step } from '../algebra/print/step.js';
 import type { Answer } from '../solution/answer.js';
 import { DrawdownLevel } from '../theory/drawdown/level.js';
 import { Penalty, PENALTY_VARIABLES } from '../theory/penalty/penalty.js';
+import { countOfPeriods, periodSteps } from '../theory/periods/by-periods.js';
 import { premiumModelSteps } from '../theory/premium/premium-steps.js';
 import { paidBelowZero } from '../theory/rules/answers.js';
-import { type Question, barrierOf, hasValues } from '../theory/rules/question.js';
+import { barrierOf, hasValues, type Question } from '../theory/rules/question.js';
 import { labelFor } from '../theory/rules/words.js';
 import { modelSteps } from '../theory/text/model-steps.js';
 import { U } from '../theory/text/notation.js';
@@ -22,7 +23,18 @@ const METHOD =
   'The paths are drawn from event to event, with the lowest point of the Brownian part from its own law. The discount ends a path at an exponential time.';
 
 export function simulated(question: Question): Answer {
-  const { process, varying, level = DrawdownLevel.ruin(), horizon, target, after, injections, context } = question;
+  const {
+    process,
+    varying,
+    level = DrawdownLevel.ruin(),
+    horizon,
+    target,
+    after,
+    injections,
+    periods,
+    context,
+  } = question;
+  if (periods) countOfPeriods(question, periods);
   const simulation = new Simulation(process, context, () => {
     const penalty = injections ? new Penalty(symbol('deficit'), PENALTY_VARIABLES, 'claims') : question.penalty;
     requireInterval({ ...question, penalty });
@@ -33,6 +45,7 @@ export function simulated(question: Question): Answer {
       isBounded: Boolean(target ?? barrierOf(question)),
       payoff: payoffOf(question),
       premium: varying,
+      periods,
       dividends: question.threshold,
       forClaim:
         penalty.constant && !after
@@ -55,10 +68,12 @@ export function simulated(question: Question): Answer {
     outside: level.outside(below),
     shown: () => [label],
     steps: () =>
-      process.terms.regimes
-        ? [step(`The regime is drawn along with each path. ${METHOD}`)]
-        : varying
-          ? [...premiumModelSteps(varying), step(`${METHOD} Between events they follow the premium in short steps.`)]
-          : [...modelSteps(process).slice(0, 1), step(METHOD)],
+      periods
+        ? [...periodSteps(periods), step('Each claim of each period is drawn.')]
+        : process.terms.regimes
+          ? [step(`The regime is drawn along with each path. ${METHOD}`)]
+          : varying
+            ? [...premiumModelSteps(varying), step(`${METHOD} Between events they follow the premium in short steps.`)]
+            : [...modelSteps(process).slice(0, 1), step(METHOD)],
   };
 }

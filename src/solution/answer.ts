@@ -30,7 +30,7 @@ export interface Axis {
   readonly probabilities?: readonly number[];
 }
 
-export type MethodUsed = 'exact' | 'numeric' | 'simulate' | 'approximate';
+export type MethodUsed = 'exact' | 'numeric' | 'simulate' | 'approximate' | 'bounds';
 
 export interface FitShown {
   readonly report: FamilyFit;
@@ -63,6 +63,8 @@ export interface Answer {
   readonly definition?: () => Step[];
   /** The value at 0 as a formula in the roots and in κ, for a law that has no closed form elsewhere. */
   readonly atZero?: () => Expr | undefined;
+  /** Of a probability that may jump, or is known as bounds: the least surplus at which it is at most a target. */
+  readonly least?: { tolerance(): number; at(target: Approx): Approx };
   /** What no value can lie beyond. */
   readonly bounds?: readonly [number, number];
   /** What the user should hear of a value, such as that the question may have been meant otherwise. */

@@ -8,7 +8,7 @@ import { checkWhole, LIMITS } from '../limits.js';
 import { checkKeys, choice } from '../options.js';
 import { suggestion } from '../suggest.js';
 
-const METHODS = ['auto', 'exact', 'numeric', 'simulate'] as const;
+const METHODS = ['auto', 'exact', 'numeric', 'simulate', 'bounds'] as const;
 export const SEARCH_KEYS = ['minimize', 'maximize', 'find', 'equals', 'between'] as const;
 
 export const COMMON_KEYS = [

@@ -76,6 +76,8 @@ export class Outcome {
     this.method = this.answer.method ?? (hasClosedForm(this.answer.formula ?? ZERO) ? 'exact' : 'numeric');
     if (options.method === 'simulate' && this.method !== 'simulate')
       throw unsupported('this quantity cannot be simulated', 'method');
+    if (options.method === 'bounds' && this.method !== 'bounds')
+      throw unsupported('bounds are proven only for ruin, capital and aggregate; leave the method out', 'method');
     if (options.method === 'exact' && this.method !== 'exact') {
       throw unsupported(
         'this result has no closed form, as its transform is not rational or it needs an integral; leave the method out',
@@ -91,7 +93,7 @@ export class Outcome {
       const reason =
         this.method === 'numeric'
           ? `more than ${NUMERIC_DIGITS} digits can be had only from a closed form`
-          : 'a simulation or an approximation has no digits to choose';
+          : 'a simulation, an approximation or a bound has no digits to choose';
       throw unsupported(reason, 'digits');
     }
   }

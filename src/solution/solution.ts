@@ -99,7 +99,7 @@ export class Solution {
   }
 
   /** `exact` for a closed form. If it is `approximate`, the error of a value is its distance from the truth. */
-  get method(): 'exact' | 'numeric' | 'simulate' | 'approximate' {
+  get method(): 'exact' | 'numeric' | 'simulate' | 'approximate' | 'bounds' {
     return this.specific().method;
   }
 

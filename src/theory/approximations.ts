@@ -1,4 +1,5 @@
 // The classical approximations of the probability of ruin, in the moments of the model.
+import { Conditions } from '../algebra/assumptions.js';
 import { signOf } from '../algebra/evaluate/evaluator.js';
 import { reportedConstant } from '../algebra/evaluate/named-constants.js';
 import {
@@ -26,7 +27,9 @@ import type { Context } from '../inversion/context.js';
 import { inverseOf } from '../inversion/inverse.js';
 import { Transform } from '../inversion/transform.js';
 import { lazy } from '../lazy.js';
+import type { Jumps } from '../models/jumps.js';
 import { momentOf } from '../models/laws/distribution.js';
+import type { Periods } from '../models/periods.js';
 import { type Process, requireSeparateParts, requireSpectrallyNegative } from '../models/process.js';
 import { factorial } from '../numeric/field.js';
 import { type Answer, wholeFormula } from '../solution/answer.js';
@@ -34,9 +37,20 @@ import { tailIsFinite } from './divergence.js';
 import { penaltyAsymptote } from './penalty/any-model.js';
 import { decayOf } from './penalty/gerber-shiu-function.js';
 import { Penalty } from './penalty/penalty.js';
+import { periodSteps } from './periods/by-periods.js';
+import { periodRoots } from './periods/period-roots.js';
 import { modelSteps } from './text/model-steps.js';
 import { kappaSlope, U } from './text/notation.js';
 import { dicksonHipp, dicksonHippAtZero, tailShown } from './wiener-hopf/dickson-hipp.js';
+
+/** ∫ x^order ν(dx), which is that cumulant of the claims of a unit of time. Undefined if it is infinite. */
+export function momentOfJumps(jumps: Jumps, order: number, conditions: Conditions): Scalar | undefined {
+  if (jumps.poisson) return momentOf(jumps.poisson.law, order)?.mul(jumps.poisson.rate);
+  const zeros = new Array<Scalar>(order + 1).fill(Scalar.zero);
+  return tailIsFinite(jumps, zeros, conditions)
+    ? dicksonHippAtZero(jumps, zeros)(scalars).mul(factorial(scalars, order))
+    : undefined;
+}
 
 /** What they are made of. L is the lowest point of the surplus below its start. */
 class Ingredients {
@@ -44,6 +58,7 @@ class Ingredients {
     readonly process: Process,
     readonly context: Context,
     private readonly name: string,
+    readonly periods?: Periods,
   ) {}
 
   get drift(): Scalar {
@@ -55,11 +70,7 @@ class Ingredients {
     const { process, context, name } = this;
     requireSpectrallyNegative(process, `the approximation ${name}`);
     const { jumps, diffusion } = process;
-    const zeros = new Array<Scalar>(order + 1).fill(Scalar.zero);
-    const moment = jumps.poisson
-      ? momentOf(jumps.poisson.law, order)?.mul(jumps.poisson.rate)
-      : tailIsFinite(jumps, zeros, context.conditions) &&
-        dicksonHippAtZero(jumps, zeros)(scalars).mul(factorial(scalars, order));
+    const moment = momentOfJumps(jumps, order, context.conditions);
     if (!moment)
       throw invalid(`${name} needs the ${order === 2 ? 'second' : 'third'} moment of the claims, which is infinite`);
     return order === 2 ? total([moment, diffusion, diffusion]) : moment;
@@ -75,6 +86,13 @@ class Ingredients {
     requireSeparateParts(this.process, this.name);
     return this.process.fallsAtOnce ? Scalar.one : Scalar.one.sub(this.drift.div(this.process.premium));
   }
+
+  readonly R = lazy((): Constant => {
+    if (!this.periods) return this.asymptote().R;
+    const { R } = periodRoots(this.periods, Scalar.zero, 1, this.context.conditions);
+    if (!R) throw unsupported('the model has no adjustment coefficient');
+    return R;
+  });
 
   readonly asymptote = lazy(() => {
     const { process, context } = this;
@@ -96,8 +114,8 @@ interface Approximation {
 const APPROXIMATIONS = {
   lundberg: {
     sentence: "Lundberg's inequality bounds it from above by the exponential of the adjustment coefficient.",
-    formula: ({ asymptote }) => exp(negative(product(named(asymptote().R), U))),
-    constants: ({ asymptote }) => [asymptote().R],
+    formula: ({ R }) => exp(negative(product(named(R()), U))),
+    constants: ({ R }) => [R()],
   },
   'cramer-lundberg': {
     sentence: 'The asymptote of Cramér and Lundberg is the term of the rightmost pole of its transform.',
@@ -181,11 +199,20 @@ export type ApproximationName = keyof typeof APPROXIMATIONS;
 export const APPROXIMATION_NAMES = Object.keys(APPROXIMATIONS) as ApproximationName[];
 
 /** The approximation, whose error is its distance from `truth`. */
-export function approximated(truth: Answer, name: ApproximationName, process: Process, context: Context): Answer {
+export function approximated(
+  truth: Answer,
+  name: ApproximationName,
+  process: Process,
+  context: Context,
+  periods?: Periods,
+): Answer {
   return inField('approximation', () => {
     if (process.driftSign(context.conditions) <= 0)
       throw invalid('the model makes no net profit, so ruin is certain and needs none');
-    const [parts, own]: [Ingredients, Approximation] = [new Ingredients(process, context, name), APPROXIMATIONS[name]];
+    const [parts, own]: [Ingredients, Approximation] = [
+      new Ingredients(process, context, name, periods),
+      APPROXIMATIONS[name],
+    ];
     const label = notation('psi_approx(#1)', '\\psi_\\mathrm{approx}(#1)', U);
     return {
       label,
@@ -193,11 +220,12 @@ export function approximated(truth: Answer, name: ApproximationName, process: Pr
       method: 'approximate',
       formula: own.formula(parts),
       outside: truth.outside,
+      ...(truth.axes && { axes: truth.axes }),
       truth: { formula: wholeFormula(truth) },
       constants: () => own.constants?.(parts) ?? [],
       definition: truth.definition,
       shown: () => [equation(label, quotient(tailShown([Scalar.zero, Scalar.zero], U), kappaSlope(ZERO)))],
-      steps: () => [...modelSteps(process), step(own.sentence)],
+      steps: () => [...(periods ? periodSteps(periods) : modelSteps(process)), step(own.sentence)],
     };
   });
 }

@@ -129,6 +129,8 @@ export function derivative(expr: Expr, name: string): Expr {
       case 're':
       case 'im':
         return call(expr.name, of(a));
+      case 'floor':
+        return ZERO;
       case 'abs':
         return call('if', call('<', a, ZERO), negative(of(a)), of(a));
       case 'min':

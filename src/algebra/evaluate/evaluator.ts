@@ -1,6 +1,9 @@
 // Formulas and exact numbers as discs, at rising precision.
 import { inaccurate, invalid } from '../../errors.js';
 import { cached } from '../../lazy.js';
+import { Approx, type Arithmetic, correctBits, type DiscOperations, doubles } from '../../numeric/disc.js';
+import { integerPower } from '../../numeric/field.js';
+import { besselI, besselK, errorFunction, upperGamma } from '../../numeric/functions/confluent.js';
 import {
   complexPower,
   cosine,
@@ -12,9 +15,7 @@ import {
   sine,
   squareRootOf,
 } from '../../numeric/functions/disc-functions.js';
-import { type Arithmetic, type Approx, correctBits, doubles, type DiscOperations } from '../../numeric/disc.js';
-import { besselI, besselK, errorFunction, upperGamma } from '../../numeric/functions/confluent.js';
-import { integerPower } from '../../numeric/field.js';
+import { gammaFunction } from '../../numeric/functions/gamma.js';
 import { longArithmetic, type LongDisc } from '../../numeric/long-disc.js';
 import { CANCELLATION } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
@@ -32,10 +33,9 @@ import {
   NO_BINDINGS,
   nodesOf,
 } from '../expr/expr.js';
+import { withGammaQuotient } from '../expr/gamma-functions.js';
 import type { MultiPoly } from '../scalar/multivariate.js';
 import type { Domain, Scalar } from '../scalar/scalar.js';
-import { gammaFunction } from '../../numeric/functions/gamma.js';
-import { withGammaQuotient } from '../expr/gamma-functions.js';
 
 /** A derived function with its values. Formulas hold it under a type that does not know the evaluator. */
 export interface EvaluableFunction extends DerivedFunction {
@@ -240,6 +240,10 @@ export class Evaluator<T extends DiscOperations<T>> implements Domain<T> {
         return besselK(arithmetic, a, b);
       case 'abs':
         return isReal(a) ? (signOfReal(a) < 0 ? a.neg() : a) : a.log().real().exp();
+      case 'floor': {
+        const nearest = arithmetic.fromApprox(Approx.of(Math.round(a.toDoubles().re)));
+        return signOfReal(a.sub(nearest)) < 0 ? nearest.sub(this.one) : nearest;
+      }
       case 'min':
       case 'max': {
         const sign = signOfReal(a.sub(b));

@@ -1,8 +1,9 @@
 // Formulas as functions of doubles.
 import { Approx, correctBits } from '../../numeric/disc.js';
-import { isOrdinary, UNDERFLOW } from '../../numeric/precision.js';
 import { erf, erfc, logGamma } from '../../numeric/functions/special.js';
+import { isOrdinary, UNDERFLOW } from '../../numeric/precision.js';
 import {
+  apply,
   compare,
   difference,
   type Expr,
@@ -11,8 +12,10 @@ import {
   isIndicator,
   mentions,
   nodesOf,
+  replaceSymbol,
+  symbol,
 } from '../expr/expr.js';
-import { type Computation, isRefinable, Precisions } from './evaluator.js';
+import { type Computation, type EvaluableFunction, isRefinable, Precisions } from './evaluator.js';
 
 export const MOST_ARGUMENTS = 4;
 
@@ -133,4 +136,18 @@ export function asFunction(formula: Expr, variables: readonly string[] = ['x']):
         ),
       wanted,
     );
+}
+
+/** A real formula in one variable that is printed as it stands. No normal form would improve it. */
+export function asItStands(formula: Expr, variable: string): Expr {
+  const curve: EvaluableFunction = {
+    exact: true,
+    isCollected: true,
+    value: (evaluator, point) =>
+      evaluator
+        .once(curve, () => evaluator.compile(formula, [variable]))(point)
+        .real(),
+    written: ([x]) => replaceSymbol(formula, variable, x),
+  };
+  return apply(curve, symbol(variable));
 }

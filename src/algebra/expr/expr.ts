@@ -19,6 +19,7 @@ export type FunctionName =
   | 'gamma'
   | SpecialName
   | 'abs'
+  | 'floor'
   | 'min'
   | 'max'
   | 'if'
@@ -168,6 +169,7 @@ export function call(name: FunctionName, ...args: Expr[]): Expr {
   if ((a?.isZero() && ['sin', 'atan', 'erf', 'expm1', 'log1p'].includes(name)) || (a?.is(1) && name === 'log'))
     return ZERO;
   if (a && name === 'if') return a.isZero() ? args[2] : args[1];
+  if (a && name === 'floor') return number(Rational.of((a.n - (((a.n % a.d) + a.d) % a.d)) / a.d));
   if (a && name === 'abs') return number(a.sign < 0 ? a.neg() : a);
   if (a && b && isComparison(name)) return compare(name, a.sub(b).sign) ? ONE : ZERO;
   if (a && b && (name === 'min' || name === 'max')) return a.sub(b).sign < 0 === (name === 'min') ? args[0] : args[1];

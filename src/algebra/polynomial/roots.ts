@@ -142,7 +142,7 @@ const LONGEST_POLYNOMIAL = 90;
 
 /** All roots of a polynomial with real coefficients. Multiplicities come from exact factors, never from a tolerance.
  * `positive` is a number that is taken to be so, which may tell the sign of a leading coefficient. */
-export function rootsOf(polynomial: Poly, unexpanded?: Description, positive?: Scalar): Root[] {
+export function rootsOf(polynomial: Poly, unexpanded?: Description, positive?: Scalar, words = 'roots of '): Root[] {
   const [c, b, a] = polynomial.coefficients;
   const needsNoFactors =
     polynomial.degree === 1 ||
@@ -160,7 +160,7 @@ export function rootsOf(polynomial: Poly, unexpanded?: Description, positive?: S
       const expanded = equation(base.primitive().toExpr(S), ZERO);
       return unexpanded && factors.length === 1 && sizeOf(expanded) > LONGEST_POLYNOMIAL
         ? unexpanded()
-        : [['roots of ', expanded]];
+        : [[words, expanded]];
     };
     if (base.symbolFree) return familyRoots(RootFinder.of(base), shown, multiplicity);
     const family = symbolicFamily(base, shown);

@@ -296,6 +296,7 @@ export class LatexPrinter {
         [box(`${name.at(-1)}_{${this.set(args[0], true).tex}}`, 0.8 + 0.75 * boxes[0].width), bracket(boxes[1])],
         '',
       );
+    if (name === 'floor') return box(`\\lfloor ${boxes[0].tex} \\rfloor`, width + 0.8, tall);
     if (name === 'abs') return box(`\\left|${boxes[0].tex}\\right|`, width + 0.8, tall);
     if (name === 'if') {
       const condition = boxes[0].tex.replace(/^\\mathbf\{1\}_\{\\\{([^]*?)\\\}\}$/, (all, inner: string) =>

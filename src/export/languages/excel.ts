@@ -12,6 +12,7 @@ export const excel: LanguageRules = {
       {
         ...elementary((name) => name.toUpperCase()),
         log: 'LN',
+        floor: 'INT',
         gamma: 'GAMMA',
         erf: 'ERF',
         erfc: 'ERFC',

@@ -69,6 +69,7 @@ export const python: LanguageRules = {
       ...FUNCTIONS,
       ...elementary((name) => `cmath.${name}`),
       abs: 'abs',
+      floor: ([a]) => `math.floor((${a}).real)`,
       min: ([a, b]) => `min((${a}).real, (${b}).real)`,
       max: ([a, b]) => `max((${a}).real, (${b}).real)`,
     }),

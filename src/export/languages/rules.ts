@@ -44,7 +44,7 @@ export const caller =
     return typeof known === 'string' ? `${known}${open}${args.join(', ')}${close}` : known(args);
   };
 
-const COMMON = ['exp', 'log', 'sqrt', 'sin', 'cos', 'atan', 'abs', 'min', 'max'] as const;
+const COMMON = ['exp', 'log', 'sqrt', 'sin', 'cos', 'atan', 'abs', 'floor', 'min', 'max'] as const;
 export const elementary = (spell: (name: string) => string): Functions =>
   Object.fromEntries(COMMON.map((name) => [name, spell(name)]));
 

@@ -18,7 +18,7 @@ import { estimateOrGap, naturalRange, spread, suitsLog } from './range.js';
 const LOG_SPREAD = 1e3;
 
 /** How many points a line gets. Fewer than SPARSE points of the user's are dots, and the line between them is filled in. */
-const POINTS = { exact: 241, approximate: 81, numeric: 81, simulate: 11 };
+const POINTS = { exact: 241, approximate: 81, numeric: 81, simulate: 11, bounds: 11 };
 const SPARSE = 30;
 const MOST_POINTS = 2000;
 const PATHS = 8;

@@ -1,7 +1,8 @@
 // Inversion by solving the renewal equation on a grid.
 import { cached } from '../../lazy.js';
-import { LEVELS, extrapolate } from '../../numeric/convergence/extrapolation.js';
+import { extrapolate, LEVELS } from '../../numeric/convergence/extrapolation.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
+import { interpolate } from '../../numeric/lattice/lattice.js';
 import {
   damped,
   dampedIntegral,
@@ -96,17 +97,6 @@ function bulgedQuotient(values: Float64Array): void {
     aRe * bulgedRe - aIm * bulgedIm - slopesRe / 3,
     aRe * bulgedIm + aIm * bulgedRe - slopesIm / 3,
     4,
-  );
-}
-
-/** Cubic interpolation, at a place counted in cells. */
-export function interpolate(values: Float64Array, place: number): number {
-  const j = Math.max(1, Math.min(values.length - 3, Math.floor(place)));
-  const x = place - j;
-  return (
-    ((x + 1) * x * ((x - 1) * values[j + 2] - 3 * (x - 2) * values[j + 1]) +
-      (x - 1) * (x - 2) * (3 * (x + 1) * values[j] - x * values[j - 1])) /
-    6
   );
 }
 

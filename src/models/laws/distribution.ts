@@ -20,7 +20,7 @@ import { Scalar, total } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { lazy } from '../../lazy.js';
 import { Approx } from '../../numeric/disc.js';
-import { sumOver } from '../../numeric/point-masses.js';
+import { type PointMasses, sumOver } from '../../numeric/point-masses.js';
 import { SUM_ROUNDING } from '../../numeric/precision.js';
 import {
   type Density,
@@ -56,9 +56,50 @@ export interface Distribution {
   stopLoss?(x: Expr): Expr;
   /** For a rational law with an atom at 0: the chance of a claim above 0, and its law then. */
   readonly aboveZero?: { readonly chance: Scalar; readonly law: Distribution };
+  /** For a law with finitely many amounts that were typed. */
+  readonly amounts?: { readonly values: readonly Scalar[]; readonly probs: readonly Scalar[] };
+  /** For a law on the whole numbers. */
+  readonly count?: Count;
+  /** For a compound law, and for any that is made from one. A lattice builds it from its pieces, since its `parts` take long. */
+  readonly composition?: Composition;
   /** Only for a law without symbols. */
   parts(): readonly MeasurePart[];
 }
+
+/** A law on the whole numbers, known by its generating function G(z) = E z^N. */
+export interface Count {
+  readonly symbolFree: boolean;
+  /** E N (N − 1) ⋯ (N − order + 1). */
+  factorialMoment(order: number): Scalar;
+  generating(z: Expr): Expr;
+  /** Only without symbols. */
+  numbers(): CountNumbers;
+}
+
+export interface CountNumbers {
+  readonly mean: number;
+  /** G is finite for z below this. Far out, P(N = n) is then about n^power / radius^n. */
+  readonly radius: number;
+  readonly power: number;
+  /** P(N = n), from 0 on, without those that are negligible. */
+  masses(): PointMasses;
+  /** Replaces the complex number z in the first two entries by G(z). */
+  apply(values: Float64Array): void;
+}
+
+/** How a law is made of others. */
+export type Composition = { readonly laws: readonly Distribution[] } & (
+  | { readonly kind: 'compound'; readonly count: Count }
+  | { readonly kind: 'sum' }
+  | { readonly kind: 'mixture'; readonly weights: readonly Scalar[] }
+  | { readonly kind: 'scaled'; readonly share: Scalar }
+  /** The amount less its layer from `from` on, which is endless without a `width`. */
+  | { readonly kind: 'withoutLayer'; readonly from: Scalar; readonly width?: Scalar }
+);
+
+/** The composition, if any of its laws has one itself. */
+export const ifComposed = (composition: Composition): Composition | undefined =>
+  composition.laws.some((law) => law.composition) ? composition : undefined;
 
 export const allSymbolFree = (...parts: readonly { readonly symbolFree: boolean }[]): boolean =>
   parts.every(({ symbolFree }) => symbolFree);

@@ -18,6 +18,9 @@ const R_NAMES = new Map(
     invweibull: 'inverseWeibull',
     frechet: 'inverseWeibull',
     lgamma: 'logGamma',
+    nbinom: 'negativeBinomial',
+    binom: 'binomial',
+    geom: 'geometric',
     phtype: 'phaseType',
   }),
 );

@@ -1,14 +1,16 @@
 // A model with regimes, for given values of the symbols: each regime, and their mean in the long run.
 
-import { type Scope, requireNonNegative, isOne, shown, requireReal, Conditions } from '../../algebra/assumptions.js';
-import { type Expr, substitute, sum, product, ZERO } from '../../algebra/expr/expr.js';
+import { Conditions, isOne, requireNonNegative, requireReal, type Scope, shown } from '../../algebra/assumptions.js';
+import { type Expr, product, substitute, sum, ZERO } from '../../algebra/expr/expr.js';
 import { toScalar } from '../../algebra/scalar/functions.js';
 import { Scalar, total } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { invalid, unsupported, inField } from '../../errors.js';
-import { type TypedParts, exponentTerms } from '../exponent-terms.js';
-import { type Jumps, compoundPoisson, NO_JUMPS, bothJumps } from '../jumps.js';
-import { type ExponentTerms, Process, type Fact } from '../process.js';
+import { inField, invalid, unsupported } from '../../errors.js';
+import { exponentTerms } from '../exponent-terms.js';
+import { bothJumps, compoundPoisson, type Jumps, NO_JUMPS } from '../jumps.js';
+import type { TypedParts } from '../lines.js';
+import { type ExponentTerms, type Fact, Process } from '../process.js';
+import { PRICE_KEYS } from '../spec.js';
 import { checkGenerator, followersOf, longRunLaw, oneAmong } from './chain.js';
 import type { TypedChain } from './read-regimes.js';
 
@@ -59,7 +61,7 @@ export function meanTerms(typed: readonly TypedParts[], chain: TypedChain, scope
   const loading =
     typedLoading && inField('loading', () => requireReal(toScalar(substitute(typedLoading, bindings)), 'it'));
   const grossPremium = (theta: Scalar): Expr => {
-    const gross = regimesWith((numbers) => numbers.delete('reinsurerLoading'), {
+    const gross = regimesWith((numbers) => PRICE_KEYS.forEach((key) => numbers.delete(key)), {
       ...scope,
       conditions: new Conditions(),
     });
@@ -98,7 +100,7 @@ export function meanTerms(typed: readonly TypedParts[], chain: TypedChain, scope
     diffusion: meanOf((process) => process.diffusion),
     claims: jumps,
     gains: gains.length > 0 ? together(gains) : undefined,
-    loading: typed[0].numbers.has('reinsurerLoading') ? undefined : loading,
+    loading: PRICE_KEYS.some((key) => typed[0].numbers.has(key)) ? undefined : loading,
     varying: field ? { formula, field } : undefined,
     facts,
     regimes: { processes, switching, claims, start: given ?? shares, isIrreducible },

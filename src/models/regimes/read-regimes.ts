@@ -2,13 +2,13 @@
 
 import type { Expr } from '../../algebra/expr/expr.js';
 import { entriesOf } from '../../algebra/read/lists.js';
-import { readFormula, type Parameter } from '../../algebra/read/read-formula.js';
-import { invalid, unsupported, inField, beyondLimit } from '../../errors.js';
+import { type Parameter, readFormula } from '../../algebra/read/read-formula.js';
+import { beyondLimit, inField, invalid, unsupported } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { toLawNode } from '../law.js';
 import type { LawNode } from '../laws/definition.js';
 import type { DataSource } from '../read-law.js';
-import type { ModelSpec, RegimeSpec } from '../spec.js';
+import { type ModelSpec, PRICE_KEYS, type RegimeSpec } from '../spec.js';
 
 const LIST_KEYS = ['premium', 'interest', 'claims', 'rate', 'sigma', 'gains', 'gainRate'] as const;
 
@@ -43,9 +43,9 @@ export function readRegimes(spec: ModelSpec, data?: DataSource): { specs: Regime
     if (listed) throw invalid('a list has an entry for each regime, and so needs switching', listed);
     return { specs: [spec as RegimeSpec] };
   }
-  const rival = (['wait', 'perturbation'] as const).find((key) => spec[key] !== undefined);
+  const rival = (['wait', 'counts', 'lines', 'perturbation'] as const).find((key) => spec[key] !== undefined);
   if (rival) throw unsupported('it cannot be combined with switching', rival);
-  if (spec.switchClaims !== undefined && spec.reinsurerLoading !== undefined)
+  if (spec.switchClaims !== undefined && PRICE_KEYS.some((key) => spec[key] !== undefined))
     throw unsupported('they cannot be reinsured; type the laws that are kept', 'switchClaims');
   const formula = (key: string, value: unknown): Expr => inField(key, () => readFormula(value as Parameter));
   const switching = squareOf('switching', spec.switching).map((row) => row.map((rate) => formula('switching', rate)));

@@ -4,7 +4,7 @@ import { simulated } from '../../simulation/simulated.js';
 import type { Answer } from '../../solution/answer.js';
 import { conflictAmong } from '../../theory/rules/conflicts.js';
 import { featuresOf, requireAnswerable } from '../../theory/rules/features.js';
-import { type Question, paysAtRuin } from '../../theory/rules/question.js';
+import { paysAtRuin, type Question, withConstantWait } from '../../theory/rules/question.js';
 import { answerTo } from '../../theory/rules/routes.js';
 
 const SIMULATED_INSTEAD = 'With a premium that depends on the surplus, this cannot be computed within a horizon.';
@@ -26,7 +26,8 @@ function isPromised(question: Question): boolean {
 }
 
 /** The answer by the method that was asked for. */
-export function answer(question: Question): Answer {
+export function answer(asked: Question): Answer {
+  const question = withConstantWait(asked);
   if (isPromised(question)) {
     question.context.conditions.note(SIMULATED_INSTEAD);
     return simulated(question);

@@ -4,14 +4,15 @@ import { requireNonNegative, requirePositive } from '../../algebra/assumptions.j
 import type { Parameter } from '../../algebra/read/read-formula.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { invalid, inField, unsupported } from '../../errors.js';
-import type { Options, Context } from '../../inversion/context.js';
+import { inField, invalid, unsupported } from '../../errors.js';
+import type { Context, Options } from '../../inversion/context.js';
 import { toLawNode } from '../../models/law.js';
+import { periodsOf } from '../../models/periods.js';
 import type { Process } from '../../models/process.js';
 import { DrawdownLevel, MAXIMUM } from '../../theory/drawdown/level.js';
-import { requireMeaning, type Feature, featuresOfKeys } from '../../theory/rules/conflicts.js';
-import { type Grace, type Question, type Asked, varyingPremium } from '../../theory/rules/question.js';
-import type { Inputs, Input } from './quantity.js';
+import { type Feature, featuresOfKeys, requireMeaning } from '../../theory/rules/conflicts.js';
+import { type Asked, type Grace, type Question, varyingPremium } from '../../theory/rules/question.js';
+import type { Input, Inputs } from './quantity.js';
 
 /**
  * What ends the process, in place of a fall below zero. At most one may be given.
@@ -61,7 +62,17 @@ export interface HorizonOptions {
   readonly horizon?: Parameter;
 }
 
-export type RuleOptions = Options & StopOptions & ThresholdOptions & GraceOptions & HorizonOptions;
+/**
+ * @group Options of the questions
+ * @example
+ * const options: EveryOptions = { every: 1 };
+ */
+export interface EveryOptions {
+  /** Ruin is checked only at the multiples of this time. */
+  readonly every?: Parameter;
+}
+
+export type RuleOptions = Options & EveryOptions & StopOptions & ThresholdOptions & GraceOptions & HorizonOptions;
 
 export const STOP_KEYS = ['drawdown', 'tax', 'barrier'] as const;
 export const THRESHOLD_KEYS = ['threshold', 'dividendRate'] as const;
@@ -118,6 +129,7 @@ export function readRules(
 ): (process: Process, context: Context) => Setting {
   checkThreshold(options);
   const horizon = inputs.optional('horizon', options.horizon, requirePositive);
+  const every = inputs.optional('every', options.every, requirePositive);
   const level = readStop(inputs, options);
   const grace = options.grace === undefined ? undefined : readGrace(inputs, options.grace);
   const threshold = options.threshold === undefined ? undefined : readLevel(inputs, 'threshold', options.threshold);
@@ -125,7 +137,20 @@ export function readRules(
   return (process, context) => {
     const flow = threshold && rate && { threshold: threshold(context), rate: rate(context) };
     const rules = { horizon: horizon?.(context), level: level?.(context), grace: grace?.(context) };
-    return { process, context, given, ...rules, threshold: flow, varying: varyingPremium(process, flow) };
+    const periods = (every ?? process.terms.counts) && periodsOf(process, every?.(context));
+    if (every && periods && !periods.interest.isZero())
+      context.conditions.note(
+        'For the interest, the premium of a period comes at its start, and its claims at its end.',
+      );
+    return {
+      process,
+      context,
+      given,
+      ...rules,
+      periods,
+      threshold: flow,
+      varying: periods ? undefined : varyingPremium(process, flow),
+    };
   };
 }
 
@@ -137,7 +162,7 @@ export function givenFeatures(quantity: string, options: Options, ...more: Featu
   const given = new Set([
     ...featuresOfKeys(quantity, keys),
     ...more,
-    ...(options.method === 'simulate' ? (['simulate'] as const) : []),
+    ...(options.method === 'simulate' || options.method === 'bounds' ? [options.method] : []),
   ]);
   requireMeaning(given);
   return given;

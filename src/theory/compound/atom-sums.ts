@@ -1,14 +1,12 @@
 // The total of Poisson claims with finitely many sizes, exactly: Panjer's recursion on the sums of those sizes.
 import { lazy } from '../../lazy.js';
 import type { MeasurePart } from '../../models/laws/measure.js';
+import { withTies } from '../../numeric/lattice/lattice.js';
 import { lastAtMost } from '../../numeric/piecewise-function.js';
 import { commonSpan, gatherAtoms, type PointMasses, sumOver } from '../../numeric/point-masses.js';
-import { CANCELLATION, LARGEST_EXPONENT, SUM_ROUNDING, VANISHED } from '../../numeric/precision.js';
+import { LARGEST_EXPONENT, SUM_ROUNDING, VANISHED } from '../../numeric/precision.js';
 import { lowestPoint } from '../../numeric/real-roots.js';
 import { tick } from '../../progress.js';
-
-/** Sums that agree to this share are one amount, so that a tie does not depend on the unit. */
-export const withTies = (x: number): number => x + CANCELLATION * Math.abs(x);
 
 /** The sums are counted beforehand on a grid of so many cells. */
 const COUNTING_CELLS = 1024;

@@ -3,15 +3,16 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import { type LaplacePair, rememberingLine, sumOfPairs } from '../../inversion/numeric/laplace-pair.js';
 import { cached } from '../../lazy.js';
 import { DistributionFunction } from '../../models/laws/distribution-function.js';
-import { type MeasurePart } from '../../models/laws/measure.js';
+import type { MeasurePart } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
 import { Approx } from '../../numeric/disc.js';
+import { withTies } from '../../numeric/lattice/lattice.js';
 import { dampedIntegral } from '../../numeric/piecewise-function.js';
 import { sumOver } from '../../numeric/point-masses.js';
 import { CANCELLATION, NO_TRACE } from '../../numeric/precision.js';
 import { dicksonHippPair } from '../wiener-hopf/dickson-hipp-numeric.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
-import { atomsOf, AtomSums, withTies } from './atom-sums.js';
+import { atomsOf, AtomSums } from './atom-sums.js';
 import { negligibleBeside, type Table, tableOf } from './total-on-atoms.js';
 
 /** Each value takes a term for every sum of the atoms. With more, the atoms are left among the other claims. */

@@ -1,16 +1,17 @@
 // The law of the total claims of a period, when regimes set their rates and laws.
 
-import { approxOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { overDiscs } from '../../algebra/scalar/matrices.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
 import { bromwichLine } from '../../inversion/numeric/bromwich.js';
-import { type BromwichNodes, pointsOn, inFull } from '../../inversion/numeric/method.js';
+import { type BromwichNodes, inFull, pointsOn } from '../../inversion/numeric/method.js';
 import { NumericInverse } from '../../inversion/numeric/numeric-inverse.js';
-import { lazy, cached } from '../../lazy.js';
-import { type PhaseModel, generatorOf, claimsOf } from '../../models/regimes/phase-model.js';
+import { cached, lazy } from '../../lazy.js';
+import { momentOf } from '../../models/laws/distribution.js';
+import { claimsOf, generatorOf, type PhaseModel } from '../../models/regimes/phase-model.js';
 import { ApproxArray } from '../../numeric/approx-array.js';
 import { Approx, doubles } from '../../numeric/disc.js';
-import { integerPower } from '../../numeric/field.js';
+import { factorial, integerPower } from '../../numeric/field.js';
 import { Matrix, range } from '../../numeric/matrix.js';
 import { tick } from '../../progress.js';
 import { exponentQuotient } from '../wiener-hopf/numeric-roots.js';
@@ -87,21 +88,38 @@ export class ModulatedTotal implements TotalLaw {
 
   private readonly atZero = lazy(() => this.transform(this.kernels.map(() => Approx.of(-1))));
 
-  /** The integral of exp(tG) over the period stands in the last column of a larger exponential. */
-  private readonly mean = lazy(() => {
+  /** E S^order, or undefined if it is infinite. The power series of exp(T F(−r)) in r stands in the first row of blocks of a larger exponential. */
+  moment(order: number): Approx | undefined {
     const { generator, kernels } = this;
     const size = generator.height;
-    const loss = (i: number): Approx =>
-      kernels.reduce(
-        (total, { weights, claim }) =>
-          weights.rows[i].reduce((own, weight) => own.add(weight.mul(approxOf(claim.mean as Scalar))), total),
-        Approx.zero,
-      );
-    const larger = Matrix.from(generator.field, size + 1, size + 1, (i, j) =>
-      i === size ? Approx.zero : j === size ? loss(i) : generator.at(i, j),
+    const moments = kernels.map(({ claim }) => range(order).map((k) => momentOf(claim, k + 1)));
+    if (moments.flat().includes(undefined)) return undefined;
+    // In units of the largest mean claim, so that the blocks are of one size.
+    const unit = Math.max(...moments.map(([mean]) => numberOf(mean as Scalar)));
+    const blocks = range(order).map((k) =>
+      kernels
+        .map(({ weights }, j) =>
+          weights.scale(approxOf(moments[j][k] as Scalar).div(factorial(doubles, k + 1).scale(unit ** (k + 1)))),
+        )
+        .reduce((a, b) => a.add(b)),
     );
-    return this.fromStart(exponentialOf(larger.scale(Approx.of(this.horizon))).pick(range(size), [size]));
-  });
+    const larger = Matrix.from(
+      generator.field,
+      size * (order + 1),
+      size * (order + 1),
+      (i, j) =>
+        [generator, ...blocks][Math.floor(j / size) - Math.floor(i / size)]?.at(i % size, j % size) ?? Approx.zero,
+    );
+    const last = exponentialOf(larger.scale(Approx.of(this.horizon))).pick(
+      range(size),
+      range(size).map((j) => order * size + j),
+    );
+    return this.fromStart(last)
+      .mul(factorial(doubles, order))
+      .scale(unit ** order);
+  }
+
+  private readonly mean = lazy(() => this.moment(1) ?? Approx.unknown);
 
   private inverse(name: string, of: (transform: Approx, s: Approx) => Approx): NumericInverse {
     const line = (nodes: BromwichNodes): ApproxArray => {

@@ -1,11 +1,12 @@
 // The law of the total claims where these have finitely many sizes, as finite sums with proven errors.
 import { cached } from '../../lazy.js';
 import { Ball } from '../../numeric/disc.js';
+import { withTies } from '../../numeric/lattice/lattice.js';
 import { lastAtMost } from '../../numeric/piecewise-function.js';
 import { type PointMasses, sumOver } from '../../numeric/point-masses.js';
 import { CANCELLATION, NO_TRACE, ROUNDING, SUM_ROUNDING, UNDERFLOW } from '../../numeric/precision.js';
 import { tick } from '../../progress.js';
-import { AtomSums, withTies } from './atom-sums.js';
+import { AtomSums } from './atom-sums.js';
 
 /** A table may take so many steps of Panjer's recursion. Storing a sum costs about as much as eight. */
 const MOST_STEPS = 3e8;

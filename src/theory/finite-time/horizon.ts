@@ -9,9 +9,15 @@ import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
 import { Approx, doubles } from '../../numeric/disc.js';
+import { expMinusOne } from '../../numeric/functions/disc-functions.js';
+import { withTies } from '../../numeric/lattice/lattice.js';
+import { commonSpan } from '../../numeric/point-masses.js';
 import { UNDERFLOW } from '../../numeric/precision.js';
 import { answersBy, type Route } from '../../routes.js';
 import type { Answer } from '../../solution/answer.js';
+import type { AtomSums } from '../compound/atom-sums.js';
+import { claimRecurrences, recurrenceInTime } from '../compound/recurrences.js';
+import { TotalClaims } from '../compound/total-claims.js';
 import { modelSteps } from '../text/model-steps.js';
 import { functionName, T, U } from '../text/notation.js';
 import { brownianHorizon, BY_REFLECTION } from './closed-forms.js';
@@ -20,13 +26,8 @@ import { COMPLEX_DISCOUNT, drainedTransform, inTime, TIME_METHOD, timeEquations 
 import { ruinOnLattices } from './seal-extrapolated.js';
 import { SealGain } from './seal-gain.js';
 import { hasSealTransform, SealTransform } from './seal-transform.js';
-import { type AtomSums, withTies } from '../compound/atom-sums.js';
 import { atomSumsOf, sealRuin } from './seal.js';
 import { followsAllRoots, TIME_TOLERANCE, TimeInversion, timeTolerance } from './time-inversion.js';
-import { expMinusOne } from '../../numeric/functions/disc-functions.js';
-import { commonSpan } from '../../numeric/point-masses.js';
-import { claimRecurrences, recurrenceInTime } from '../compound/recurrences.js';
-import { TotalClaims } from '../compound/total-claims.js';
 
 /** A probability's centre is kept within [0, 1]; its error still holds. */
 export const asProbability = (value: Approx): Approx =>

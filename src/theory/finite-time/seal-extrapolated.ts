@@ -4,10 +4,13 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import type { Jumps } from '../../models/jumps.js';
 import { FEW_ATOMS, typicalSize } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
-import { LEVELS, extrapolate } from '../../numeric/convergence/extrapolation.js';
-import { Approx } from '../../numeric/disc.js';
+import { extrapolate, LEVELS } from '../../numeric/convergence/extrapolation.js';
+import { Approx, Ball, doubles, relativeError } from '../../numeric/disc.js';
 import { fft } from '../../numeric/fft.js';
-import { dampedIntegral, type PiecewiseFunction } from '../../numeric/piecewise-function.js';
+import { expMinusOne } from '../../numeric/functions/disc-functions.js';
+import { fftRounding } from '../../numeric/lattice/convolution.js';
+import { cellMeans } from '../../numeric/lattice/lattice.js';
+import { NO_TRACE, ROUNDING } from '../../numeric/precision.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 
 /** With less income left, in spans, the ballot theorem's quotient is mostly rounding, and survival is all but certain. */
@@ -18,8 +21,8 @@ const MOST_CELLS = 8192;
 /** The weight with which the coefficients of a generating function wrap around. */
 const WRAP = 1e-12;
 
-/** Adds Re(start × ratio^k) to totals[k], until the terms have died out. */
-function addGeometric(totals: Float64Array, start: Approx, ratio: Approx): void {
+/** Adds Re(start × ratio^k) to totals[k], until the terms have died out. Returns a bound of the error of each term. */
+function addGeometric(totals: Float64Array, start: Approx, ratio: Approx): number {
   let { re, im } = start;
   const { re: x, im: y } = ratio;
   const fading = -Math.log(ratio.modulus);
@@ -30,45 +33,48 @@ function addGeometric(totals: Float64Array, start: Approx, ratio: Approx): void 
     im = re * y + im * x;
     re = next;
   }
+  const drift = Math.expm1(totals.length * (relativeError(ratio) + 4 * ROUNDING));
+  return (start.radius + start.modulus * drift) * Math.max(1, ratio.modulus ** totals.length) + NO_TRACE;
 }
 
 /**
- * Seal's formula for the claims rounded to a lattice in a way that keeps their mean. Every probability in it is a
+ * Seal's formula for claims on a lattice, where `tails` has the rate of those above each node. Every probability in it is a
  * coefficient of exp(t·ψ(z)), read off a circle; from one lattice point to the next, each Fourier mode only turns.
  * Lengths are in spans.
  */
-function onLattice(tail: readonly PiecewiseFunction[], span: number, u: number, c: number, horizon: number): number {
+export function sealOnLattice(tails: Float64Array, u: number, c: number, horizon: number): Ball {
   const end = u + c * horizon;
   const [first, top] = [Math.floor(u) + 1, Math.floor(end)];
   const size = 2 ** Math.ceil(Math.log2(3 * (top + 2)));
   const logRadius = Math.log(WRAP) / size;
   const [re, im] = [new Float64Array(size), new Float64Array(size)];
-  for (let k = 0; k <= top; k++)
-    re[k] = (dampedIntegral(tail, k * span, (k + 1) * span, 0) / span) * Math.exp(k * logRadius);
+  for (let k = 0; k <= top; k++) re[k] = tails[k] * Math.exp(k * logRadius);
+  const rounding = fftRounding(size) * re.reduce((all, rate) => all + rate, 0);
   fft(re, im);
   const [atZero, survives] = [
     new Float64Array(Math.max(0, top - first + 1)),
     new Float64Array(Math.max(0, top - first + 1)),
   ];
-  let solvent = 0;
+  let solvent = Approx.zero;
+  let [ofChances, ofSurvival] = [WRAP, WRAP * (size + top)];
   for (let j = 0; j <= size / 2; j++) {
     const logZ = Approx.of(logRadius, (-2 * Math.PI * j) / size);
-    const gap = Approx.one.sub(logZ.exp());
-    const exponent = gap.mul(Approx.of(-re[j], -im[j]));
+    const gap = expMinusOne(doubles, logZ).neg();
+    const exponent = gap.mul(Approx.of(-re[j], -im[j], rounding));
     const coefficient = (time: number, power: number): Approx =>
       exponent
         .scale(time)
         .sub(logZ.scale(power))
         .exp()
         .scale((j === 0 || 2 * j === size ? 1 : 2) / size);
-    solvent += coefficient(horizon, top).div(gap).re;
+    solvent = solvent.add(coefficient(horizon, top).div(gap).real());
     if (atZero.length === 0) continue;
     const ratio = exponent
       .scale(1 / c)
       .sub(logZ)
       .exp();
-    addGeometric(atZero, coefficient((first - u) / c, first), ratio);
-    addGeometric(
+    ofChances += addGeometric(atZero, coefficient((first - u) / c, first), ratio);
+    ofSurvival += addGeometric(
       survives,
       coefficient((end - top) / c, 0)
         .mul(
@@ -82,9 +88,15 @@ function onLattice(tail: readonly PiecewiseFunction[], span: number, u: number, 
     );
   }
   return atZero.reduce(
-    (total, chance, k) =>
-      total + chance * (end - first - k > NO_INCOME ? survives[top - first - k] / (end - first - k) : 1),
-    1 - solvent,
+    (total, chance, k) => {
+      const income = end - first - k;
+      const survival =
+        income > NO_INCOME
+          ? Ball.of(survives[top - first - k] / income, 0, ofSurvival / income)
+          : Ball.of(1, 0, (tails[0] * income) / c);
+      return total.add(Ball.of(chance, 0, ofChances).mul(survival));
+    },
+    Ball.of(1 - solvent.re, 0, solvent.radius + WRAP),
   );
 }
 
@@ -136,7 +148,7 @@ export function ruinOnLattices(
     cells <= MOST_CELLS;
     cells *= 2, span /= 2
   ) {
-    values.push(onLattice(tail, span, u / span, c / span, horizon));
+    values.push(sealOnLattice(cellMeans(tail, span, Math.floor(end / span) + 2), u / span, c / span, horizon).re);
     if (values.length < LEVELS || span > typicalSize(jumps.parts()) / 3) continue;
     const limit = extrapolate(values, 2, true).widen(Approx.of(100 * WRAP));
     // Rounding adds span²/6 to the variance of each claim, which wipes out a ripple of the total beyond this frequency.

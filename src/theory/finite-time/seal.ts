@@ -3,10 +3,11 @@ import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { LIMITS } from '../../limits.js';
 import type { Process } from '../../models/process.js';
 import { Ball } from '../../numeric/disc.js';
+import { withTies } from '../../numeric/lattice/lattice.js';
 import { lastAtMost } from '../../numeric/piecewise-function.js';
 import { sumOver } from '../../numeric/point-masses.js';
 import { CANCELLATION, ROUNDING, UNDERFLOW } from '../../numeric/precision.js';
-import { atomsOf, AtomSums, withTies } from '../compound/atom-sums.js';
+import { atomsOf, AtomSums } from '../compound/atom-sums.js';
 import { negligibleBeside, tableOf } from '../compound/total-on-atoms.js';
 
 /** Seal's sums take about this many steps at most; beyond it the steps of the total are fine enough for the transform. */

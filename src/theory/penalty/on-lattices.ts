@@ -4,32 +4,30 @@ import { Scalar } from '../../algebra/scalar/scalar.js';
 import type { Context } from '../../inversion/context.js';
 import type { LaplacePair } from '../../inversion/numeric/laplace-pair.js';
 import { NumericFunction } from '../../inversion/numeric/numeric-inverse.js';
-import { interpolate } from '../../inversion/numeric/renewal-grid.js';
 import { cached } from '../../lazy.js';
 import { compoundPoisson } from '../../models/jumps.js';
 import type { Distribution } from '../../models/laws/distribution.js';
 import { gammaLaw } from '../../models/laws/families/gamma.js';
 import type { Process } from '../../models/process.js';
-import { LEVELS, extrapolate } from '../../numeric/convergence/extrapolation.js';
+import { extrapolate, LEVELS } from '../../numeric/convergence/extrapolation.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
-import { damped, dampedIntegral, type PiecewiseFunction, sumAt, weighted } from '../../numeric/piecewise-function.js';
+import { convolution } from '../../numeric/lattice/convolution.js';
+import { cellMeans, interpolate } from '../../numeric/lattice/lattice.js';
+import { FINEST } from '../../numeric/lattice/refinement.js';
+import { damped, type PiecewiseFunction, sumAt, weighted } from '../../numeric/piecewise-function.js';
 import { renewalSeries } from '../../numeric/power-series.js';
 import { timeTolerance } from '../finite-time/time-inversion.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
-import { convolution, occupationOnLattice } from '../wiener-hopf/lattice-walk.js';
+import { occupationOnLattice } from '../wiener-hopf/lattice-walk.js';
 import { deficitTail } from './forcing.js';
 import { type Payment, Penalty } from './penalty.js';
 
 /** The range of the laws starts at so many of their lengths, and a cell at this share of one. */
 const FIRST = { range: 32, cell: 1 / 8 };
 const MOST_CELLS = 2 ** 17;
-/** The finest lattice of an extrapolation has so many cells for one of the coarsest. */
-const FINEST = 2 ** (LEVELS - 1);
+
 /** The rounding of the transforms, beside the largest value. */
 const FLOOR = 1e-11;
-
-const cellMeans = (parts: readonly PiecewiseFunction[], step: number, count: number): Float64Array =>
-  Float64Array.from({ length: count }, (_, k) => dampedIntegral(parts, k * step, (k + 1) * step, 0) / step);
 
 /** A law rounded to the lattice so that its mean stays. What lies beyond the last point is put there. */
 function onLattice(step: number, cells: number, tails: (reach: number) => readonly PiecewiseFunction[]): Float64Array {

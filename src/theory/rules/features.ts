@@ -1,11 +1,12 @@
 // The features of a question, for the table of conflicts.
 
+import { partsWithin } from '../../models/composed/pieces.js';
 import { embedded, withoutPhases } from '../../models/regimes/phase-model.js';
 import { SurplusPremium } from '../../models/surplus-premium.js';
 import { suitsMirror } from '../phases/mirror.js';
 import { linearInDeficit } from './bottom.js';
 import { type Feature, requireCompatible } from './conflicts.js';
-import { type Question, barrierOf, escapes, isProbability, hasValues, needsPhases } from './question.js';
+import { barrierOf, escapes, hasValues, isProbability, needsPhases, type Question } from './question.js';
 
 /** Under a heavier tail, so few paths are ruined from far up that their weights have no variance. */
 const HEAVIEST_SIMULATED = 2.5;
@@ -21,12 +22,37 @@ export function featuresOf(question: Question): Set<Feature> {
   const { process, varying, penalty, order, injections, discount, horizon, target, given } = question;
   const isEndless = (): boolean =>
     discount.isZero() && !(horizon ?? target ?? barrierOf(question)) && escapes(question);
-  const all: Partial<Record<Feature, unknown>> = {
-    records: injections === 'records' && !process.boundedVariation,
-    notRuin: !isProbability(question),
+  const { periods } = question;
+  const shared: Partial<Record<Feature, unknown>> = {
     surplus: penalty.uses('surplus'),
     minimum: penalty.uses('minimum'),
     maximum: penalty.uses('maximum'),
+    counts: process.terms.counts,
+    perturbation: process.hasPerturbation,
+    exponent: !process.hasSeparateParts,
+    subordinator:
+      !process.terms.regimes &&
+      !process.isCompoundPoisson &&
+      !process.hasRationalClaims &&
+      !process.hasPerturbation &&
+      process.hasSeparateParts,
+    heavy:
+      hasValues(question) &&
+      !process.hasRationalClaims &&
+      isEndless() &&
+      (periods ? partsWithin(periods.total) : process.jumps.parts()).some(
+        ({ decayRate, tailIndex }) => decayRate === 0 && tailIndex <= HEAVIEST_SIMULATED,
+      ),
+  };
+  // The periods hold the interest, the Brownian part and a constant wait.
+  const inPeriods = (): typeof shared => ({
+    layers: process.terms.varying?.field === 'premium',
+    phases: process.gains ?? (given.has('every') && process.isRenewal),
+    endless: !horizon,
+  });
+  const inTime = (): typeof shared => ({
+    records: injections === 'records' && !process.boundedVariation,
+    notRuin: !isProbability(question),
     time: order,
     curved: question.grace && !linearInDeficit(penalty),
     varying: process.terms.varying,
@@ -41,20 +67,8 @@ export function featuresOf(question: Question): Set<Feature> {
     deficit: !penalty.constant || order,
     creeps: process.creeps,
     falling: !varying && !process.canRise && !process.gains && !process.terms.regimes,
-    perturbation: process.hasPerturbation,
-    exponent: !process.hasSeparateParts,
-    subordinator:
-      !process.terms.regimes &&
-      !process.isCompoundPoisson &&
-      !process.hasRationalClaims &&
-      !process.hasPerturbation &&
-      process.hasSeparateParts,
-    heavy:
-      hasValues(question) &&
-      !process.hasRationalClaims &&
-      process.jumps.parts().some(({ decayRate, tailIndex }) => decayRate === 0 && tailIndex <= HEAVIEST_SIMULATED) &&
-      isEndless(),
-  };
+  });
+  const all = { ...shared, ...(periods ? inPeriods() : inTime()) };
   return new Set([...given, ...(Object.keys(all) as Feature[]).filter((feature) => all[feature])]);
 }
 

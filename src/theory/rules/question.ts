@@ -1,14 +1,15 @@
 // A question: what is paid, and under which rules.
 
-import type { Element } from '../../numeric/field.js';
-import { type Expr, replaceSymbol, ZERO, isSymbolFreeIn } from '../../algebra/expr/expr.js';
+import { type Expr, isSymbolFreeIn, replaceSymbol, ZERO } from '../../algebra/expr/expr.js';
 import { toScalar } from '../../algebra/scalar/functions.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { Context } from '../../inversion/context.js';
+import { constantWait, type Periods, periodsOf } from '../../models/periods.js';
 import type { Process } from '../../models/process.js';
 import { withoutPhases } from '../../models/regimes/phase-model.js';
 import { SurplusPremium, withPremium } from '../../models/surplus-premium.js';
+import type { Element } from '../../numeric/field.js';
 import { DrawdownLevel } from '../drawdown/level.js';
 import { isOnDeficit } from '../penalty/gerber-shiu-function.js';
 import { Penalty } from '../penalty/penalty.js';
@@ -31,6 +32,8 @@ export interface Rules {
   readonly level?: DrawdownLevel;
   readonly grace?: Grace;
   readonly horizon?: Scalar;
+  /** Present if the surplus is checked only at their ends. They hold its interest. */
+  readonly periods?: Periods;
 }
 
 /** What a quantity asks for: the cashflow, or in its place a target, a payout or injections. */
@@ -137,6 +140,29 @@ export function needsPhases(question: Question): boolean {
   if (process.spectrallyNegative || process.needsMatrix) return process.needsMatrix;
   if (question.formula || !isUnruled(question) || !paysAtRuin(question) || !isOnDeficit(penalty)) return true;
   return !process.isRational && Boolean(horizon ?? order) && !withoutPhases(process);
+}
+
+/**
+ * The question with the periods of a constant wait, if it has no other rule. For smooth claims without a horizon or interest, the
+ * routes of any renewal model keep small values accurate, and so stay.
+ */
+export function withConstantWait(question: Question): Question {
+  const { process, periods, penalty, given, horizon, order, threshold, level, grace, after } = question;
+  const { varying, claims } = process.terms;
+  const isPlain =
+    paysAtRuin(question) &&
+    isOnDeficit(penalty) &&
+    !followsMaximum(question) &&
+    !(threshold ?? level ?? grace ?? after);
+  const isAlone = !process.gains && !process.hasBrownianPart && varying?.field !== 'premium';
+  if (periods || !constantWait(process) || !isPlain || !isAlone || given.has('simulate') || given.has('cause'))
+    return question;
+  const law = claims.poisson?.law;
+  const isStepped =
+    !!law && !law.expPoly && (!law.symbolFree || law.composition !== undefined || process.mostAtoms > 0);
+  return (horizon ?? varying) || order || isStepped
+    ? { ...question, periods: periodsOf(process), varying: undefined }
+    : question;
 }
 
 /** The model, if its premium depends on the surplus or dividends make it so. */

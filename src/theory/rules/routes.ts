@@ -6,7 +6,7 @@ import { step } from '../../algebra/print/step.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { attempt, inField } from '../../errors.js';
-import { type Route, byFirstRoute } from '../../routes.js';
+import { byFirstRoute, type Route } from '../../routes.js';
 import { type Answer, wholeFormula } from '../../solution/answer.js';
 import { penaltyAtStop } from '../drawdown/penalty-at-drawdown.js';
 import { stopByHorizon } from '../drawdown/times.js';
@@ -18,26 +18,28 @@ import { penaltyByHorizon } from '../finite-time/penalty-by-horizon.js';
 import { followsAllRoots } from '../finite-time/time-inversion.js';
 import { timeMoment } from '../finite-time/time-moments.js';
 import { penaltyAtRuin } from '../penalty/thresholds.js';
-import { suitsMirror, byMirror } from '../phases/mirror.js';
+import { byPeriods } from '../periods/by-periods.js';
+import { byMirror, suitsMirror } from '../phases/mirror.js';
 import { interestPair, layeredPair } from '../premium/premium-pair.js';
 import { premiumModelSteps } from '../premium/premium-steps.js';
-import { withRecords, injectionsAtRecords } from '../records/with-records.js';
+import { injectionsAtRecords, withRecords } from '../records/with-records.js';
+import { ruinBounds } from '../ruin-bounds.js';
 import { modelSteps, NO_PROFIT } from '../text/model-steps.js';
-import { paidBelowZero, byFormulas, suitsFormulas, byMarching, byRoots } from './answers.js';
+import { byFormulas, byMarching, byRoots, paidBelowZero, suitsFormulas } from './answers.js';
 import { exponentPair } from './exponent-pair.js';
 import { requireAnswerable } from './features.js';
 import {
-  type Question,
-  fixedPayment,
   barrierOf,
   escapes,
-  isProbability,
-  hasValues,
-  paysAtRuin,
-  isUnruled,
+  fixedPayment,
   followsMaximum,
-  taxOf,
+  hasValues,
+  isProbability,
+  isUnruled,
   needsPhases,
+  paysAtRuin,
+  type Question,
+  taxOf,
 } from './question.js';
 import { labelFor } from './words.js';
 
@@ -50,6 +52,7 @@ function constantly(question: Question, value: Scalar, reason?: string): Answer 
   return {
     label: labelFor(question),
     variables: ['u'],
+    method: question.given.has('bounds') ? 'bounds' : undefined,
     formula: toExpr(value),
     outside: [{ side: '<', limit: ZERO, value: grace ? toExpr(value) : paidBelowZero(question) }],
     steps: () => [
@@ -121,7 +124,14 @@ const ROUTES: readonly Route<Question, Answer>[] = [
       paysAtRuin(question) && !question.after && question.creep.isZero() && !!question.penalty.constant?.isZero(),
     solve: (question) => constantly(question, Scalar.zero),
   },
+  { name: 'a period at a time', solve: (question) => question.periods && byPeriods(question, question.periods) },
   { name: 'certain ruin', solve: certainRuin },
+  {
+    name: 'proven bounds',
+    applies: (question) => question.given.has('bounds') && isProbability(question),
+    solve: (question) =>
+      fromZero(question, ruinBounds(question.process, question.horizon, labelFor(question), question.context)),
+  },
   { name: 'mirror of the dual model', applies: suitsMirror, solve: byMirror },
   {
     name: 'rules on a chain of phases',

@@ -1,37 +1,8 @@
 // The surplus from claim to claim as a random walk on a lattice, factorised by Spitzer's identity.
-import { fft } from '../../numeric/fft.js';
+import { convolution, multiply, sequenceOf, type Spectrum, spectrumOf } from '../../numeric/lattice/convolution.js';
+import { powerOfTwoFrom } from '../../numeric/lattice/lattice.js';
+import { damped } from '../../numeric/piecewise-function.js';
 import { risingRoot } from '../../numeric/real-roots.js';
-
-type Spectrum = readonly [Float64Array, Float64Array];
-
-function spectrumOf(values: Float64Array, size: number): Spectrum {
-  const parts = [new Float64Array(size), new Float64Array(size)] as const;
-  parts[0].set(values);
-  fft(...parts);
-  return parts;
-}
-
-function sequenceOf([re, im]: Spectrum): Float64Array {
-  fft(im, re);
-  return re.map((value) => value / re.length);
-}
-
-/** The first spectrum times the second, in place. */
-function multiply(first: Spectrum, [re, im]: Spectrum): Spectrum {
-  for (let k = 0; k < re.length; k++) {
-    const [x, y, a, b] = [re[k], im[k], first[0][k], first[1][k]];
-    first[0][k] = a * x - b * y;
-    first[1][k] = a * y + b * x;
-  }
-  return first;
-}
-
-const sizeFor = (length: number): number => 2 ** Math.ceil(Math.log2(length));
-
-export function convolution(a: Float64Array, b: Float64Array): Float64Array {
-  const size = sizeFor(a.length + b.length - 1);
-  return sequenceOf(multiply(spectrumOf(a, size), spectrumOf(b, size))).subarray(0, a.length + b.length - 1);
-}
 
 /** The cepstrum's period, in lengths of the two laws together. */
 const PERIOD = 4;
@@ -49,10 +20,10 @@ export function occupationOnLattice(
   const top = rises.length - 1;
   const K = convolution(claims, rises.slice().reverse()).map((value, k) => Number(k === top) - value);
   const moment = (law: Float64Array, rate: number): number =>
-    law.reduce((all, mass, k) => all + (mass > 0 ? Math.exp(Math.log(mass) + rate * k) : 0), 0);
+    law.reduce((all, mass, k) => all + (mass && damped(mass, -rate * k)), 0);
   const rho = isCritical ? 0 : risingRoot((rate) => Math.log(moment(claims, -rate) * moment(rises, rate)), 1 / top);
   if (rho === undefined) return undefined;
-  const [z, size] = [Math.exp(-rho), sizeFor(PERIOD * (K.length - 1))];
+  const [z, size] = [Math.exp(-rho), powerOfTwoFrom(PERIOD * (K.length - 1))];
   const quotient = new Float64Array(size);
   for (let k = K.length - 1, carried = 0; k > 0; k--) quotient[(k - top + size) % size] = carried = K[k] + z * carried;
   const [re, im] = spectrumOf(quotient, size);

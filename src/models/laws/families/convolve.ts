@@ -11,8 +11,8 @@ import { gatherAtoms, type PointMasses } from '../../../numeric/point-masses.js'
 import { ROUNDING } from '../../../numeric/precision.js';
 import { tick } from '../../../progress.js';
 import type { Definition } from '../definition.js';
-import { coreOfHead, checkedError } from '../density-poles.js';
-import { allSymbolFree, type Distribution, momentOf, totalIfFinite } from '../distribution.js';
+import { checkedError, coreOfHead } from '../density-poles.js';
+import { allSymbolFree, type Distribution, ifComposed, momentOf, totalIfFinite } from '../distribution.js';
 import { rationalLaw } from '../matrix-exponential.js';
 import {
   atomic,
@@ -92,9 +92,9 @@ function sumOfDensities(a: Density, b: Density): Density {
   };
 }
 
-const slowerFirst = (a: Growth, b: Growth): number => a.shape - b.shape || b.rate - a.rate || 0;
+export const slowerFirst = (a: Growth, b: Growth): number => a.shape - b.shape || b.rate - a.rate || 0;
 
-function convolved(a: MeasurePart, b: MeasurePart): MeasurePart {
+export function convolved(a: MeasurePart, b: MeasurePart): MeasurePart {
   const weight = a.weight * b.weight;
   if (a.atoms && b.atoms) return atomic(sumOfAtoms(a.atoms, b.atoms), weight);
   if (b.atoms) return convolved(b, a);
@@ -118,7 +118,7 @@ function convolved(a: MeasurePart, b: MeasurePart): MeasurePart {
   return withUnitMass(part, massOf(a) * massOf(b));
 }
 
-function convolution(first: Distribution, second: Distribution): Distribution {
+export function sumLaw(first: Distribution, second: Distribution): Distribution {
   const [a, b] = [first.expPoly, second.expPoly];
   const transform = (s: Expr): Expr => product(first.transform(s), second.transform(s));
   if (a && b) {
@@ -145,6 +145,7 @@ function convolution(first: Distribution, second: Distribution): Distribution {
     symbolFree: allSymbolFree(first, second),
     transform,
     parts: lazy(parts),
+    composition: ifComposed({ kind: 'sum', laws: [first, second] }),
   };
 }
 
@@ -156,8 +157,8 @@ export const convolve: Definition = {
     const laws = given.laws('laws');
     if (laws.length < 2) throw invalid('convolve takes two laws or more');
     const [rational, others] = [laws.filter((law) => law.expPoly), laws.filter((law) => !law.expPoly)];
-    if (others.length > MOST_GENERAL)
+    if (others.filter(({ composition }) => !composition).length > MOST_GENERAL)
       throw beyondLimit(`convolve takes at most ${MOST_GENERAL} laws that are not rational; that is the limit`);
-    return [...rational, ...others].reduce(convolution);
+    return [...rational, ...others].reduce(sumLaw);
   },
 };

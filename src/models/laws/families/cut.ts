@@ -7,6 +7,7 @@ import { lazy } from '../../../lazy.js';
 import { lastAtMost } from '../../../numeric/piecewise-function.js';
 import { sumOver } from '../../../numeric/point-masses.js';
 import { DIFFERENCE_STEP, VANISHED } from '../../../numeric/precision.js';
+import { withoutLayer } from '../../composed/without-layer.js';
 import type { Definition } from '../definition.js';
 import { checkedError, poleBetween } from '../density-poles.js';
 import { DistributionFunction } from '../distribution-function.js';
@@ -31,7 +32,7 @@ function errorAfterCut(cut: Density, boost: number, shift: number, pole: number)
 }
 
 /** The part on from < x ≤ to, moved left by `shift`. A density keeps the mass 1, and its share goes into the weight. */
-function partBetween(part: MeasurePart, from: number, to: number, shift: number): MeasurePart[] {
+export function partBetween(part: MeasurePart, from: number, to: number, shift: number): MeasurePart[] {
   const { atoms, density, weight } = part;
   if (atoms) {
     const [first, last] = [from, to].map((x) => lastAtMost(atoms.at, x) + 1);
@@ -105,13 +106,18 @@ export const excess: Definition = {
       const mass = requireReal(density.moment(0), 'the chance of a claim above the deductible');
       return thinnedLaw(chance.mul(mass), rationalLaw(density.scale(Scalar.one.div(mass))));
     }
-    return lawOfParts(law, false, allSymbolFree(law, deductible), () => {
-      const parts = law
+    const parts = (): MeasurePart[] => {
+      const above = law
         .parts()
         .flatMap((part) => partBetween(part, numberOf(deductible), Infinity, numberOf(deductible)));
-      if (parts.length === 0) throw invalid('no claim lies above the deductible');
-      return parts;
-    });
+      if (above.length === 0) throw invalid('no claim lies above the deductible');
+      return above;
+    };
+    if (law.amounts && allSymbolFree(law, deductible)) parts();
+    return (
+      withoutLayer(law, lazy(parts), Scalar.zero, deductible) ??
+      lawOfParts(law, false, allSymbolFree(law, deductible), parts)
+    );
   },
 };
 

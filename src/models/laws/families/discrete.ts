@@ -2,20 +2,27 @@
 import { isOne, requireNonNegative, shown } from '../../../algebra/assumptions.js';
 import { numberOf } from '../../../algebra/evaluate/evaluator.js';
 import { exp, negative, product, sum } from '../../../algebra/expr/expr.js';
-import { toExpr } from '../../../algebra/scalar/to-expr.js';
 import { Scalar, total } from '../../../algebra/scalar/scalar.js';
+import { toExpr } from '../../../algebra/scalar/to-expr.js';
 import { invalid } from '../../../errors.js';
 import { lazy } from '../../../lazy.js';
 import { gatherAtoms } from '../../../numeric/point-masses.js';
-import { atomic } from '../measure.js';
-import { allSymbolFree, type Distribution } from '../distribution.js';
+import { fixedCount, isWhole, mixedCount } from '../count.js';
 import type { Definition } from '../definition.js';
+import { allSymbolFree, type Distribution } from '../distribution.js';
+import { atomic } from '../measure.js';
 
-function discreteLaw(values: readonly Scalar[], probs: readonly Scalar[]): Distribution {
+export function discreteLaw(values: readonly Scalar[], probs: readonly Scalar[]): Distribution {
   const mean = total(values.map((value, k) => value.mul(probs[k])));
   if (mean.isZero()) throw invalid('all claims are zero');
   return {
     mean,
+    amounts: { values, probs },
+    count: values.every(isWhole)
+      ? values.length > 1
+        ? mixedCount(probs, values.map(fixedCount))
+        : fixedCount(values[0])
+      : undefined,
     moment: (order) => total(values.map((value, k) => value.pow(order).mul(probs[k]))),
     symbolFree: allSymbolFree(...values, ...probs),
     transform: (s) =>

@@ -8,8 +8,9 @@ import { toExpr } from '../../../algebra/scalar/to-expr.js';
 import { invalid } from '../../../errors.js';
 import { lazy } from '../../../lazy.js';
 import { CANCELLATION, DIFFERENCE_STEP, SUM_ROUNDING } from '../../../numeric/precision.js';
+import { mixedCount } from '../count.js';
 import type { Definition } from '../definition.js';
-import { momentOf, thinnedLaw, totalIfFinite } from '../distribution.js';
+import { allSymbolFree, type Distribution, ifComposed, momentOf, thinnedLaw, totalIfFinite } from '../distribution.js';
 import { negativeNear, negativePlace, rationalLaw } from '../matrix-exponential.js';
 import { type MeasurePart, reweighted, typicalSize } from '../measure.js';
 
@@ -32,7 +33,45 @@ function negativeAmong(parts: readonly MeasurePart[]): number | undefined {
   return [...masses].find(([, mass]) => mass < -SUM_ROUNDING)?.[0] ?? places.find(isNegative);
 }
 
-/** A sum of laws with weights, of which some may be negative as long as the density is not. */
+/** Some weights may be negative, as long as the density is not. */
+export function mixtureLaw(typed: readonly Scalar[], all: readonly Distribution[]): Distribution {
+  const parts = all.map((law, k) => ({ law, weight: typed[k] })).filter(({ weight }) => !weight.isZero());
+  const [laws, weights] = [parts.map(({ law }) => law), parts.map(({ weight }) => weight)];
+  const isSigned = weights.some((weight) => signOf(weight) === -1);
+  const positives = parts.flatMap(
+    ({ law, weight }) =>
+      (law.aboveZero?.law ?? law).expPoly?.scale(weight.mul(law.aboveZero?.chance ?? Scalar.one)) ?? [],
+  );
+  if (positives.length === parts.length && laws.some(({ aboveZero }) => aboveZero) && !isSigned) {
+    const density = ExpPoly.sum(positives);
+    return thinnedLaw(density.moment(0), rationalLaw(density.scale(Scalar.one.div(density.moment(0)))));
+  }
+  const densities = parts.flatMap(({ law, weight }) => (law.expPoly ? [law.expPoly.scale(weight)] : []));
+  const rational = densities.length === parts.length ? ExpPoly.sum(densities) : undefined;
+  const transform = (s: Expr): Expr =>
+    sum(...parts.map(({ law, weight }) => product(toExpr(weight), law.transform(s))));
+  const moment = (order: number): Scalar | undefined =>
+    totalIfFinite(parts.map(({ law, weight }) => momentOf(law, order)?.mul(weight)));
+  const components = lazy(() => parts.flatMap(({ law, weight }) => reweighted(law.parts(), numberOf(weight))));
+  const [symbolFree, counts] = [allSymbolFree(...laws, ...weights), laws.map(({ count }) => count)];
+  const law = rational
+    ? rationalLaw(rational, transform, moment(1))
+    : {
+        mean: moment(1),
+        symbolFree,
+        transform,
+        parts: components,
+        moment,
+        count: counts.every((count) => count !== undefined) && !isSigned ? mixedCount(weights, counts) : undefined,
+        composition: ifComposed({ kind: 'mixture', laws, weights }),
+      };
+  if (symbolFree && isSigned) {
+    const place = rational ? negativePlace(rational) : negativeAmong(components());
+    if (place !== undefined) throw invalid(negativeNear('with these weights the density', place));
+  }
+  return law;
+}
+
 export const mixture: Definition = {
   name: 'mixture',
   parameters: { weights: 'numbers', laws: 'laws' },
@@ -41,40 +80,9 @@ export const mixture: Definition = {
     if (typed.length !== all.length) throw invalid('a mixture needs one weight for each law');
     const mass = total(typed);
     if (!isOne(mass, given.conditions)) throw invalid(`the weights sum to ${shown(mass)}, not 1`);
-    const parts = all.map((law, k) => ({ law, weight: typed[k].div(mass) })).filter(({ weight }) => !weight.isZero());
-    const positives = parts.flatMap(
-      ({ law, weight }) =>
-        (law.aboveZero?.law ?? law).expPoly?.scale(weight.mul(law.aboveZero?.chance ?? Scalar.one)) ?? [],
+    return mixtureLaw(
+      typed.map((weight) => weight.div(mass)),
+      all,
     );
-    if (
-      positives.length === parts.length &&
-      parts.some(({ law }) => law.aboveZero) &&
-      parts.every(({ weight }) => signOf(weight) !== -1)
-    ) {
-      const density = ExpPoly.sum(positives);
-      return thinnedLaw(density.moment(0), rationalLaw(density.scale(Scalar.one.div(density.moment(0)))));
-    }
-    const means = parts.flatMap(({ law, weight }) => (law.mean ? [law.mean.mul(weight)] : []));
-    const densities = parts.flatMap(({ law, weight }) => (law.expPoly ? [law.expPoly.scale(weight)] : []));
-    const rational = densities.length === parts.length ? ExpPoly.sum(densities) : undefined;
-    const transform = (s: Expr): Expr =>
-      sum(...parts.map(({ law, weight }) => product(toExpr(weight), law.transform(s))));
-    const mean = means.length === parts.length ? total(means) : undefined;
-    const components = lazy(() => parts.flatMap(({ law, weight }) => reweighted(law.parts(), numberOf(weight))));
-    const symbolFree = parts.every(({ law, weight }) => law.symbolFree && weight.symbolFree);
-    const law = rational
-      ? rationalLaw(rational, transform, mean)
-      : {
-          mean,
-          symbolFree,
-          transform,
-          parts: components,
-          moment: (order: number) => totalIfFinite(parts.map(({ law, weight }) => momentOf(law, order)?.mul(weight))),
-        };
-    if (symbolFree && parts.some(({ weight }) => signOf(weight) === -1)) {
-      const place = rational ? negativePlace(rational) : negativeAmong(components());
-      if (place !== undefined) throw invalid(negativeNear('with these weights the density', place));
-    }
-    return law;
   },
 };

@@ -4,14 +4,27 @@ import { numberOf } from '../../../algebra/evaluate/evaluator.js';
 import { ofPower } from '../../../algebra/evaluate/growth.js';
 import { type Expr, notation, product, replaceSymbol, S } from '../../../algebra/expr/expr.js';
 import { toScalar } from '../../../algebra/scalar/functions.js';
-import type { Scalar } from '../../../algebra/scalar/scalar.js';
+import { Scalar } from '../../../algebra/scalar/scalar.js';
 import { toExpr } from '../../../algebra/scalar/to-expr.js';
 import { lazy } from '../../../lazy.js';
+import { oneAtom } from '../../../numeric/lattice/atoms.js';
 import { valueAt } from '../../../numeric/piecewise-function.js';
 import { gatherAtoms } from '../../../numeric/point-masses.js';
+import { withoutLayer } from '../../composed/without-layer.js';
 import type { Definition } from '../definition.js';
-import { allSymbolFree, type Distribution, measuredMean, momentOf, tabulatedLaw, thinnedLaw } from '../distribution.js';
-import { atomic, integrateDensity, type MeasurePart, tailTable } from '../measure.js';
+import {
+  allSymbolFree,
+  type Distribution,
+  expectedTransform,
+  ifComposed,
+  measuredMean,
+  momentOf,
+  tabulatedLaw,
+  thinnedLaw,
+} from '../distribution.js';
+import { atomic, integrateDensity, massOf, type MeasurePart, tailTable } from '../measure.js';
+import { partBetween } from './cut.js';
+import { discreteLaw } from './discrete.js';
 
 function stretched(part: MeasurePart, share: Scalar): MeasurePart {
   const { atoms, density, transform, expPoly, decayRate } = part;
@@ -35,6 +48,11 @@ function stretched(part: MeasurePart, share: Scalar): MeasurePart {
 
 /** A share of each claim, as under quota-share reinsurance. */
 export function scaledLaw(law: Distribution, share: Scalar): Distribution {
+  if (law.amounts)
+    return discreteLaw(
+      law.amounts.values.map((x) => x.mul(share)),
+      law.amounts.probs,
+    );
   if (law.aboveZero) return thinnedLaw(law.aboveZero.chance, scaledLaw(law.aboveZero.law, share));
   return {
     mean: law.mean && requireReal(law.mean.mul(share), 'the mean of scaled'),
@@ -42,6 +60,7 @@ export function scaledLaw(law: Distribution, share: Scalar): Distribution {
     symbolFree: allSymbolFree(law, share),
     transform: (s) => law.transform(product(toExpr(share), s)),
     expPoly: law.expPoly?.stretch(share),
+    composition: ifComposed({ kind: 'scaled', laws: [law], share }),
     parts: lazy(() => law.parts().map((part) => stretched(part, share))),
   };
 }
@@ -83,6 +102,8 @@ function limited(part: MeasurePart, retention: number): MeasurePart[] {
 export function limitedLaw(law: Distribution, retention: Scalar): Distribution {
   const symbolFree = allSymbolFree(law, retention);
   const parts = lazy(() => law.parts().flatMap((part) => limited(part, numberOf(retention))));
+  const known = withoutLayer(law, parts, retention);
+  if (known) return known;
   const shown = (s: Expr): Expr =>
     notation(
       'E exp(-#1 min(X, #2))',
@@ -99,6 +120,33 @@ export function limitedLaw(law: Distribution, retention: Scalar): Distribution {
   return tabulatedLaw(
     { mean: (written && law.mean?.sub(written)) ?? measuredMean(symbolFree, parts), symbolFree, parts },
     shown,
+  );
+}
+
+/** What is kept under a cover that pays the claim above the retention, but no more than `cover`. */
+export function coveredLaw(law: Distribution, retention: Scalar, cover: Scalar): Distribution {
+  const top = retention.add(cover);
+  const parts = lazy(() => {
+    const [from, to, width] = [retention, top, cover].map(numberOf);
+    return law.parts().flatMap((part) => {
+      const inLayer = partBetween(part, from, to, 0).reduce(
+        (all, own) => all + own.weight * (own.atoms ? massOf(own) : 1),
+        0,
+      );
+      return [
+        ...partBetween(part, 0, from, 0),
+        ...(inLayer ? [atomic(oneAtom(from, Math.abs(inLayer)), Math.sign(inLayer))] : []),
+        ...partBetween(part, to, Infinity, width),
+      ];
+    });
+  });
+  const [kept, reached] = [retention, top].map((level) => limitedLaw(law, level).mean ?? Scalar.zero);
+  return (
+    withoutLayer(law, parts, retention, cover) ??
+    tabulatedLaw(
+      { mean: law.mean?.sub(reached).add(kept), symbolFree: allSymbolFree(law, top), parts },
+      expectedTransform,
+    )
   );
 }
 

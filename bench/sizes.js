@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { solve } from '../dist/library/index.js';
 import { duration, printHead, printRow, timed } from './timing.js';
-import { mixtureOf } from './work.js';
+import { danish, mixtureOf } from './work.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'lundberg-'));
 const REPORT = 'data:text/javascript,process.on("exit",()=>console.error("\\n"+process.resourceUsage().maxRSS))';
@@ -39,6 +39,25 @@ const JOBS = [
   ['an Erlang law', 'phases', 30, (n) => ruin(`erlang(${n}, ${n})`, '0:10:0.01')],
   ['a closed form as CSV', 'points', 100_000, (n) => ruin(mixtureOf(3), `0:${(n - 1) / n}:${1 / n}`)],
   ['a claims file', 'claims', 100_000, (n) => ruin(`data("${claimsFile(n)}")`, '0:20000:200')],
+  [
+    'capital at year ends',
+    'periods',
+    30,
+    (n) =>
+      measure([
+        'capital',
+        '--loading',
+        '0.2',
+        '--counts',
+        'poisson(50)',
+        '--claims',
+        'gamma(0.5, 1)',
+        '--horizon',
+        n,
+        '--at',
+        '0.005',
+      ]),
+  ],
   ['batch', 'lines', 10_000, (n) => measure(['batch'], Array.from({ length: n }, (_, k) => line(k)).join('\n'))],
 ];
 printHead('job', 'size', 'time and memory', 'at ten times the size');
@@ -132,6 +151,25 @@ const CALLS = [
       at: [5],
     },
   ],
+  ...[{ rate: 100 }, { counts: 'negativeBinomial(mean = 100, sd = 20)' }].map((arrivals) => [
+    `a 99.9% quantile of 100 lognormal claims, with ${arrivals.rate ? 'Poisson' : 'negative binomial'} counts`,
+    { quantity: 'aggregate', model: { ...arrivals, claims: 'lognormal(0, 2)' }, kind: 'quantile', at: [0.999] },
+  ]),
+  ...(danish
+    ? [
+        [
+          'capital at ten year ends on the Danish losses',
+          {
+            quantity: 'capital',
+            model: loaded('data("x")', { rate: 197 }),
+            data: { x: danish },
+            horizon: 10,
+            every: 1,
+            at: [0.005],
+          },
+        ],
+      ]
+    : []),
   ['a million paths', penalty(PERTURBED, { method: 'simulate', paths: 1e6, at: [5] })],
   ['drawdown at 100 points, rational', penalty(PERTURBED, { drawdown: '0.5 * maximum - 0.5' })],
   ['drawdown at 100 points, gamma claims', penalty(loaded('gamma(2.5, 2)'), { drawdown: '0.5 * maximum - 0.5' })],

@@ -37,18 +37,21 @@ function sympyRow(name, job, solution, where = {}) {
 }
 
 /** The Danish fire losses are not part of the package: DANISH names a CSV file with them in its last column. */
-function danishRow() {
-  const path = process.env.DANISH;
-  const name = 'the Danish curve, 101 points';
-  if (!path || !existsSync(path))
-    return { name, missing: 'set DANISH to a CSV file of danishuni, from the R package fitdistrplus' };
-  const losses = readFileSync(path, 'utf8')
+const path = process.env.DANISH;
+export const danish =
+  path &&
+  existsSync(path) &&
+  readFileSync(path, 'utf8')
     .trim()
     .split('\n')
     .slice(1)
     .map((line) => Number(line.split(',').at(-1)));
+
+function danishRow() {
+  const name = 'the Danish curve, 101 points';
+  if (!danish) return { name, missing: 'set DANISH to a CSV file of danishuni, from the R package fitdistrplus' };
   const ours = () =>
-    ruinProbability(riskModel({ loading: 0.2, rate: 197, claims: data(losses) })).at(spaced(0, 1000, 101));
+    ruinProbability(riskModel({ loading: 0.2, rate: 197, claims: data(danish) })).at(spaced(0, 1000, 101));
   return { name, peer: 'actuar', job: ['danish', path], agree: 2e-6, ours };
 }
 

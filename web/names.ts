@@ -2,6 +2,7 @@
 import { rankedFamilies } from '../src/models/fit.js';
 import type { QuantityName } from '../src/problem/registry.js';
 import { APPROXIMATION_NAMES } from '../src/theory/approximations.js';
+import { TOTAL_APPROXIMATIONS } from '../src/theory/compound/total-approximations.js';
 
 /** In the order of the menu. */
 export const QUANTITY_TITLES: Record<QuantityName, string> = {
@@ -27,6 +28,11 @@ const LABELS: Record<string, string> = {
   claims: 'Sizes of the claims',
   rate: 'Claims per unit of time',
   sigma: 'Volatility',
+  counts: 'Number of claims a period',
+  lines: 'Lines of business',
+  cover: 'Cover above the retention',
+  reinsurancePremium: 'Reinsurance premium',
+  every: 'Time between checks',
   wait: 'Time between claims',
   switching: 'Rates of switching regimes',
   regime: 'Regime at the start',
@@ -78,6 +84,7 @@ export function menuOf(key: string, quantity: QuantityName): Record<string, stri
             '': 'distribution',
             survival: 'survival',
             density: 'density',
+            mass: 'probability of one amount',
             stopLoss: 'stop-loss premium',
             quantile: 'quantile',
             tvar: 'TVaR',
@@ -85,7 +92,11 @@ export function menuOf(key: string, quantity: QuantityName): Record<string, stri
     part: { '': 'kernel', forcing: 'forcing term' },
     policy: { '': 'hold the surplus at zero', records: 'only at new lows' },
     given: { '': 'none', ruin: 'given ruin' },
-    approximation: { '': 'none', all: 'all, beside the truth', ...alike(APPROXIMATION_NAMES) },
+    approximation: {
+      '': 'none',
+      all: 'all, beside the truth',
+      ...alike(quantity === 'aggregate' ? TOTAL_APPROXIMATIONS : APPROXIMATION_NAMES),
+    },
     family: { '': 'all, ranked', ...alike(rankedFamilies()) },
     of: alike([
       'deficit',
@@ -99,7 +110,13 @@ export function menuOf(key: string, quantity: QuantityName): Record<string, stri
       'maximum, deficit',
       'time, peakTime',
     ]),
-    method: { '': 'automatic', exact: 'closed form', numeric: 'numeric', simulate: 'simulation' },
+    method: {
+      '': 'automatic',
+      exact: 'closed form',
+      numeric: 'numeric',
+      simulate: 'simulation',
+      bounds: 'proven bounds',
+    },
   };
   return menus[key];
 }

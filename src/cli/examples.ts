@@ -24,6 +24,7 @@ export const EXAMPLES: Record<QuantityName, readonly string[]> = {
   asymptotic: [`${MIXTURE} --discount 0.05 --penalty deficit`],
   capital: [
     `${PERTURBED} --at 5%,0.5%`,
+    '--loading 20% --rate 50 --claims "lognormal(8, 1.2)" --horizon 5 --every 1 --at 0.5%',
     `--loading 20% --rate 50 --claims 'data("claims.csv", "Amount")' --horizon 1 --at 0.5%`,
   ],
   density: [
@@ -50,7 +51,7 @@ export const EXAMPLES: Record<QuantityName, readonly string[]> = {
   ],
   aggregate: [
     '--rate 100 --claims "lognormal(8, 1)" --kind quantile --at 99%,99.5%',
-    '--rate 3 --claims "gamma(2.5, 1)" --kind stopLoss --at 5,10,20',
+    '--counts "negativeBinomial(mean = 3, sd = 2)" --claims "gamma(2.5, 1)" --kind stopLoss --at 5,10,20',
   ],
   fit: [
     `--claims 'data("claims.csv", "Amount")'`,

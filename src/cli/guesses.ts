@@ -81,7 +81,13 @@ export function meantCall(
   for (let k = 0; k < words.length; k++) {
     const [word, value] = [words[k], words[k + 1]];
     const name = /^--?([a-z][\w-]*)$/i.exec(word)?.[1];
-    const flag = known.includes(word) ? word : FLAGS.get(name?.toLowerCase() ?? '');
+    const guessed = FLAGS.get(name?.toLowerCase() ?? '');
+    // Without a retention, a limit is what the insurer keeps.
+    const flag = known.includes(word)
+      ? word
+      : guessed === '--cover' && !words.includes('--retention')
+        ? '--retention'
+        : guessed;
     if (name && !known.includes(word) && (FORMATS as readonly string[]).includes(name) && !/^[\d.]/.test(value ?? ''))
       meant.push('--format', name);
     else if (!name || value === undefined || value.startsWith('--')) meant.push(word);

@@ -10,6 +10,7 @@ import { TYPED_LAWS } from './fit.js';
 import type { Jumps } from './jumps.js';
 import { Law, toLawNode } from './law.js';
 import type { Definition, LawNode } from './laws/definition.js';
+import { ourNameFor } from './laws/other-names.js';
 import { PERTURBATIONS, SUBORDINATORS } from './levy-parts.js';
 import { inLine, type TypedParts } from './lines.js';
 import { type DataSource, findDefinition, POISSON_HINT, readCall, readLawSyntax } from './read-law.js';
@@ -33,7 +34,11 @@ function readPerturbation(text: unknown): LawNode<Jumps> {
 function refuseLawAsRate(key: string, typed: unknown): void {
   const [, name = '', args = ''] = /^[\s(]*(\w+)\s*\(([^()]*)\)[\s)]*$/.exec(String(typed)) ?? [];
   const isGamma = /^gamma$/i.test(name);
-  if (!(typed instanceof Law) && (isGamma ? !args.includes(',') : !findDefinition(name, TYPED_LAWS))) return;
+  if (
+    !(typed instanceof Law) &&
+    (isGamma ? !args.includes(',') : !findDefinition(ourNameFor(name) ?? name, TYPED_LAWS) || /^exp$/i.test(name))
+  )
+    return;
   const counts =
     key === 'rate'
       ? '; a random number of claims is given as counts, and a gamma-mixed Poisson one is negativeBinomial'

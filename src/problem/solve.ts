@@ -5,6 +5,7 @@ import { type Parameter, readFormula } from '../algebra/read/read-formula.js';
 import { toScalar } from '../algebra/scalar/functions.js';
 import { inField, invalid, LundbergError, type OnRefusal, spared } from '../errors.js';
 import { reportedConstants } from '../export/constants.js';
+import { cached } from '../lazy.js';
 import { LIMITS } from '../limits.js';
 import { RiskModel } from '../models/model.js';
 import { MODEL_KEYS } from '../models/spec.js';
@@ -125,9 +126,10 @@ function everyApproximation(problem: Problem, files: DataFiles | undefined, note
     solution: solutionFor({ ...problem, approximation: undefined }, files),
   };
   const names: readonly string[] = problem.quantity === 'aggregate' ? TOTAL_APPROXIMATIONS : APPROXIMATION_NAMES;
+  const reasons = new Map<string, string[]>();
   const others = names.flatMap((approximation) => {
     const leftOut: OnRefusal = ({ message }) =>
-      notes.push(`${approximation} is left out: ${message.replace(/^\w+: /, '')}.`);
+      cached(reasons, message.replace(/^\w+: /, ''), () => []).push(approximation);
     const made = (): Solution => {
       const solution = solutionFor({ ...problem, approximation }, files);
       return solution.printed() && solution;
@@ -135,6 +137,8 @@ function everyApproximation(problem: Problem, files: DataFiles | undefined, note
     const solution = spared(made, leftOut);
     return solution ? { where: { approximation }, solution } : [];
   });
+  for (const [reason, own] of reasons)
+    notes.push(`${own.join(', ')} ${own.length > 1 ? 'are' : 'is'} left out: ${reason}.`);
   if (others.length === 0) solutionFor({ ...problem, approximation: names[0] }, files);
   return [truth, ...others];
 }

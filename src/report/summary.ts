@@ -77,7 +77,7 @@ export function summaryOf(asked: Posed): Summary {
       ? fitTables(cases)
       : [
           ...(points.length > 0 ? [valueTable(cases, values)] : []),
-          ...(cases[0].where?.approximation ? [] : [constantTable(cases)]),
+          constantTable(cases[0].where?.approximation ? [{ solution: first }] : cases),
           atomTable(cases),
         ];
   const formulas = formulasShown(cases);

@@ -27,7 +27,7 @@ export const BY_ROUNDING =
   'Every amount is rounded down, and then up, to a lattice. The truth lies between the two results, which are widened by a bound of the rounding of the arithmetic.';
 
 /** Seal's sums take the square of so many steps, which is some seconds. */
-const MOST_FOR_SEAL = 2 ** 15;
+const MOST_FOR_SEAL = 2 ** 14;
 
 const tailTables = (jumps: Jumps, order: number, reach: number): readonly PiecewiseFunction[] =>
   dicksonHipp(jumps, new Array<Scalar>(order).fill(Scalar.zero)).pair().parts?.(reach) ?? [];

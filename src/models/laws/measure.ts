@@ -141,8 +141,10 @@ export function fitOf(density: Density, reach = 0): ChebyshevTable {
 }
 
 /** The density for an inner loop. */
-export const quickDensity = (density: Density): Density['at'] =>
-  density.costly ? (x) => fitOf(density).at(x) : density.at;
+export function quickDensity(density: Density): Density['at'] {
+  let table: ChebyshevTable | undefined;
+  return density.costly ? (x) => valueAt((table ??= fitOf(density)), x) : density.at;
+}
 
 /** T_{aₙ} ⋯ T_{a₁} of a part of unit weight, as a function up to `reach`; undefined if it diverges. */
 export function tailTable(part: MeasurePart, rates: readonly number[], reach = 0): PiecewiseFunction | undefined {

@@ -42,8 +42,14 @@ export function momentsFrom([first, second, third]: readonly (Scalar | undefined
     mean: first && constant('mean', 'the mean', toExpr(first)),
     sd: variance && constant('sd', 'the standard deviation', hasSpread ? squareRoot(variance) : ZERO),
     skewness:
-      third && variance && hasSpread
-        ? constant('skewness', 'the skewness', quotient(toExpr(third), power(variance, 1.5)))
+      third && second && variance && hasSpread
+        ? constant(
+            'skewness',
+            'the skewness',
+            signOf(third) === 1 && !third.symbolFree
+              ? squareRoot(toExpr(third.pow(2).div(second.pow(3))))
+              : quotient(toExpr(third), power(variance, 1.5)),
+          )
         : undefined,
   };
 }

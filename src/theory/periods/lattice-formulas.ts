@@ -139,7 +139,12 @@ export const rootsInside = ({ premium, numerator, denominator }: OnUnits, factor
       new Poly([...whole.coefficients].reverse()),
     ];
     const polynomial = isPlain ? reversed.div(Poly.linear(Scalar.one)) : reversed;
-    const roots = rootsOf(polynomial, undefined, undefined, 'roots inside the unit circle of ');
+    const roots = rootsOf(
+      polynomial,
+      undefined,
+      polynomial.leading.div(denominator.coefficient(0)),
+      'roots inside the unit circle of ',
+    );
     const sizeOfRoot = ({ approximation }: Root): number => approximation?.modulus ?? 0;
     // Of two roots with symbols the other is negative, or with a discount above 1.
     const inside =
@@ -147,9 +152,7 @@ export const rootsInside = ({ premium, numerator, denominator }: OnUnits, factor
         ? roots
         : whole.symbolFree
           ? roots.sort((a, b) => sizeOfRoot(a) - sizeOfRoot(b)).filter((root) => sizeOfRoot(root) < 1)
-          : polynomial.degree === 2 &&
-              roots.every(({ formula }) => formula) &&
-              signOf(polynomial.primitive().leading) !== undefined
+          : polynomial.degree === 2 && roots.every(({ formula }) => formula)
             ? [roots[isPlain ? 0 : 1]]
             : [];
     return inside.length === count && inside.every(({ multiplicity }) => multiplicity === 1)

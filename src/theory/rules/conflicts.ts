@@ -108,7 +108,6 @@ export const CONFLICTS: readonly Conflict[] = [
       'minimum',
       ...FOLLOW_MAXIMUM,
       'within',
-      'byMoments',
     ],
     lacks: 'method',
     reason: 'in discrete time only ruin is followed, with its time and its deficit',
@@ -119,6 +118,7 @@ export const CONFLICTS: readonly Conflict[] = [
     lacks: 'method',
     reason: 'a period has a premium, interest, a sigma, and claims by counts or at a Poisson rate',
   },
+  { first: ['byMoments'], second: ['every', 'counts'], lacks: 'method', reason: 'it is of ruin in continuous time' },
   {
     first: ['bounds'],
     second: [

@@ -16,6 +16,7 @@ const REGIMES = {
 /** What gives each feature to a problem. */
 const GIVEN = {
   horizon: { horizon: 3 },
+  every: { every: 1 },
   grace: { grace: 'exponential(2)' },
   barrier: { barrier: 5 },
   tax: { tax: 0.2 },
@@ -28,6 +29,7 @@ const GIVEN = {
   creep: { creep: 2 },
   within: { within: 0.01 },
   approximation: { quantity: 'ruin', approximation: 'de-vylder' },
+  byMoments: { quantity: 'ruin', approximation: 'renyi' },
   capital: { quantity: 'capital' },
   reach: { quantity: 'reach', target: 4 },
   dividends: { quantity: 'dividends', barrier: 5 },
@@ -44,6 +46,9 @@ const GIVEN = {
   time: { penalty: 'time' },
   curved: { penalty: 'deficit^2' },
   varying: { model: { interest: 0.03 } },
+  layers: { model: { premium: 'u < 2 ? 2 : 1.5' } },
+  counts: { model: { counts: 'poisson(1)' } },
+  endless: { every: 1 },
   phases: { model: { gains: 'erlang(2, 4)' } },
   wait: { model: { wait: 'gamma(1.5, 1.5)' } },
   gains: { model: { gains: 'gamma(1.5, 3)' } },
@@ -59,6 +64,7 @@ const GIVEN = {
   heavy: { quantity: 'ruin', model: { claims: 'pareto(2, 1)' } },
   march: { grace: 'exponential(2)', horizon: 3 },
   simulate: { method: 'simulate' },
+  bounds: { method: 'bounds' },
 };
 
 function problemWith(features) {

@@ -1,6 +1,7 @@
 // The sum of a random number of claims.
 import { apartFromBudget } from '../../../algebra/budget.js';
-import { S } from '../../../algebra/expr/expr.js';
+import { isRefinable } from '../../../algebra/evaluate/evaluator.js';
+import { number, quotient, S } from '../../../algebra/expr/expr.js';
 import { ExpPoly } from '../../../algebra/fractions/exp-poly.js';
 import { PolyRatio } from '../../../algebra/polynomial/poly-ratio.js';
 import { Scalar } from '../../../algebra/scalar/scalar.js';
@@ -10,7 +11,7 @@ import { LIMITS } from '../../../limits.js';
 import { joinedAtoms, weightedAtoms } from '../../../numeric/lattice/atoms.js';
 import { range } from '../../../numeric/matrix.js';
 import { CANCELLATION } from '../../../numeric/precision.js';
-import { tailsOfLaw } from '../../composed/pieces.js';
+import { bulkOf, tailsOfLaw } from '../../composed/pieces.js';
 import { compoundMoment, countOf } from '../count.js';
 import type { Definition } from '../definition.js';
 import { allSymbolFree, type Count, type Distribution, momentOf, thinnedLaw } from '../distribution.js';
@@ -21,6 +22,7 @@ import {
   FEW_ATOMS,
   massOf,
   type MeasurePart,
+  peakBreaks,
   quickDensity,
   reweighted,
   tailWith,
@@ -30,6 +32,10 @@ import { convolved, slowerFirst } from './convolve.js';
 
 /** The density takes about twice the square root of so many convolutions, each a table of quadratures. */
 const MOST_SUMMED = 2500;
+/** A rarer number of claims is left out of the density. */
+const RAREST_SUMMED = 1e-24;
+/** The relative error of each table, which is well below the tolerance of any result. */
+const TABLE_ERROR = 1e-10;
 /** More breaks than this are left to the tables to find. */
 const MOST_BREAKS = 24;
 
@@ -46,14 +52,14 @@ function merged(terms: readonly Measure[]): Measure {
   if (densities.length > 0) {
     const [first] = all.filter(({ density }) => density);
     const weight = all.reduce((mass, part) => mass + (part.density ? part.weight * massOf(part) : 0), 0);
-    const breaks = [...new Set(densities.flatMap(({ density }) => [...density.breaks, density.scale, density.end]))];
+    const breaks = [...new Set(densities.flatMap(({ density }) => [...density.breaks, density.end]))];
     const values = densities.map(({ density }) => (densities.length > 1 ? quickDensity(density) : density.at));
     const density: Density = {
       at: (x) =>
         densities.reduce((height, own, k) => height + (x < own.density.end ? own.weight * values[k](x) : 0), 0) /
         weight,
       costly: true,
-      error: Math.max(...densities.map((own) => own.density.error ?? 0)) || undefined,
+      error: Math.max(TABLE_ERROR, ...densities.map((own) => own.density.error ?? 0)),
       scale:
         densities.reduce((mean, own) => mean + own.weight * own.density.scale, 0) /
         densities.reduce((mass, own) => mass + own.weight, 0),
@@ -89,15 +95,21 @@ const convolutionOf = (a: Measure, b: Measure): Measure =>
   ]);
 
 /** Σ P(N = n) × the n-th convolution power, by the scheme of Paterson and Stockmeyer: Horner's rule in a high power. */
-function compoundParts(whole: Distribution, count: Count, law: Distribution): MeasurePart[] {
+function summedParts(count: Count, law: Distribution): readonly MeasurePart[] {
   const { at, mass } = count.numbers().masses();
-  const most = at[at.length - 1];
+  const most = at[mass.findLastIndex((chance) => chance > RAREST_SUMMED)];
   if (most > MOST_SUMMED || law.parts().some(({ atoms }) => (atoms?.at.length ?? 0) > FEW_ATOMS))
     throw beyondLimit(
       `here a compound distribution needs its density, and the limit for that is ${MOST_SUMMED} claims with at most ${FEW_ATOMS} distinct amounts; with counts or every there is none`,
     );
   const [stride, chances] = [Math.ceil(Math.sqrt(most + 1)), new Float64Array(most + 1)];
-  at.forEach((n, k) => (chances[n] = mass[k]));
+  at.forEach((n, k) => n <= most && (chances[n] = mass[k]));
+  const { expPoly } = law;
+  if (expPoly?.poles.length === 1 && most * expPoly.phases <= LIMITS.phases) {
+    // The powers of an Erlang law have formulas.
+    const erlangs = range(most - 1).reduce((all) => [...all, all[all.length - 1].convolve(expPoly)], [expPoly]);
+    return merged(erlangs.map((own, k) => times({ atZero: 0, parts: rationalLaw(own).parts() }, chances[k + 1]))).parts;
+  }
   const claim = merged([
     { atZero: zeroMass(law.parts()) > CANCELLATION ? zeroMass(law.parts()) : 0, parts: law.parts() },
   ]);
@@ -111,10 +123,32 @@ function compoundParts(whole: Distribution, count: Count, law: Distribution): Me
       ]),
     { atZero: 0, parts: [] },
   );
-  const [tail] = tailsOfLaw(whole).sort(slowerFirst);
-  return parts.map((part) =>
-    part.density && part.density.end === Infinity ? { ...part, otherTail: undefined, ...tailWith(tail) } : part,
-  );
+  return parts;
+}
+
+/** Without atoms, the density is summed only when it is read. Most routes need just the transform, where that has a formula. */
+function compoundParts(whole: Distribution, count: Count, law: Distribution): MeasurePart[] {
+  const [claims, summed, [tail]] = [
+    law.parts(),
+    lazy(() => summedParts(count, law)),
+    tailsOfLaw(whole).sort(slowerFirst),
+  ];
+  const withTail = (part: MeasurePart): MeasurePart =>
+    part.density?.end === Infinity ? { ...part, otherTail: undefined, ...tailWith(tail) } : part;
+  const transform = whole.transform(S);
+  if (!isRefinable(transform) || claims.some(({ nonSmooth }) => nonSmooth)) return summed().map(withTail);
+  const none = Float64Array.of(zeroMass(claims), 0);
+  count.numbers().apply(none);
+  const [weight, { centre, width }] = [1 - none[0], bulkOf(whole)];
+  const density = {
+    at: (x: number) => summed()[0].density?.at(x) ?? 0,
+    costly: true,
+    error: 10 * TABLE_ERROR,
+    scale: centre / weight,
+    end: Infinity,
+    breaks: peakBreaks(centre, width / centre),
+  };
+  return [withTail({ weight, density, transform: quotient(transform, number(weight)), decayRate: 0, tailIndex: 0 })];
 }
 
 export function compoundLaw(count: Count, law: Distribution): Distribution {

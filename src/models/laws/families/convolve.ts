@@ -79,7 +79,11 @@ function sumOfDensities(a: Density, b: Density): Density {
     const [f, g] = [near, far].map(quickDensity);
     const breaks = [...marks(near), ...marks(far).map((mark) => x - mark), near.scale, 30 * near.scale];
     tick();
-    return integrate((y) => f(y) * g(x - y), 0, x / 2, { breaks, splits: 4, tolerance: QUADRATURE_ERROR / 10 }).value;
+    return integrate((y) => f(y) * g(x - y), 0, x / 2, {
+      breaks,
+      splits: 4,
+      tolerance: Math.max(QUADRATURE_ERROR, a.error ?? 0, b.error ?? 0) / 10,
+    }).value;
   };
   const sums = [0, ...marks(a)].flatMap((x) => [0, ...marks(b)].map((y) => x + y));
   return {

@@ -23,6 +23,7 @@ const ON_DEMAND = {
   yaml: 'yaml',
   papaparse: 'csv',
   fflate: 'zip',
+  saxes: 'xml',
 };
 const onDemand = {
   name: 'on demand',

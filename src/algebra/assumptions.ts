@@ -14,6 +14,8 @@ const BELOW_ANY_ROUNDING = -1e6;
 export class Conditions {
   readonly assumptions: Expr[] = [];
   readonly notes: string[] = [];
+  /** Those notes that change the meaning of the answer, each with the key that it is about. */
+  readonly warnings = new Map<string, string>();
 
   /** With `namesRoots`, a root that is a surd gets a name too. */
   constructor(readonly namesRoots = false) {}
@@ -22,9 +24,15 @@ export class Conditions {
     if (!this.notes.includes(text)) this.notes.push(text);
   }
 
+  warn(text: string, field: string): void {
+    this.note(text);
+    this.warnings.set(text, field);
+  }
+
   include(other: Conditions): void {
     this.assumptions.push(...other.assumptions);
     for (const text of other.notes) this.note(text);
+    for (const [text, field] of other.warnings) this.warnings.set(text, field);
   }
 }
 

@@ -1,6 +1,5 @@
 // The command: its subcommands, and how it ends.
 import { Command, CommanderError } from 'commander';
-
 import { dirname } from 'node:path';
 import { coded, type LundbergError } from '../errors.js';
 import { choice } from '../options.js';
@@ -8,6 +7,7 @@ import { commandLine, type Flags, numberFlag, problemOf } from '../problem/from-
 import { QUANTITIES, QUANTITY_NAMES, type QuantityName } from '../problem/registry.js';
 import { asOneCall } from '../progress.js';
 import { lawTable } from '../report/laws.js';
+import { warningsOf } from '../report/summary.js';
 import { aligned } from '../report/text.js';
 import { errorObject, runBatch } from './batch.js';
 import { EXAMPLES } from './examples.js';
@@ -49,11 +49,15 @@ async function run(quantity: QuantityName, file: string | undefined, flags: Flag
     };
     const picture = flags.plot as string | undefined;
     if (picture !== undefined) checkPictureName(picture);
-    const { parts, notes, svg } = await withProgress(async () => {
-      const posed = await poseWithFiles(problemOf(quantity, saved, flags), dirname(file ?? '.'), (refusal) =>
+    const { parts, notes, svg, warnings } = await withProgress(async () => {
+      const posed = await poseWithFiles(problemOf(quantity, saved, flags), [dirname(file ?? '.'), '.'], (refusal) =>
         refusals.push(refusal),
       );
-      return { ...(await present(posed, presentation)), svg: picture && (await pictureOf(posed, presentation.title)) };
+      return {
+        ...(await present(posed, presentation)),
+        warnings: warningsOf(posed.cases),
+        svg: picture && (await pictureOf(posed, presentation.title)),
+      };
     });
     let isEmpty = true;
     asOneCall(() => {
@@ -62,7 +66,9 @@ async function run(quantity: QuantityName, file: string | undefined, flags: Flag
         print(part);
       }
     });
-    if (!isEmpty) for (const note of notes) remark(`note: ${note}\n`);
+    if (!isEmpty)
+      for (const note of [...notes].sort((a, b) => Number(warnings.has(b)) - Number(warnings.has(a))))
+        remark(`${warnings.has(note) ? 'warning' : 'note'}: ${note}\n`);
     if (picture && svg) savePicture(picture, svg);
   } catch (error) {
     if (flags.format === 'json') print(`${JSON.stringify(errorObject(error))}\n`);

@@ -34,8 +34,7 @@ const whole = (text: string, notes: Iterable<string> = []): Output => ({ parts: 
 
 function asLatex(solution: Solution, { steps, round, equation }: Presentation): string {
   if (!steps) return solution.toLatex({ round, equation });
-  const outcome = solution.forPaper();
-  return printSteps(outcome.steps(), outcome.bare().naming)
+  return printSteps(solution.forPaper())
     .map(({ latexSentence, latex }) => (latex ? `${latexSentence}\n\\[\n${latex}\n\\]` : latexSentence))
     .join('\n');
 }

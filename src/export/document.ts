@@ -43,7 +43,7 @@ function section(solution: Solution, points: readonly Point[], onRefusal?: OnRef
   const { naming } = outcome.bare();
   const math = (expr: Expr): string => `$${naming.latex.inline(expr)}$`;
   const { variables } = outcome.answer;
-  const steps = printSteps(outcome.steps(), naming).map(({ latexSentence, latexLines }) =>
+  const steps = printSteps(outcome).map(({ latexSentence, latexLines }) =>
     latexLines.length ? `${latexSentence}\n${display(latexLines)}` : latexSentence,
   );
   const isOnePiece = outcome.formula() && !casesOf(outcome.lines(false)[0] as Expr);

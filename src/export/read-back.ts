@@ -18,7 +18,7 @@ import type { Curve } from './plot/captions.js';
 const LONGEST_FORMULA = 32;
 
 const PHRASES: Record<string, (value: string) => string> = {
-  of: (value) => `of the ${value.split(/\s*,\s*/).join(' and the ')}`,
+  of: (value) => (['sizes', 'counts'].includes(value) ? '' : `of the ${value.split(/\s*,\s*/).join(' and the ')}`),
   formula: (value) => value,
   cause: (value) => (value === 'any' ? '' : `by ${value === 'claim' ? 'a claim' : value}`),
   start: (value) => `from the surplus ${value}`,
@@ -89,21 +89,31 @@ function factsOf(outcome: Outcome): Map<string, string> {
   return new Map(facts ?? []);
 }
 
-/** What all curves share, in one line. What a sweep varies is given by its formula. */
-export function modelOf(curves: readonly Curve[]): string {
+/** What all curves share, and the values of the symbols. What a sweep varies is given by its formula. */
+export function assumptionsOf(curves: readonly Curve[]): Record<'items' | 'values', [string, string][]> {
   const [{ solution: first, where = {} }] = curves;
   const [own, ...others] = curves.map(({ solution }) => factsOf(solution.specific()));
   const general = lazy(() => {
     const outcome = first.generalOutcome();
     return outcome && factsOf(outcome);
   });
-  const items = [...own].flatMap(([name, text]) => {
+  const items = [...own].flatMap(([name, text]): [string, string][] => {
     const common = others.every((other) => other.get(name) === text) ? text : general()?.get(name);
-    return common ? `${name} ${common}` : [];
+    return common ? [[name, common]] : [];
   });
   const swept = Object.keys(where).map(canonicalName);
   const values = first
     .given()
-    .flatMap(([name, value]) => (swept.includes(name) ? [] : `${name} = ${wholeFigure(numberOf(toScalar(value)))}`));
-  return [items.join(', '), values.join(', ')].filter(Boolean).join('; ');
+    .flatMap(([name, value]): [string, string][] =>
+      swept.includes(name) ? [] : [[name, wholeFigure(numberOf(toScalar(value)))]],
+    );
+  return { items, values };
+}
+
+/** The same in one line. */
+export function modelOf(curves: readonly Curve[]): string {
+  const { items, values } = assumptionsOf(curves);
+  return [items.map((item) => item.join(' ')).join(', '), values.map((item) => item.join(' = ')).join(', ')]
+    .filter(Boolean)
+    .join('; ');
 }

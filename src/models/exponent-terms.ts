@@ -8,12 +8,12 @@ import {
   type Scope,
   shown,
 } from '../algebra/assumptions.js';
-import { signOf } from '../algebra/evaluate/evaluator.js';
+import { numberOf, signOf } from '../algebra/evaluate/evaluator.js';
 import { mentions, product, substitute, sum, symbol, symbolsOf, ZERO } from '../algebra/expr/expr.js';
 import { ConstantNames } from '../algebra/print/constant-names.js';
 import { Scalar, total } from '../algebra/scalar/scalar.js';
 import { toExpr } from '../algebra/scalar/to-expr.js';
-import { inField, invalid, unsupported } from '../errors.js';
+import { figure, inField, invalid, unsupported } from '../errors.js';
 import { partsOfExponent } from './from-exponent.js';
 import { compoundPoisson, type Jumps, NO_JUMPS } from './jumps.js';
 import { totalIfFinite } from './laws/distribution.js';
@@ -29,6 +29,9 @@ import {
 } from './lines.js';
 import type { ExponentTerms, Fact } from './process.js';
 import { PRICE_KEYS } from './spec.js';
+
+/** From this on, a loading was more likely meant in per cent. */
+const LIKELY_PER_CENT = 5;
 
 /** One regime among others may fall or stand still. */
 export function exponentTerms(parts: TypedParts, context: Scope, isRegime = false): ExponentTerms {
@@ -104,6 +107,17 @@ export function exponentTerms(parts: TypedParts, context: Scope, isRegime = fals
   const prices = lines.flatMap((line) => line.price ?? []);
   const price = prices.length > 0 ? total(prices) : undefined;
   if (price) premium = netPremium(formula ? undefined : premium, price, conditions);
+  const profit = price && !formula && claims.mean && premium.add(gains?.mean ?? Scalar.zero).sub(claims.mean);
+  if (profit && profit.symbolFree && signOf(profit) === -1 && !isRegime)
+    conditions.warn(
+      `After reinsurance the insurer makes a loss: the net premium is ${figure(-numberOf(profit))} below the mean claims that are kept.`,
+      numbers.has('retention') ? 'retention' : 'premium',
+    );
+  if (loading?.symbolFree && numberOf(loading) >= LIKELY_PER_CENT)
+    conditions.warn(
+      `A loading of ${shown(loading)} is ${figure(100 * numberOf(loading))}%. If ${shown(loading)}% was meant, type it so.`,
+      'loading',
+    );
   if (wait && !varying && !(wait.expPoly && claims.expPoly) && numbers.has('premium') && premium.isZero())
     throw unsupported('with waits or claims that are not rational, it must be above 0', 'premium');
   // Between gains alone, the sign of the premium decides how many roots there are.

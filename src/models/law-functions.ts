@@ -2,8 +2,10 @@
 import type { Formula } from '../algebra/public/formula.js';
 import type { Parameter } from '../algebra/read/read-formula.js';
 import { invalid } from '../errors.js';
+import { checkKeys } from '../options.js';
 import { Law, makeLaw } from './law.js';
 import { dataLaw } from './laws/families/empirical.js';
+import { capsOf } from './listing.js';
 
 /**
  * A rate, or the mean or the scale (1/rate) in its place.
@@ -208,13 +210,33 @@ export const limit = (law: Law | string, retention: Parameter): Law => makeLaw('
 export const exponentials = (law: Law | string, terms: Parameter): Law => makeLaw('exponentials', [law, terms]);
 
 /**
- * The empirical law of measured claims.
+ * The empirical law of measured claims. A fit takes those at or above their `cap` as censored.
  *
  * @group Laws of claims
  * @example
  * data([1250.5, 830, 15400.25]);
  */
-export const data = (amounts: ArrayLike<number>): Law => new Law(dataLaw(amounts));
+export function data(amounts: ArrayLike<number>, options: { readonly cap?: number | ArrayLike<number> } = {}): Law {
+  checkKeys(options, ['cap'], 'the options');
+  const { cap } = options;
+  const limits = typeof cap === 'number' ? [cap] : cap && Array.from(cap);
+  if (
+    cap !== undefined &&
+    !(limits?.every((own) => own > 0) && (typeof cap === 'number' || limits.length === amounts?.length))
+  )
+    throw invalid('a positive amount is expected, or one for each claim', 'cap');
+  return new Law(dataLaw({ amounts, caps: limits && capsOf(amounts ?? [], (k) => limits[k % limits.length]) }));
+}
+
+/**
+ * Claims that are counted in bands, and uniform within each. A fit uses the likelihood of the bands.
+ *
+ * @group Laws of claims
+ * @example
+ * grouped([0, 100, 250, 500], [41, 33, 27]);
+ */
+export const grouped = (edges: ArrayLike<number>, counts: ArrayLike<number>): Law =>
+  makeLaw('grouped', [edges, counts]);
 
 /**
  * The survival function (1 + (x/scale)^shape2)^{−shape1}.
@@ -303,13 +325,14 @@ export const truncated = (law: Law | string, min: Parameter, max?: Parameter): L
   makeLaw('truncated', [law, min, max === Infinity ? undefined : max]);
 
 /**
- * The law of a family that fits the claims best. It is typed as `fit(family, data(…))`.
+ * The law of a family that fits the claims best. It is typed as `fit(family, data(…))`. With `above`, the claims up to that level
+ * stay as they are, and only the tail is fitted.
  *
  * @group Laws of claims
  * @example
  * fitted('lognormal', data([1250.5, 830, 15400.25]));
  */
-export const fitted = (family: string, claims: Law): Law => makeLaw('fit', [family, claims]);
+export const fitted = (family: string, claims: Law, above?: Parameter): Law => makeLaw('fit', [family, claims, above]);
 
 /**
  * A Poisson number of claims.

@@ -12,7 +12,7 @@ import { attempt, invalid, unsupported } from '../errors.js';
 import { lazy } from '../lazy.js';
 import { checkWhole } from '../limits.js';
 import { latticeAim, LawOnLattices } from './composed/law-on-lattices.js';
-import { TYPED_LAWS } from './fit.js';
+import { TYPED_LAWS } from './fitting/fitted-law.js';
 import { type Argument, type Definition, type Kind, LawNode } from './laws/definition.js';
 import { DistributionFunction } from './laws/distribution-function.js';
 import { type Distribution, momentOf } from './laws/distribution.js';

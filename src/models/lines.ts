@@ -15,6 +15,7 @@ import { Scalar, total } from '../algebra/scalar/scalar.js';
 import { figure, inField, invalid, LundbergError, spared } from '../errors.js';
 import { lazy } from '../lazy.js';
 import { partsWithin } from './composed/pieces.js';
+import { datedRate } from './dated-rate.js';
 import { compoundPoisson, type Jumps, NO_JUMPS } from './jumps.js';
 import { countOf } from './laws/count.js';
 import { LawNode } from './laws/definition.js';
@@ -31,6 +32,7 @@ export interface TypedParts {
   readonly laws: ReadonlyMap<string, LawNode>;
   readonly processes: ReadonlyMap<string, LawNode<Jumps>>;
   readonly lines?: readonly TypedParts[];
+  readonly isFromDates?: boolean;
 }
 
 /** Reads the number of a key, if that was given. */
@@ -60,7 +62,9 @@ function lineOf(typed: TypedParts, gross: Distribution, scope: Scope, wait?: Dis
   const count = counts && inField('counts', () => countOf(counts.resolve(scope), 'it'));
   const rate = wait?.mean
     ? Scalar.one.div(wait.mean)
-    : (count?.factorialMoment(1) ?? number('rate', requireNonNegative) ?? Scalar.one);
+    : typed.isFromDates
+      ? datedRate(typed.laws.get('claims') as LawNode, scope)
+      : (count?.factorialMoment(1) ?? number('rate', requireNonNegative) ?? Scalar.one);
   const [loading, quoted] = [number('reinsurerLoading', requireReal), number('reinsurancePremium', requireNonNegative)];
   if (!loading && !quoted) return { rate, count, gross, kept: gross };
   const [share, retention, cover] = ['share', 'retention', 'cover'].map((key) => number(key, requirePositive));

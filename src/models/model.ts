@@ -6,10 +6,11 @@ import { Formula } from '../algebra/public/formula.js';
 import { attempt, invalid, unsupported } from '../errors.js';
 import { checkKeys } from '../options.js';
 import type { ClaimsUsed } from '../solution/answer.js';
+import type { Recipe } from '../solution/outcome.js';
 import { exponentTerms } from './exponent-terms.js';
-import { dataWithin } from './fit.js';
+import { dataWithin } from './fitting/fitted-law.js';
 import { Law } from './law.js';
-import type { LawNode } from './laws/definition.js';
+import { type LawNode, sampleSizeOf } from './laws/definition.js';
 import type { TypedParts } from './lines.js';
 import { type Fact, Process, requireExponent } from './process.js';
 import type { DataSource } from './read-law.js';
@@ -87,15 +88,39 @@ export class RiskModel {
   }
 
   /** @internal */
-  claimsUsed(): ClaimsUsed[] {
-    return this.laws.flatMap(dataWithin);
+  claimsUsed(scope: Scope): ClaimsUsed[] {
+    return this.laws.flatMap((law) => dataWithin(law, { ...scope, conditions: new Conditions() }));
+  }
+
+  /** @internal What a bootstrap draws anew, and what it holds fixed. */
+  get resampling(): Recipe['resampling'] {
+    const [all, nodes] = [
+      this.typed.flatMap((own) => [own, ...(own.lines ?? [])]),
+      this.laws.flatMap((law) => law.nodes()),
+    ];
+    const fits = nodes.filter(({ definition }) => definition.name === 'fit');
+    const keys = all.flatMap(({ numbers, laws, isFromDates }) => [
+      ...[...numbers.keys()].filter((key) => !(key === 'rate' && isFromDates)),
+      ...[...laws].flatMap(([key, law]) => (law.nodes().some(({ listing }) => listing) || key === 'claims' ? [] : key)),
+    ]);
+    const words = keys.map((key) => `the ${key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}`);
+    return {
+      drawn: [
+        'the claim sizes',
+        all.some(({ isFromDates }) => isFromDates) && 'their number',
+        fits.length > 0 && 'the fit to them',
+      ].filter((part) => part !== false),
+      fixed: [
+        ...new Set([...(this.hasDefaultRate ? ['the rate'] : []), ...words]),
+        ...(fits.length > 0 ? ['the family'] : []),
+        ...(fits.some(({ args }) => args.has('above')) ? ['the level of the tail'] : []),
+      ],
+    };
   }
 
   /** @internal How many claims each list of data holds. */
   get sampleSizes(): number[] {
-    return this.laws
-      .flatMap((law) => law.nodes())
-      .flatMap(({ args }) => (args.get('amounts') as Float64Array | undefined)?.length ?? []);
+    return this.laws.flatMap((law) => law.nodes()).flatMap((node) => sampleSizeOf(node) ?? []);
   }
 
   /** @internal */

@@ -4,7 +4,7 @@ import { toFormula } from '../algebra/read/read-formula.js';
 import { readSyntax, type Syntax } from '../algebra/read/syntax.js';
 import { invalid, quoted } from '../errors.js';
 import { closest, suggestion } from '../suggest.js';
-import { TYPED_LAWS } from './fit.js';
+import { TYPED_LAWS } from './fitting/fitted-law.js';
 import { type Argument, type Definition, type Kind, LawNode } from './laws/definition.js';
 import { mixture } from './laws/families/mixture.js';
 import { isFileName, isPoisson, ourNameFor } from './laws/other-names.js';
@@ -67,25 +67,38 @@ export interface DataRequest {
   /** The decimal mark, for a file that leaves it open. */
   readonly decimal?: string;
   readonly sheet?: string;
-  /** Whether the day or the month comes first, for dates that leave it open. */
+  /** The column of the dates; or whether the day or the month comes first, as dmy or mdy; or both, with a comma. */
   readonly dates?: string;
+  /** "Column = value" keeps only those rows. */
+  readonly only?: string;
+  /** The policy limit: an amount, or a column. */
+  readonly cap?: string;
 }
 
 const DATA_CALL = {
   name: 'data',
-  parameters: { name: 'text', column: 'text', decimal: 'text', sheet: 'text', dates: 'text' },
+  parameters: {
+    name: 'text',
+    column: 'text',
+    decimal: 'text',
+    sheet: 'text',
+    dates: 'text',
+    only: 'text',
+    cap: 'text',
+  },
   required: 1,
 } as const;
 
 function readDataCall(node: Syntax): DataRequest {
   const text = (arg: Syntax): string => {
+    if (arg.kind === 'number' && node.args.some((own) => own.value === 'cap' && own.args[0] === arg)) return arg.value;
     if (arg.kind !== 'text')
       throw arg.fault('write data("file.csv") or data("file.csv", "column"), with the quotation marks');
     return arg.value;
   };
   const args = matchArguments(DATA_CALL, namedArguments(node), text, node.fault);
-  if (![undefined, 'dmy', 'mdy'].includes(args.get('dates') as string))
-    throw node.fault('the order of the dates is "dmy" or "mdy"');
+  if (args.has('only') && !/^[^=]+=/.test(args.get('only') as string))
+    throw node.fault('only takes a column and its value, as in only = "Line = Motor"');
   if (![undefined, '.', ','].includes(args.get('decimal') as string))
     throw node.fault('the decimal mark is "." or ","');
   return Object.fromEntries(args) as unknown as DataRequest;
@@ -115,7 +128,7 @@ export function dataRequests(law: string): DataRequest[] {
 const namedArguments = (call: Syntax): (readonly [string | undefined, Syntax])[] =>
   call.args.map((arg) => (arg.kind === 'named' ? [arg.value, arg.args[0]] : [undefined, arg]));
 
-function readArgument(node: Syntax, kind: Kind, data?: DataSource): Argument {
+function readArgument(node: Syntax, kind: Kind, data?: DataSource, isEdges = false): Argument {
   if (kind === 'law') return readLaw(node, data);
   if (kind === 'family')
     return node.kind === 'call' ? `${node.value}(${node.args.map(({ value }) => value).join()})` : node.value;
@@ -125,9 +138,11 @@ function readArgument(node: Syntax, kind: Kind, data?: DataSource): Argument {
   }
   if (kind === 'number' || kind === 'formula') return toFormula(node, kind === 'formula' ? ['x'] : []);
   if (node.kind !== 'list') throw node.fault('a list in square brackets is expected');
-  return node.args.map((item) =>
-    readArgument(item, kind === 'matrix' ? 'numbers' : kind === 'laws' ? 'law' : 'number', data),
-  );
+  // The last edge of bands may be Inf, which says that there is none.
+  const isOpen = kind === 'numbers' && isEdges && /^inf(inity)?$/i.test(node.args.at(-1)?.value ?? '');
+  return node.args
+    .slice(0, isOpen ? -1 : undefined)
+    .map((item) => readArgument(item, kind === 'matrix' ? 'numbers' : kind === 'laws' ? 'law' : 'number', data));
 }
 
 /** A call such as `exponential(mean = 2)`. */
@@ -141,7 +156,12 @@ export function readCall<T>(node: Syntax, definition: Definition<T>, data?: Data
   );
   return new LawNode(
     definition,
-    matchArguments(definition, given, (value, kind) => readArgument(value, kind, data), node.fault),
+    matchArguments(
+      definition,
+      given,
+      (value, kind) => readArgument(value, kind, data, definition.name === 'grouped'),
+      node.fault,
+    ),
   );
 }
 

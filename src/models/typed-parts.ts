@@ -6,7 +6,8 @@ import { readFormula } from '../algebra/read/read-formula.js';
 import { beyondLimit, inField, invalid, unsupported } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { checkKeys } from '../options.js';
-import { TYPED_LAWS } from './fit.js';
+import { claimsPerYear } from './dated-rate.js';
+import { TYPED_LAWS } from './fitting/fitted-law.js';
 import type { Jumps } from './jumps.js';
 import { Law, toLawNode } from './law.js';
 import type { Definition, LawNode } from './laws/definition.js';
@@ -79,17 +80,6 @@ function readLine(spec: LineSpec, data?: DataSource): TypedParts {
   return parts;
 }
 
-function claimsPerYear(claims: LawNode | undefined): number {
-  const [perYear, other] = claims?.nodes().flatMap((node) => node.perYear ?? []) ?? [];
-  if (typeof perYear === 'number' && other === undefined) return perYear;
-  throw invalid(
-    typeof perYear === 'string'
-      ? perYear
-      : 'it can be taken from dates only if the claims are one file with a column of dates',
-    'rate',
-  );
-}
-
 /** Of one regime, or of a model without any. */
 export function readParts(spec: RegimeSpec, data?: DataSource): TypedParts {
   const [numbers, laws, processes] = [
@@ -134,5 +124,5 @@ export function readParts(spec: RegimeSpec, data?: DataSource): TypedParts {
     spec.lines === undefined
       ? undefined
       : lineSpecs(spec.lines).map((line, k) => inLine(k, () => readLine(line, data)));
-  return { numbers, laws, processes, lines };
+  return { numbers, laws, processes, lines, isFromDates };
 }

@@ -78,7 +78,7 @@ export const OPTION_FIELDS = {
   every: described(parameter, 'ruin is checked only at the multiples of this time'),
   of: described(
     v.union([text, v.array(text)], 'a variable or a list of them is expected'),
-    'deficit, surplus, minimum, maximum, time or peakTime; several, with commas, for a joint density',
+    'deficit, surplus, minimum, maximum, time or peakTime; several, with commas, for a joint density; of a fit: sizes (default), or counts for the claims of each calendar year',
   ),
   start: described(parameter, 'the initial surplus'),
   discount: described(parameter, 'the force of interest (default 0)'),

@@ -27,7 +27,8 @@ export function asymptotic(model: RiskModel, options: PenaltyOptions = {}): Solu
     const paymentFor = readPayment(inputs, options);
     return (process, context) => {
       const payment = paymentFor(process, context);
-      if (payment.discount.isZero() && process.driftSign(context.conditions) <= 0) context.conditions.note(NO_PROFIT);
+      if (payment.discount.isZero() && process.driftSign(context.conditions) <= 0)
+        context.conditions.warn(NO_PROFIT, 'premium');
       const { curve, steps, asymptote } = (process.needsMatrix ? matrixAsymptote : penaltyAsymptote)(
         process,
         payment,

@@ -176,7 +176,7 @@ export function lundbergRoots(model: RiskModel, options: DiscountOptions = {}): 
         if (!process.terms.counts) requireExponent(process, true);
         const discount = discountIn(context);
         const isLost = discount.isZero() && process.driftSign(context.conditions) <= 0;
-        if (isLost) context.conditions.note(NO_PROFIT);
+        if (isLost) context.conditions.warn(NO_PROFIT, 'premium');
         const nothing = (): Answer => ({
           label: letter('roots'),
           variables: [],

@@ -4,7 +4,7 @@ import { withGreekLetters } from '../algebra/expr/symbol-names.js';
 import { spared } from '../errors.js';
 import type { Panel } from '../export/plot/panel.js';
 import { panelsOf } from '../export/plot/panels.js';
-import { capitalised } from '../export/read-back.js';
+import { assumptionsOf, capitalised } from '../export/read-back.js';
 import type { Posed } from '../problem/solve.js';
 import { dataOf } from './claims-summary.js';
 import { headlineOf, MEANING_OF_ERROR, summaryOf } from './summary.js';
@@ -15,11 +15,15 @@ body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; color: #1d2125; fon
 h1 { font-size: 1.5rem; line-height: 1.25; }
 h2 { margin-top: 1.8rem; font-size: 1.1rem; border-bottom: 1px solid #ccc; break-after: avoid; }
 table { margin: 1rem 0; border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.2rem 1.2rem 0.2rem 0; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; overflow-wrap: normal; }
+table { font-size: 0.9rem; }
+td:last-child { overflow-wrap: break-word; }
+th, td { padding: 0.2rem 0.8rem 0.2rem 0; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; overflow-wrap: normal; }
 tr, li, figure { break-inside: avoid; }
 figure { margin: 1rem 0; }
 figure > svg { max-width: 100%; height: auto; }
 .answer { font-size: 1.3rem; font-weight: 600; white-space: pre-line; }
+.warning { padding: 0.5rem 0.8rem; border-left: 4px solid #b3261e; background: #fbeeed; break-inside: avoid; }
+h3 { font-size: 1rem; break-after: avoid; }
 .formula { margin: 0.6rem 0; overflow-x: auto; overflow-y: hidden; }
 @page { margin: 2cm; }
 @media print { body { max-width: none; margin: 0; font-size: 10.5pt; } .formula { overflow: visible; font-size: 9pt; } }
@@ -66,28 +70,35 @@ export function reportOf(posed: Posed, pictured: (panels: readonly Panel[]) => s
   const { cases, points } = posed;
   const [{ solution: first }] = cases;
   const summary = summaryOf(posed);
-  const { question, model, formulas, tables, notes } = summary;
+  const { question, formulas, tables, notes, warnings } = summary;
+  const { items, values } = assumptionsOf(cases);
+  const assumptions = [...items, ...values].map(([name, text]) => [capitalised(name), text]);
   const figure = (panels: () => readonly Panel[]): string => orReason(() => tag('figure', pictured(panels())));
   const hasValues = first.symbols.length === 0;
   const data = (first.specific().answer.claims?.() ?? []).map(dataOf);
   const body = [
     tag('h1', escaped(title ?? question)),
-    section('Question', paragraph(`${question}.`)),
-    section('Model', paragraph(model && `${capitalised(model)}.`)),
-    section(
-      'Data and fit',
-      ...data.flatMap(({ tables: own, tails }) => [...own.map(table), tails ? figure(() => [tails]) : '']),
-    ),
     section(
       'Answer',
+      paragraph(title === undefined ? '' : `${question}.`),
       headlineOf(cases, summary) && tag('p class="answer"', escaped(headlineOf(cases, summary))),
+      ...[...warnings.keys()].map((text) => tag('p class="warning"', tag('strong', 'Warning. '), escaped(text))),
       ...tables.map(table),
       ...(hasValues
         ? [paragraph(MEANING_OF_ERROR[first.method])]
         : formulas.map((solution) => formula(solution.toLatex({ equation: true })))),
-      list(notes),
+      hasValues ? figure(() => panelsOf(cases, points, () => {})) : '',
     ),
-    section('Picture', hasValues ? figure(() => panelsOf(cases, points, () => {})) : ''),
+    section(
+      'Assumptions',
+      assumptions.length > 0 ? table({ head: ['part of the model', 'value'], rows: assumptions }) : '',
+      list(notes.filter((note) => !warnings.has(note))),
+      ...data.flatMap(({ tables: own, tails }) => [
+        tag('h3', 'The claims'),
+        ...own.map(table),
+        tails ? figure(() => [tails]) : '',
+      ]),
+    ),
     section(
       'Method',
       orReason(() =>

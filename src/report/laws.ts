@@ -1,5 +1,5 @@
 // The list of laws, for people.
-import { TYPED_LAWS } from '../models/fit.js';
+import { TYPED_LAWS } from '../models/fitting/fitted-law.js';
 import type { Table } from './tables.js';
 
 const REMARKS: Record<string, string> = {
@@ -28,7 +28,8 @@ const REMARKS: Record<string, string> = {
   excess: 'what lies above the deductible',
   truncated: 'the claim, given that it lies between them',
   exponentials: 'a law near the given one that has closed forms',
-  fit: 'the family fitted to data(...)',
+  fit: 'the family fitted to data(...); with above, only its tail',
+  grouped: 'claims counted in bands, as in [0, 100, 500], [41, 33]',
 };
 
 export function lawTable(): Table {

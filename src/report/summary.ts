@@ -23,6 +23,8 @@ export interface Summary {
   /** The values of each case, from which the first table is made. */
   readonly values: readonly Result['values'][];
   readonly notes: readonly string[];
+  /** Those notes that change the meaning of the answer, each with the key that it is about. */
+  readonly warnings: ReadonlyMap<string, string>;
 }
 
 const NO_FORM =
@@ -64,6 +66,9 @@ export function withPoints(posed: Posed): Posed {
   return { ...posed, points: naturalPoints(cases[0].solution), onRefusal: () => {} };
 }
 
+export const warningsOf = (cases: readonly Case[]): Map<string, string> =>
+  new Map(cases.flatMap(({ solution }) => [...solution.warnings]));
+
 export function summaryOf(asked: Posed): Summary {
   const posed = withPoints(asked);
   const { cases, points } = posed;
@@ -77,12 +82,16 @@ export function summaryOf(asked: Posed): Summary {
       ? fitTables(cases)
       : [
           ...(points.length > 0 ? [valueTable(cases, values)] : []),
-          constantTable(cases[0].where?.approximation ? [{ solution: first }] : cases),
+          constantTable(cases[0].where?.approximation ? [{ solution: first }] : cases, points.length > 0),
           atomTable(cases),
         ];
   const formulas = formulasShown(cases);
+  // The prices of a treaty stand in the table.
+  const isPriced = tables.some(({ head }) => head.includes('net premium'));
   const notes = [
-    ...cases.flatMap(({ solution }) => solution.notes),
+    ...cases
+      .flatMap(({ solution }) => solution.notes)
+      .filter((note) => !(isPriced && note.startsWith('The gross premium'))),
     ...posed.notes,
     ...computed.flatMap((table) => table.notes),
   ];
@@ -92,6 +101,7 @@ export function summaryOf(asked: Posed): Summary {
     formulas,
     tables: tables.filter(({ rows }) => rows.length > 0).map(withoutEmptyColumns),
     values,
+    warnings: warningsOf(cases),
     notes: [...new Set([...notes, ...(hasValues || formulas.length > 0 ? [] : [NO_FORM])])],
   };
 }

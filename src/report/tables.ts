@@ -3,8 +3,9 @@ import { reportedConstants } from '../export/constants.js';
 import { figuresOf, USUAL_DIGITS, wholeFigure } from '../export/figures.js';
 import { axisCaption, valueName } from '../export/plot/captions.js';
 import type { Result } from '../problem/problem.js';
+import { resultColumns } from '../problem/result-columns.js';
 import type { Case } from '../problem/solve.js';
-import type { FamilyFit } from '../solution/answer.js';
+import type { FamilyFit, FitShown } from '../solution/answer.js';
 import type { Interval } from '../solution/bootstrap.js';
 import type { ConstantValue } from '../solution/constant-values.js';
 import type { Solution } from '../solution/solution.js';
@@ -40,6 +41,7 @@ export function valueTable(cases: readonly Case[], values: readonly Result['valu
   const hasInterval = first.bootstrap() !== undefined;
   const variables = first.bound().answer.variables.map((name, k) => axisCaption(first, k) || name);
   const isApproximate = cases.some(({ solution }) => solution.method === 'approximate');
+  const more = resultColumns(cases);
   return {
     head: [
       ...sweptNames(cases),
@@ -47,6 +49,7 @@ export function valueTable(cases: readonly Case[], values: readonly Result['valu
       valueName(cases),
       ...(hasError ? [isApproximate ? 'distance from the truth' : 'error'] : []),
       ...(hasInterval ? [INTERVAL] : []),
+      ...more.map(({ title }) => title),
     ],
     rows: cases.flatMap((one, k) =>
       values[k].map((row) => [
@@ -54,6 +57,7 @@ export function valueTable(cases: readonly Case[], values: readonly Result['valu
         ...[row.at].flat().map(String),
         ...figuresOf(row, digits, one.solution.method === 'approximate').slice(0, hasError ? 2 : 1),
         ...(hasInterval ? [intervalText(row.interval)] : []),
+        ...more.map(({ texts }) => texts[k]),
       ]),
     ),
   };
@@ -66,18 +70,23 @@ function constantText(value: ConstantValue, digits: number): string {
     : `${text(value.re)} ${value.im < 0 ? '-' : '+'} ${text(Math.abs(value.im))}i`;
 }
 
-/** The constants that the quantity promises: a row each, or in a sweep a column each. */
-export function constantTable(cases: readonly Case[]): Table {
+/** The constants that the quantity promises: a row each, or in a sweep a column each. With `hasValues`, that table has the result columns. */
+export function constantTable(cases: readonly Case[], hasValues: boolean): Table {
+  const more = resultColumns(cases);
+  const isShown = (name: string): boolean =>
+    hasValues && !cases[0].solution.bootstrap() && more.some(({ key }) => key === name);
   const lists = cases.map(({ solution }) =>
-    reportedConstants(solution).map(([name, value], k) => ({
-      name,
-      meaning: solution.bound().reported()[k].spec.meaning ?? '',
-      text: constantText(
-        value,
-        Math.min(digitsFor(solution), solution.bound().digitsOf(solution.bound().reported()[k])),
-      ),
-      interval: solution.bootstrap() && intervalText(solution.intervals[name]),
-    })),
+    reportedConstants(solution)
+      .map(([name, value], k) => ({
+        name,
+        meaning: solution.bound().reported()[k].spec.meaning ?? '',
+        text: constantText(
+          value,
+          Math.min(digitsFor(solution), solution.bound().digitsOf(solution.bound().reported()[k])),
+        ),
+        interval: solution.bootstrap() && intervalText(solution.intervals[name]),
+      }))
+      .filter(({ name }) => !isShown(name)),
   );
   const hasInterval = cases[0].solution.bootstrap() !== undefined;
   if (!cases[0].where) {
@@ -97,14 +106,20 @@ export function constantTable(cases: readonly Case[]): Table {
     const { text = '', interval } = list.find((constant) => constant.name === name) ?? {};
     return interval ? `${text} (${interval})` : text;
   };
+  const others = hasValues ? [] : more.filter(({ key }) => !names.some(([name]) => name === key));
   return {
     head: [
       ...sweptNames(cases),
       ...names.map(([name, meaning]) => (/^the /.test(meaning) ? `${meaning.slice(4)} ${name}` : name)),
+      ...others.map(({ title }) => title),
     ],
     rows:
       names.length > 0
-        ? cases.map((one, k) => [...sweptValues(one), ...names.map(([name]) => cellOf(lists[k], name))])
+        ? cases.map((one, k) => [
+            ...sweptValues(one),
+            ...names.map(([name]) => cellOf(lists[k], name)),
+            ...others.map(({ texts }) => texts[k]),
+          ])
         : [],
   };
 }
@@ -125,48 +140,67 @@ export function atomTable(cases: readonly Case[]): Table {
   };
 }
 
-export function rankingTable(fits: readonly FamilyFit[]): Table {
+/** Beside a family that was chosen, so many of the best are shown. */
+const BEST_RIVALS = 4;
+
+/** The families by AIC. A family that was chosen stands among the best of the others. */
+export function rankingTable(fits: readonly FitShown[], most = Infinity): Table {
+  const all = fits[0].ranking?.() ?? fits;
+  const chosen = fits[0].ranking && fits[0].report().family;
+  const rows = all.flatMap((shown, k) => {
+    if (k >= (chosen ? BEST_RIVALS : most) && (!chosen || shown.report().family !== chosen)) return [];
+    const { family, aic, logLikelihood, andersonDarling, rejected, note = '', law } = shown.report();
+    const remarks = [
+      family === chosen && 'chosen',
+      rejected && 'rejected',
+      /boundary/.test(note) && 'at a boundary',
+      /infinite/.test(note) && 'no mean',
+    ];
+    const [rank, gap] = all.length > 1 ? [String(k + 1), (aic - all[0].report().aic).toFixed(2)] : ['', ''];
+    return [
+      [
+        family,
+        rank,
+        aic.toFixed(2),
+        gap,
+        logLikelihood.toFixed(2),
+        andersonDarling?.toFixed(2) ?? '',
+        remarks.filter(Boolean).join(', '),
+        law,
+      ],
+    ];
+  });
   return {
-    head: ['family', 'AIC', 'above the best', 'log-likelihood', 'remark', 'law'],
-    rows: fits.map((fit) => [
-      fit.family,
-      fit.aic.toFixed(2),
-      (fit.aic - fits[0].aic).toFixed(2),
-      fit.logLikelihood.toFixed(2),
-      [/boundary/.test(fit.note ?? '') && 'at a boundary', /infinite/.test(fit.note ?? '') && 'no mean']
-        .filter(Boolean)
-        .join(', '),
-      fit.law,
-    ]),
+    head: ['family', 'rank', 'AIC', 'above the best', 'log-likelihood', 'Anderson–Darling', 'remark', 'distribution'],
+    rows,
   };
 }
+
+export const parameterTable = ({ family, parameters, standardErrors }: FamilyFit): Table => ({
+  head: ['family', 'parameter', 'value', 'standard error'],
+  rows: Object.entries(parameters).map(([name, value]) => [
+    family,
+    name,
+    wholeFigure(value),
+    name in standardErrors ? wholeFigure(standardErrors[name], 3) : '',
+  ]),
+});
 
 /** The families in their order, and the parameters of the best. */
 export function fitTables(cases: readonly Case[]): Table[] {
   const hasInterval = cases[0].solution.bootstrap() !== undefined;
-  const rankings = cases.map(({ solution }) => rankingTable(solution.fits));
-  const parameters = cases.flatMap((one) => {
-    const [{ family, parameters: values, standardErrors }] = one.solution.fits;
-    return Object.entries(values).map(([name, value]) => [
-      ...sweptValues(one),
-      family,
-      name,
-      wholeFigure(value),
-      name in standardErrors ? wholeFigure(standardErrors[name], 3) : '',
-      ...(hasInterval ? [intervalText(one.solution.intervals[name])] : []),
-    ]);
-  });
+  const rankings = cases.map(({ solution }) => rankingTable(solution.bound().answer.fits ?? []));
+  const parameters = cases.map(({ solution }) => parameterTable(solution.fits[0]));
   return [
     {
-      head: [
-        ...sweptNames(cases),
-        'family',
-        'parameter',
-        'value',
-        'standard error',
-        ...(hasInterval ? [INTERVAL] : []),
-      ],
-      rows: parameters,
+      head: [...sweptNames(cases), ...parameters[0].head, ...(hasInterval ? [INTERVAL] : [])],
+      rows: cases.flatMap((one, k) =>
+        parameters[k].rows.map((row) => [
+          ...sweptValues(one),
+          ...row,
+          ...(hasInterval ? [intervalText(one.solution.intervals[row[1]])] : []),
+        ]),
+      ),
     },
     {
       head: [...sweptNames(cases), ...rankings[0].head],

@@ -33,16 +33,24 @@ export interface Axis {
 export type MethodUsed = 'exact' | 'numeric' | 'simulate' | 'approximate' | 'bounds';
 
 export interface FitShown {
-  readonly report: FamilyFit;
+  report(): FamilyFit;
+  /** Why the claims reject it, if they do. */
+  objection(): string | undefined;
+  /** Of a family that was chosen: the fits of all families, the best first. */
+  readonly ranking?: () => readonly FitShown[];
   survival(x: number): number;
-  readonly claims: PointMasses;
+  /** The share of the claims above each amount. Counts have none, and for bands it is known only at their edges. */
+  claims(): PointMasses & { readonly isStepped?: boolean };
 }
 
-/** The amounts behind a law of data, and what was fitted to them. */
+/** The claims behind a law of data, and what was fitted to them. */
 export interface ClaimsUsed {
-  readonly amounts: Float64Array;
-  readonly perYear?: number | string;
-  readonly fits?: readonly FitShown[];
+  readonly listing: {
+    readonly amounts: ArrayLike<number>;
+    readonly perYear?: number | string;
+    readonly bands?: { readonly counts: readonly number[] };
+  };
+  readonly fit?: FitShown;
 }
 
 /** What a quantity is, for one set of values of the symbols. Nothing heavy is computed until it is asked for. */
@@ -161,6 +169,10 @@ export interface FamilyFit {
   readonly standardErrors: Readonly<Record<string, number>>;
   readonly logLikelihood: number;
   readonly aic: number;
+  /** The statistic A² of Anderson and Darling, a distance from the claims that weighs both tails. Below 1 is a good fit. */
+  readonly andersonDarling?: number;
+  /** Whether that, or the size of the largest claim, rules the law out. For Poisson counts, whether their variance does. */
+  readonly rejected?: boolean;
   /** Says that it runs to a boundary, or has no mean. */
   readonly note?: string;
 }

@@ -13,10 +13,16 @@ const SMALL_SAMPLE = 1000;
 
 export type Interval = readonly [number, number];
 
-export function sampleNotes({ sample = Infinity, options: { bootstrap, seed = 1 } }: Recipe): string[] {
+const inWords = (parts: readonly string[]): string =>
+  [parts.slice(0, -1).join(', '), parts.at(-1)].filter(Boolean).join(' and ');
+
+export function sampleNotes({ sample = Infinity, resampling, options: { bootstrap, seed = 1 } }: Recipe): string[] {
   if (bootstrap)
     return [
       `The interval holds 95% of the results on ${bootstrap} samples that were drawn from the claims with the seed ${seed}.`,
+      ...(resampling?.fixed.length
+        ? [`Each sample has ${inWords(resampling.drawn)} anew, and holds ${inWords(resampling.fixed)} fixed.`]
+        : []),
     ];
   return sample < SMALL_SAMPLE
     ? [

@@ -1,11 +1,12 @@
 // The steps of a derivation, printed.
-import type { Constant, Phrase, Remark } from '../algebra/expr/expr.js';
-import type { ConstantNames } from '../algebra/print/constant-names.js';
+import { type Constant, type Expr, type Phrase, type Remark, rewrite } from '../algebra/expr/expr.js';
 import { escapeLatex } from '../algebra/print/latex-text.js';
 import { alignLines } from '../algebra/print/latex.js';
-import { explanations, writeOut } from '../algebra/print/statement.js';
+import { explanations, roundedExpr, writeOut } from '../algebra/print/statement.js';
 import type { Step } from '../algebra/print/step.js';
 import { spellingOf } from '../algebra/print/text.js';
+import { Approx } from '../numeric/disc.js';
+import { Outcome } from './outcome.js';
 
 /**
  * One step of a derivation: a sentence, and the formulas that it speaks of.
@@ -28,8 +29,21 @@ export interface PrintedStep extends DerivationStep {
   readonly latexLines: readonly string[];
 }
 
+/** The exact fractions of a fitted parameter, or of the result of a search, say nothing. */
+export const FITTED_DIGITS = 7;
+
+const withShortNumbers = (formula: Expr): Expr =>
+  rewrite(writeOut(formula), (part) =>
+    part.kind === 'number' && !part.decimal && part.value.toString().length > FITTED_DIGITS + 2
+      ? roundedExpr(Approx.of(part.value.toNumber()), FITTED_DIGITS)
+      : undefined,
+  );
+
 /** Prints the steps. Each constant is explained where it first appears. */
-export function printSteps(steps: readonly Step[], naming: ConstantNames): PrintedStep[] {
+export function printSteps(outcome: Outcome): PrintedStep[] {
+  const [steps, { naming }, { sample = Infinity }] = [outcome.steps(), outcome.bare(), outcome.recipe];
+  const short = (phrases: readonly Phrase[]): Phrase[] =>
+    phrases.map((phrase) => (sample < Infinity && typeof phrase !== 'string' ? withShortNumbers(phrase) : phrase));
   const explained = new Set<Constant | Remark | Phrase>();
   const seen = new Set<string>();
   const isNew = ({ sentence, formulas }: Step): boolean => {
@@ -49,13 +63,13 @@ export function printSteps(steps: readonly Step[], naming: ConstantNames): Print
       [...written, ...sentence.filter((phrase) => typeof phrase !== 'string')],
       explained,
     ).map((phrases, k): Phrase[] => (k ? phrases : ['where ', ...phrases]));
-    const paragraphs = [...written.map((formula) => [formula]), ...remarks];
+    const paragraphs = [...written.map((formula) => [formula]), ...remarks].map(short);
     const latexLines = paragraphs.flatMap((phrases) => naming.latex.lines(phrases));
     return {
-      sentence: naming.sentence(sentence),
+      sentence: naming.sentence(short(sentence)),
       text: paragraphs.map((phrases) => naming.sentence(phrases)).join('\n'),
       latex: latexLines.length ? alignLines(latexLines) : '',
-      latexSentence: sentence
+      latexSentence: short(sentence)
         .map((phrase) => (typeof phrase === 'string' ? escapeLatex(phrase) : `$${naming.latex.inline(phrase)}$`))
         .join(''),
       latexLines,

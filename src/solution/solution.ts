@@ -17,7 +17,7 @@ import type { FamilyFit } from './answer.js';
 import { recipeAt } from './at-point.js';
 import { Bootstrap, sampleNotes } from './bootstrap.js';
 import { type ConstantValue, constantValues } from './constant-values.js';
-import { type DerivationStep, printSteps } from './derivation.js';
+import { type DerivationStep, FITTED_DIGITS, printSteps } from './derivation.js';
 import { recipeOfSlope, recipeWith } from './derived-recipes.js';
 import { combinationsOf, readBindings } from './options.js';
 import { Outcome, type Recipe } from './outcome.js';
@@ -25,10 +25,10 @@ import { searched } from './search.js';
 import { rationalTransformOf } from './transform-of.js';
 import type { Estimate } from './values.js';
 
-/** The exact fractions of a fitted parameter, or of the result of a search, say nothing. */
-const FITTED_DIGITS = 7;
 /** Enough paths to tell a probability to a few hundredths. */
 const PILOT_PATHS = 2000;
+/** Less than a pixel. */
+const PILOT_TOLERANCE = 1e-3;
 
 /**
  * The answer to a question about a model: a function that can be evaluated, printed and specialised.
@@ -192,6 +192,11 @@ export class Solution {
     ];
   }
 
+  /** @internal Those notes that change the meaning of the answer, each with the key that it is about. */
+  get warnings(): ReadonlyMap<string, string> {
+    return this.specific().conditions.warnings;
+  }
+
   /** The point masses that go with a density. */
   get atoms(): { at: number | number[]; mass: number }[] {
     const precisions = new Precisions();
@@ -228,10 +233,16 @@ export class Solution {
   }
 
   /** @internal A cheap stand-in, to learn the shape of the function from. */
-  pilot(): Solution {
-    if (this.method !== 'simulate') return this;
-    return new Solution({ ...this.recipe, options: { ...this.recipe.options, paths: PILOT_PATHS } }, this.bindings);
-  }
+  readonly pilot = lazy((): Solution => {
+    const { options } = this.recipe;
+    const isLoosened =
+      this.method === 'numeric' && !this.specific().answer.found && !Object.values(options).includes('optimal');
+    const cheaper =
+      this.method === 'simulate'
+        ? { paths: PILOT_PATHS }
+        : isLoosened && { tolerance: PILOT_TOLERANCE, digits: undefined, bootstrap: undefined };
+    return cheaper ? new Solution({ ...this.recipe, options: { ...options, ...cheaper } }, this.bindings) : this;
+  });
 
   /** The derivative in the variable, or in the symbol that is named. */
   derivative(name?: string): Solution {
@@ -311,7 +322,7 @@ export class Solution {
 
   /** Of a fit: each family, the best first. */
   get fits(): FamilyFit[] {
-    return this.specific().answer.fits?.map(({ report }) => report) ?? [];
+    return this.specific().answer.fits?.map(({ report }) => report()) ?? [];
   }
 
   /** @internal The outcome that LaTeX and derivations show. */
@@ -362,8 +373,7 @@ export class Solution {
 
   /** The steps from the model to the result, with the objects that were computed. */
   derivation(): DerivationStep[] {
-    const printed = this.forPaper();
-    return printSteps(printed.steps(), printed.bare().naming).map(({ sentence, text, latex }) => ({
+    return printSteps(this.forPaper()).map(({ sentence, text, latex }) => ({
       sentence,
       text,
       latex,

@@ -46,7 +46,10 @@ describe.each(RELEASES)('the release %s', (release) => {
     const answer = ask('--format', 'json', ...(result.steps ? ['--steps'] : []));
     expect(answer.status).toBe(status);
     expectKept(JSON.parse(answer.stdout), result);
-    expect(ask('--format', 'csv').stdout.split('\n')[0]).toBe(columns);
+    // Columns may be added after those that were released.
+    expect(ask('--format', 'csv').stdout.split('\n')[0].split(',').slice(0, columns.split(',').length).join()).toBe(
+      columns,
+    );
   });
 
   it.each(answers.filter(({ status }) => status === 0))(
@@ -58,11 +61,11 @@ describe.each(RELEASES)('the release %s', (release) => {
       const then = (result.sweep?.map((one) => one.result) ?? [result]).flatMap((one) => one.values);
       let csv;
       for await (const report of reportsFor({ sheet, values, files: new Map(), download: 'csv' })) csv = report.text;
-      const rows = csv
+      const [head, ...lines] = csv
         .trim()
         .split('\n')
-        .slice(1)
-        .map((line) => line.split(',').slice(-2).map(Number));
+        .map((line) => line.split(','));
+      const rows = lines.map((cells) => ['value', 'error'].map((key) => Number(cells[head.indexOf(key)])));
       const name = 'R' in (result.constants ?? {}) ? 'R' : 'aic';
       if (then.length === 0) return expect(csv).toContain(`${name},${result.constants[name]}`.slice(0, 12));
       expect(rows).toHaveLength(then.length);

@@ -73,7 +73,10 @@ export function alongVariable(
   const spacingOf = (solution: Solution): 'log' | 'even' | 'early' =>
     logX ? 'log' : solution.method === 'simulate' ? 'even' : 'early';
   const series = curves.map((curve): Series => {
-    const { solution } = curve;
+    const [{ solution }, pilot] = [
+      curve,
+      curve.solution.method === 'simulate' ? curve.solution : curve.solution.pilot(),
+    ];
     const asked = given
       .filter((_, k) => k % Math.ceil(given.length / MOST_POINTS) === 0)
       .map((x) =>
@@ -84,7 +87,7 @@ export function alongVariable(
       );
     const filled = (): Mark[] =>
       spread(range, POINTS[solution.method], spacingOf(solution)).map((x) =>
-        markAt(x, estimateOrGap(solution, pointAt(x))),
+        markAt(x, estimateOrGap(pilot, pointAt(x))),
       );
     const label =
       curve.where?.approximation === 'none' ? 'true value' : labelOf(curve).replace(/^approximation = /, '');
@@ -120,14 +123,21 @@ function valueOf(solution: Solution, point: readonly number[]): Estimate {
   return { value: re, error: radius };
 }
 
+const titleAt = (solution: Solution, point: readonly number[]): string =>
+  point.map((x, k) => `${axisCaption(solution, k)} = ${short(x)}`).join(', ');
+
 /** The objective of a search along its range, with the place that was found. */
-export function alongSearch(curve: Curve, { name, at, range, objective }: NonNullable<Answer['found']>): Lines {
+export function alongSearch(
+  curve: Curve,
+  { name, at, range, objective }: NonNullable<Answer['found']>,
+  point: readonly number[],
+): Lines {
   const isWide = range[0] > 0 && range[1] > 10 * range[0];
   const mark = (x: number): Mark => ({ x, y: objective(x).known ? objective(x).re : NaN });
   const places = [...spread(range, SEARCH_POINTS, isWide ? 'log' : 'even'), at].sort((a, b) => a - b);
   const series = [{ label: '', line: places.map(mark), dots: [mark(at)] }];
   return {
-    ...framed(series, short(name), [curve], '', isWide),
+    ...framed(series, short(name), [curve], titleAt(curve.solution, point), isWide),
     marked: [{ x: at, label: `${short(name)} = ${short(at)}` }],
   };
 }
@@ -158,7 +168,7 @@ export function alongSweep(
     dots: first.method === 'simulate' || marks.length < SPARSE ? marks : [],
   }));
   const xs = [...groups.values()].flat().map(({ x }) => x);
-  const title = point.map((x, k) => `${axisCaption(first, k)} = ${short(x)}`).join(', ');
+  const title = titleAt(first, point);
   const line = series.length === 1 ? series[0].line : [];
   const turns = line.filter(({ y }, k) => (y - line[k - 1]?.y) * (line[k + 1]?.y - y) < 0);
   const marked =

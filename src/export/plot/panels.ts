@@ -1,7 +1,7 @@
 // The choice of picture.
 import { beyondLimit, invalid, type OnRefusal } from '../../errors.js';
 import type { Point } from '../../solution/values.js';
-import { modelOf } from '../read-back.js';
+import { capitalised, modelOf, questionOf } from '../read-back.js';
 import type { Curve } from './captions.js';
 import { alongSearch, alongSweep, alongVariable, rootPlaces, samplePaths } from './curves.js';
 import { heatMaps } from './heat.js';
@@ -10,7 +10,7 @@ import { fittedTails } from './tails.js';
 
 const MOST_CURVES = 100;
 
-/** The panels of a picture, the first with the model as its caption. `range` takes the place of the natural one. */
+/** The panels of a picture, the first with the question and the model as its caption. `range` takes the place of the natural one. */
 export function panelsOf(
   curves: readonly Curve[],
   at: readonly Point[],
@@ -18,7 +18,10 @@ export function panelsOf(
   range?: Range,
 ): Panel[] {
   const [first, ...others] = chosenPanels(curves, at, onRefusal, range);
-  return [{ ...first, caption: modelOf(curves) }, ...others];
+  return [
+    { ...first, caption: [questionOf(curves[0].solution), capitalised(modelOf(curves))].filter(Boolean).join('. ') },
+    ...others,
+  ];
 }
 
 /** Chooses the picture from what varies: two variables, one, a symbol of a sweep, or nothing. */
@@ -26,7 +29,7 @@ function chosenPanels(curves: readonly Curve[], at: readonly Point[], onRefusal?
   const [{ solution, where = {} }] = curves;
   const { variables, fits, found } = solution.bound().answer;
   if (fits) return [fittedTails(fits)];
-  if (found && curves.length === 1) return [alongSearch(curves[0], found)];
+  if (found && curves.length === 1) return [alongSearch(curves[0], found, [at[0] ?? []].flat())];
   if (curves.some((curve) => curve.solution.variable !== solution.variable))
     throw invalid('the curves of one picture must be functions of the same variable', 'plot');
 

@@ -1,16 +1,17 @@
 // How a law is defined, and how it gets its arguments.
 import { type Conditions, requirePositive, requireReal, type Scope } from '../../algebra/assumptions.js';
-import { type Expr, substitute } from '../../algebra/expr/expr.js';
+import { numberOf } from '../../algebra/evaluate/evaluator.js';
+import { type Expr, isSymbolFree, substitute, sum } from '../../algebra/expr/expr.js';
 import { toScalar } from '../../algebra/scalar/functions.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
-import { invalid } from '../../errors.js';
+import { invalid, unsupported } from '../../errors.js';
 import { seededRandom } from '../../numeric/random.js';
+import { checkedBands, type Listing, resampled, sizeOfListing } from '../listing.js';
 import type { Distribution } from './distribution.js';
 
-export type Argument = Expr | LawNode | Float64Array | string | readonly Argument[];
-export type Kind =
-  'number' | 'numbers' | 'matrix' | 'formula' | 'law' | 'laws' | 'text' | 'amounts' | 'flag' | 'family';
+export type Argument = Expr | LawNode | string | readonly Argument[];
+export type Kind = 'number' | 'numbers' | 'matrix' | 'formula' | 'law' | 'laws' | 'text' | 'flag' | 'family';
 
 /** What a start for a fit is made from. */
 export interface Summary {
@@ -27,6 +28,10 @@ export interface Likelihood {
   readonly signed?: readonly string[];
   logDensity(parameters: readonly number[]): (x: number, logX: number) => number;
   start(summary: Summary): number[];
+  /** log P(X > x), where a quadrature of the density would be too rough. */
+  logSurvival?(parameters: readonly number[], x: number): number;
+  /** Parameters for the search, where the likelihood is a long curved ridge in its own. The start is given in these. */
+  fromSearched?(searched: readonly number[], summary: Summary): number[];
 }
 
 /** How a law, or a process, is written and what it is. A new law is one of these, listed in families/index.ts. */
@@ -55,8 +60,8 @@ export class LawNode<T = Distribution> {
     readonly args: ReadonlyMap<string, Argument>,
     /** Remarks on where the arguments came from. */
     readonly notes: readonly string[] = [],
-    /** Of claims with dates: how many there are in a year, or why that is not known. */
-    readonly perYear?: number | string,
+    /** Of claims from a file or a list. */
+    readonly listing?: Listing,
   ) {}
 
   /** It and all laws within it. */
@@ -143,17 +148,21 @@ export class Arguments {
     return this.context.resample;
   }
 
-  /** The amounts of this law or of the law of data that is its argument. A bootstrap sample draws them anew. */
-  amounts(name: string): Float64Array {
-    const argument = this.node.args.get(name);
-    if (argument instanceof LawNode) {
-      if (!argument.args.has('amounts')) throw invalid(`${this.describe(name)} must be data(…)`);
-      for (const note of argument.notes) this.conditions.note(note);
-      return new Arguments(argument, this.context).amounts('amounts');
-    }
-    const amounts = argument as Float64Array;
-    const random = this.resample === undefined ? undefined : seededRandom(this.resample);
-    return random ? amounts.map(() => amounts[Math.floor(random() * amounts.length)]) : amounts;
+  /** The claims of this law, or of the law of data that is its argument `name`. A bootstrap sample draws them anew. */
+  claims(name?: string): Listing {
+    const node = name === undefined ? this.node : (this.node.args.get(name) as LawNode);
+    for (const note of node.notes) this.conditions.note(note);
+    const listing =
+      node.listing ?? (node.definition.name === 'grouped' ? new Arguments(node, this.context).typedBands() : undefined);
+    if (!listing) throw invalid(`${name ? this.describe(name) : 'it'} must be data(…) or grouped(…)`);
+    return this.resample === undefined ? listing : resampled(listing, seededRandom(this.resample));
+  }
+
+  private typedBands(): Listing {
+    const [edges, counts] = ['edges', 'counts'].map((name) => this.numbers(name));
+    if (![...edges, ...counts].every(({ symbolFree }) => symbolFree))
+      throw unsupported('the bands of grouped need values');
+    return { amounts: [], bands: checkedBands(edges.map(numberOf), counts.map(numberOf)) };
   }
 
   text(name: string): string {
@@ -172,4 +181,11 @@ export class Arguments {
   laws(name: string): Distribution[] {
     return (this.node.args.get(name) as LawNode[]).map((law) => law.resolve(this.context));
   }
+}
+
+/** The number of claims in a law of data or of bands. */
+export function sampleSizeOf(node: LawNode<unknown>): number | undefined {
+  if (node.listing) return sizeOfListing(node.listing);
+  const counts = node.definition.name === 'grouped' ? (node.args.get('counts') as Expr[]) : [];
+  return counts.length > 0 && counts.every(isSymbolFree) ? numberOf(toScalar(sum(...counts))) : undefined;
 }

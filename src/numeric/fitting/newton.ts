@@ -7,6 +7,9 @@ const STEP = 1e-4;
 /** The search has settled when a full step is shorter than this. */
 const SETTLED = 1e-7;
 
+/** The same, where no step gains any more. */
+const NEARLY_SETTLED = 1e-2;
+
 /** x with A x = b, by Cholesky's factors; undefined unless A is positive definite. */
 export function solvePositive(A: readonly (readonly number[])[], b: readonly number[]): number[] | undefined {
   const L = A.map(() => new Array<number>(A.length).fill(0));
@@ -90,7 +93,9 @@ export function highestPoint(
       const there = next ? f(next) : NaN;
       if (next && there > value) [at, value, damping] = [next, there, damping / 64];
     }
-    if (value === before) break;
+    // On a flat ridge, rounding hides the last gain. At a boundary the full step would stay about 1, however little it gains.
+    if (value === before)
+      return { at, curvature, isSettled: full !== undefined && Math.max(...full.map(Math.abs)) < NEARLY_SETTLED };
   }
   return { at, curvature, isSettled: false };
 }

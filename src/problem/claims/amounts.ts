@@ -1,5 +1,6 @@
 // Amounts of money as people write them.
 import { invalid, quoted } from '../../errors.js';
+import { NumberList } from './number-list.js';
 
 export type Cell = string | number;
 
@@ -66,10 +67,10 @@ function fault({ cell, line }: Entry, what: string): Error {
   return invalid(`line ${line} has ${quoted(String(cell))}, ${cause}`);
 }
 
-/** The amounts of a column under both decimal marks. It keeps no cell, so that millions of them fit in little memory. */
+/** The amounts of a column under both decimal marks. It keeps no cell. */
 export class AmountColumn {
   length = 0;
-  private values = { '.': new Float64Array(1024), ',': new Float64Array(1024) };
+  private readonly values = { '.': new NumberList(), ',': new NumberList() };
   /** The first cell that rules out each mark, and the first whose value depends on it. */
   private readonly first: Partial<Record<'.' | ',' | 'open', Entry>> = {};
   private currency?: string;
@@ -84,12 +85,7 @@ export class AmountColumn {
     if (reading.currency && (this.currency ??= reading.currency) !== reading.currency)
       throw fault(entry, `but earlier amounts are in ${this.currency}`);
     for (const mark of MARKS) {
-      if (this.length === this.values[mark].length) {
-        const longer = new Float64Array(2 * this.length);
-        longer.set(this.values[mark]);
-        this.values[mark] = longer;
-      }
-      this.values[mark][this.length] = reading[mark];
+      this.values[mark].push(reading[mark]);
       if (Number.isNaN(reading[mark])) this.first[mark] ??= entry;
     }
     if (reading['.'] !== reading[',']) this.first.open ??= entry;
@@ -103,7 +99,7 @@ export class AmountColumn {
    */
   amounts(given: string | undefined, commaSeparated: boolean): Float64Array {
     const { '.': point, ',': comma, open } = this.first;
-    const under = (mark: '.' | ','): Float64Array => this.values[mark].subarray(0, this.length);
+    const under = (mark: '.' | ','): Float64Array => this.values[mark].values;
     if (given === '.' || given === ',') {
       const misfit = this.first[given];
       if (misfit) throw fault(misfit, `which does not fit the decimal mark "${given}"`);

@@ -1,21 +1,15 @@
 // The claims in a table, with every row accounted for.
-import { beyondLimit, invalid } from '../../errors.js';
+import { beyondLimit, inField, invalid, quoted } from '../../errors.js';
+import { cached } from '../../lazy.js';
 import { LIMITS } from '../../limits.js';
+import { capsOf, type Listing } from '../../models/listing.js';
 import type { DataRequest } from '../../models/read-law.js';
-import { AmountColumn } from './amounts.js';
-import { findColumn } from './columns.js';
-import { dateColumnOf, DateSpan } from './dates.js';
-import { filled, medianOf, type Row, sampleOf, type Table } from './table.js';
-import { type Labelled, summaryLabel, withoutTotals } from './totals.js';
-
-export interface Claims {
-  readonly amounts: Float64Array;
-  readonly column?: string;
-  /** If there is a column of dates: the claims a year, or why it does not tell them. */
-  readonly perYear?: number | string;
-  /** What was left out, and why. */
-  readonly remarks: readonly string[];
-}
+import { AmountColumn, type Cell, isAmount } from './amounts.js';
+import { bandsIn } from './bands.js';
+import { columnNamed, findColumn, listOf, sameName } from './columns.js';
+import { DateColumn, dateColumnsOf, datesMeant, withoutRate } from './dates.js';
+import { filled, medianOf, type Row, SAMPLE, sampleOf, type Table } from './table.js';
+import { isTotalLabel, type Labelled, summaryLabel, totalsAmong } from './totals.js';
 
 /** More rows than this with a word such as "total" are a category of claim, and are not kept. */
 const MOST_LABELLED = 200_000;
@@ -30,43 +24,117 @@ function checkWidth({ cells, line }: Row, header: Row, delimiter: string | undef
     );
 }
 
+/** The lines above the header must not hold most of the numbers of the file. */
+function checkTitle(title: readonly Row[], claims: number): void {
+  const numbers = title
+    .flatMap(({ cells }) => cells.flatMap((cell) => String(cell).split(/[\s;]+/)))
+    .filter(isAmount).length;
+  if (numbers > claims)
+    throw invalid(
+      `${numbers} numbers stand up to line ${title.at(-1)?.line}, which would be taken as a title, and only ${claims} below it; put one claim on each line`,
+    );
+}
+
+/** The test of a row for `only`, which gathers the values that it turns down. */
+function filterOf(
+  header: Row | undefined,
+  only: string,
+): { keeps(row: Row): boolean; remark(): string; refusal(): Error } {
+  const [name, value] = [only.slice(0, only.indexOf('=')), only.slice(only.indexOf('=') + 1)].map((part) =>
+    part.trim(),
+  );
+  const [index, others] = [columnNamed(header, name), new Set<Cell>()];
+  const verdicts = new Map<Cell, boolean>();
+  let count = 0;
+  return {
+    keeps({ cells }) {
+      const cell = cells[index] ?? '';
+      const isKept =
+        verdicts.size < MOST_LABELLED ? cached(verdicts, cell, () => sameName(cell, value)) : sameName(cell, value);
+      if (!isKept && ++count < SAMPLE) others.add(cell);
+      return isKept;
+    },
+    remark: () => `Only the rows whose ${quoted(name)} is ${quoted(value)} are kept, and ${count} others are left out.`,
+    refusal: () =>
+      invalid(`no row has ${quoted(value)} in the column ${quoted(name)}; it holds ${listOf([...others])}`),
+  };
+}
+
 /** Each row is a title, the header, blank, a total that is reported, or a claim. Any other is refused by its line. */
-export function claimsIn(table: Table, { column, decimal, dates: order }: DataRequest): Claims {
-  const sample = sampleOf(table);
+export function claimsIn(table: Table, request: DataRequest): Listing {
+  const [{ column, decimal, only, cap }, meant, sample] = [request, datesMeant(request.dates), sampleOf(table)];
   if (sample.length === 0) throw invalid('the file is empty');
-  const { header, index } = findColumn(sample, column, table.delimiter);
-  const name = header && String(header.cells[index] ?? '');
-  const width = medianOf(sample.map(filled)) ?? 1;
-  const figures = new AmountColumn();
-  const labelled: Labelled[] = [];
-  const [dates, dateColumn] = [
-    new DateSpan(),
-    dateColumnOf(
-      sample.filter(({ line }) => line > (header?.line ?? 0)),
-      index,
-    ),
+  const bands = only === undefined ? bandsIn(sample, request) : undefined;
+  if (bands) return bands;
+  const others = [cap, meant.column, only?.split('=')[0]].filter((name) => name !== undefined);
+  const { header, index } = findColumn(sample, column, table.delimiter, others);
+  const nameAt = (k: number): string | undefined => header && String(header.cells[k] ?? '');
+  const [name, width, isBelow] = [
+    nameAt(index),
+    medianOf(sample.map(filled)) ?? 1,
+    ({ line }: Row): boolean => line > (header?.line ?? 0),
   ];
+  const dateColumns =
+    meant.column === undefined ? dateColumnsOf(sample.filter(isBelow), index) : [columnNamed(header, meant.column)];
+  const dates =
+    dateColumns.length === 1 ? new DateColumn(nameAt(dateColumns[0]), meant.column !== undefined) : undefined;
+  const filter = only === undefined ? undefined : filterOf(header, only);
+  const capColumn = cap === undefined || Number(cap) > 0 ? undefined : columnNamed(header, cap);
+  const [figures, limits, labelled] = [new AmountColumn(), new AmountColumn(), new Array<Labelled>()];
   let [lastLine, repeats] = [0, 0];
   table.read((row) => {
-    if (row.line <= (header?.line ?? 0)) return;
-    const cell = row.cells[index] ?? '';
-    if (name && cell === name && row.cells.join() === header.cells.join()) return void repeats++;
+    if (!isBelow(row)) return;
+    const [cell, date] = [row.cells[index] ?? '', row.cells[dateColumns[0]] ?? ''];
+    if (name && cell === name && row.cells.join() === header?.cells.join()) return void repeats++;
     if (header) checkWidth(row, header, table.delimiter);
+    if (filter && !filter.keeps(row)) return dates?.addOther(date);
+    // A row with a date is a claim, unless its label says nothing but "total".
+    const isDated = dates?.add(date, row.line) && !row.cells.some(isTotalLabel);
     const label =
-      (row.cells.length > 1 || row.addsUp) && labelled.length < MOST_LABELLED && summaryLabel(row, index, width);
+      !isDated &&
+      (row.cells.length > 1 || row.addsUp) &&
+      labelled.length < MOST_LABELLED &&
+      summaryLabel(row, index, width);
     if (label) labelled.push({ ...label, place: figures.length, line: row.line });
-    else if (dateColumn >= 0 && !(row.cells[dateColumn] === '' && filled(row) === 1))
-      dates.add(row.cells[dateColumn] ?? '', row.line);
     figures.add(cell, (lastLine = row.line));
+    // A row without a limit has none.
+    if (capColumn !== undefined)
+      inField('cap', () =>
+        limits.add(
+          /^(unlimited|none|inf\w*)?$/i.test(String(row.cells[capColumn] ?? '')) ? 0 : row.cells[capColumn],
+          row.line,
+        ),
+      );
     if (figures.length - labelled.length > LIMITS.claims)
       throw beyondLimit(`there are more claims than the limit of ${LIMITS.claims}`);
   });
-  if (figures.length === 0) throw invalid('there are no claims below the header');
-  const { amounts, remarks } = withoutTotals(figures.amounts(decimal, table.delimiter === ','), labelled, lastLine);
-  const headings = sample.filter(({ line }) => line <= (header?.line ?? 0)).length;
-  if (headings > 1)
-    remarks.unshift(`The ${headings} lines up to line ${header?.line} were taken as a title and the header.`);
+  if (figures.length === 0) throw filter?.refusal() ?? invalid('there are no claims below the header');
+  const valuesOf = (own: AmountColumn): Float64Array => own.amounts(decimal, table.delimiter === ',');
+  const { claimsAmong, remarks } = totalsAmong(valuesOf(figures), labelled, lastLine);
+  const [amounts, policyLimits, title] = [
+    claimsAmong(valuesOf(figures)),
+    claimsAmong(valuesOf(limits)),
+    sample.filter((row) => !isBelow(row)),
+  ];
+  checkTitle(title, amounts.length);
+  if (title.length > 1)
+    remarks.unshift(`The ${title.length} lines up to line ${header?.line} were taken as a title and the header.`);
   if (repeats > 0) remarks.push(`The header stands ${repeats + 1} times.`);
-  const dated = dateColumn < 0 ? undefined : dates.perYear(amounts.length, order);
-  return { amounts, column: name, remarks: dated ? [...remarks, dated.remark] : remarks, perYear: dated?.perYear };
+  if (filter) remarks.push(filter.remark());
+  const choice = header
+    ? `name one of ${listOf(dateColumns.map((k) => nameAt(k) ?? ''))} by dates = "…" in data(…)`
+    : 'add a header that names them';
+  const dated =
+    dates?.summary(claimsAmong, meant.order) ??
+    (dateColumns.length > 1 ? withoutRate(`several columns hold dates; ${choice}`) : {});
+  return {
+    amounts,
+    column: name,
+    caps:
+      cap === undefined
+        ? undefined
+        : capsOf(amounts, (k) => (capColumn === undefined ? Number(cap) : policyLimits[k] || Infinity)),
+    ...dated,
+    remarks: [...remarks, ...(dated.remarks ?? [])],
+  };
 }

@@ -4,7 +4,7 @@ import { closest } from '../../suggest.js';
 import { type Cell, isAmount, isMissing } from './amounts.js';
 import { filled, medianOf, type Row } from './table.js';
 
-const AMOUNT_NAME =
+export const AMOUNT_NAME =
   /amount|loss|paid|incurred|cost|value|size|severity|betrag|höhe|montant|importe|importo|bedrag|beløb/i;
 const COUNTER_NAME = /^(?:|#|x|\.{3}1|unnamed: 0|index|row|(?:claim ?)?(?:id|n[or]\.?|number))$/;
 const YEAR_NAME = /^(?:\w+ )?(?:year|jahr|année|año|år)$/;
@@ -15,7 +15,9 @@ const normal = (cell: Cell | undefined): string =>
     .toLowerCase()
     .replace(/[\s_]+/g, ' ')
     .trim();
-const listOf = (names: readonly Cell[]): string =>
+export const sameName = (a: Cell | undefined, b: Cell): boolean => normal(a) === normal(b);
+
+export const listOf = (names: readonly Cell[]): string =>
   names
     .filter((name) => name !== '')
     .slice(0, 40)
@@ -68,14 +70,27 @@ function namedIn(header: Row, name: string): number {
   return matches[0];
 }
 
+function noColumn(name: string, header: Row | undefined): Error {
+  const meant = header && closest(name, header.cells.map(String));
+  return invalid(
+    `there is no column ${quoted(name)}; ${header ? `the columns are ${listOf(header.cells)}` : 'the file has no header'}${meant ? `; did you mean "${meant}"?` : ''}`,
+  );
+}
+
+/** The place of a column that an argument of data(…) names. */
+export function columnNamed(header: Row | undefined, name: string): number {
+  if (!header || !hasColumn([header], name)) throw noColumn(name, header);
+  return namedIn(header, name);
+}
+
 /** The one column that can hold the amounts. Row numbers cannot, and years are never taken without being named. */
-function onlyAmounts(header: Row | undefined, body: readonly Row[]): number {
+function onlyAmounts(header: Row | undefined, body: readonly Row[], others: readonly string[]): number {
   const width = medianOf(body.map(({ cells }) => cells.length)) ?? 0;
   const columns = Array.from({ length: width }, (_, index) => ({
     index,
     name: normal(header?.cells[index]),
     cells: columnOf(body, index),
-  })).filter(({ cells }) => cells.some((cell) => cell !== ''));
+  })).filter(({ name, cells }) => cells.some((cell) => cell !== '') && !others.some((other) => sameName(other, name)));
   type Column = (typeof columns)[number];
   const isCounter = ({ index, name, cells }: Column): boolean =>
     columns.length > 1 &&
@@ -103,32 +118,28 @@ function onlyAmounts(header: Row | undefined, body: readonly Row[]): number {
   return only.index;
 }
 
-/** The header, if there is one, and the place of the amounts in each row. */
+/** The header, if there is one, and the place of the amounts in each row. `others` are columns that serve another purpose. */
 export function findColumn(
   rows: readonly Row[],
   name: string | undefined,
-  delimiter?: string,
+  delimiter: string | undefined,
+  others: readonly string[],
 ): { header?: Row; index: number } {
   const likely = likelyHeader(rows);
   const typed =
     name === undefined ? likely : [...(likely ? [likely] : []), ...rows].find((row) => hasColumn([row], name));
-  if (name !== undefined && !typed) {
-    const meant = likely && closest(name, likely.cells.map(String));
-    throw invalid(
-      `there is no column ${quoted(name)}; ${likely ? `the columns are ${listOf(likely.cells)}` : 'the file has no header'}${meant ? `; did you mean "${meant}"?` : ''}`,
-    );
-  }
+  if (name !== undefined && !typed) throw noColumn(name, likely);
   const body = rows.filter(({ line }) => line > (typed?.line ?? 0));
   const header = typed && aligned(typed, body, delimiter);
-  return { header, index: header && name !== undefined ? namedIn(header, name) : onlyAmounts(header, body) };
+  return { header, index: header && name !== undefined ? namedIn(header, name) : onlyAmounts(header, body, others) };
 }
 
-/** The names of the columns that could hold the claims. */
-export function amountColumns(rows: readonly Row[], delimiter?: string): string[] {
+/** The header with a cell for each column, and the rows below it. */
+export function headed(rows: readonly Row[], delimiter?: string): { names: string[]; body: Row[] } {
   const likely = likelyHeader(rows);
   const body = rows.filter(({ line }) => line > (likely?.line ?? 0));
-  const names = likely ? aligned(likely, body, delimiter).cells : [];
-  return names.flatMap((name, k) =>
-    name !== '' && mostly(columnOf(body, k), isAmount) && !countsRows(columnOf(body, k)) ? String(name) : [],
-  );
+  return { names: likely ? aligned(likely, body, delimiter).cells.map(String) : [], body };
 }
+
+export const couldBeAmounts = (body: readonly Row[], k: number): boolean =>
+  mostly(columnOf(body, k), isAmount) && !countsRows(columnOf(body, k));

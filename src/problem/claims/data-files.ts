@@ -1,11 +1,11 @@
 // The claims files that a problem names, read from their bytes.
 import { entriesOf, fieldsOf } from '../../algebra/read/lists.js';
-import { inField, quoted } from '../../errors.js';
+import { inField } from '../../errors.js';
 import type { LawNode } from '../../models/laws/definition.js';
-import { dataLaw } from '../../models/laws/families/empirical.js';
-import { dataRequests } from '../../models/read-law.js';
+import type { Listing } from '../../models/listing.js';
+import { type DataRequest, dataRequests } from '../../models/read-law.js';
 import { LAW_KEYS } from '../../models/spec.js';
-import { type DataFiles, holdsData } from '../data-source.js';
+import { type DataFiles, holdsData, keyOfRequest, lawOfFile } from '../data-source.js';
 import type { Problem } from '../problem.js';
 
 /** All that may be a law in a problem, with the key that holds it. Lists and lines hold several. */
@@ -17,24 +17,32 @@ function lawsOf(problem: Problem): [string, unknown][] {
   );
 }
 
-/** Reads the files that the model names. `open` is the caller's way to their bytes; the readers load only now. */
-export async function readDataFiles(problem: Problem, open: (name: string) => Uint8Array): Promise<DataFiles> {
-  const files = new Map<string, { name: string; amounts: Float64Array; law: LawNode }>();
-  for (const [field, law] of lawsOf(problem)) {
-    for (const request of typeof law === 'string' ? inField(field, () => dataRequests(law)) : []) {
-      if (holdsData(problem, request.name) || files.has(JSON.stringify(request))) continue;
-      const bytes = inField(field, () => open(request.name));
-      const { readClaims } = await import('./read-claims.js');
-      const { amounts, column, remarks, perYear } = await readClaims(bytes, request).catch((error: unknown) =>
-        inField(field, () => {
-          throw error;
-        }),
-      );
-      const origin = ` from ${column ? `the column ${quoted(column)} of ` : ''}"${request.name}"`;
-      files.set(JSON.stringify(request), {
-        name: request.name,
-        amounts,
-        law: inField(field, () => dataLaw(amounts, origin, remarks, perYear)),
+/** Every call of `data` in a problem, with the key that holds it. */
+export const requestsOf = (problem: Problem): [string, DataRequest][] =>
+  lawsOf(problem).flatMap(([field, law]) =>
+    (typeof law === 'string' ? inField(field, () => dataRequests(law)) : []).map((request): [string, DataRequest] => [
+      field,
+      request,
+    ]),
+  );
+
+/** The readers load only now. */
+export const listingIn = async (bytes: Uint8Array, request: DataRequest): Promise<Listing> =>
+  (await import('./read-claims.js')).readClaims(bytes, request);
+
+/** Reads the files that the model names. `read` is the caller's way to them. */
+export async function readDataFiles(
+  problem: Problem,
+  read: (request: DataRequest) => Promise<Listing>,
+): Promise<DataFiles> {
+  const files = new Map<string, LawNode>();
+  for (const [field, request] of requestsOf(problem)) {
+    if (holdsData(problem, request.name) || files.has(keyOfRequest(request))) continue;
+    try {
+      files.set(keyOfRequest(request), lawOfFile(await read(request), request.name));
+    } catch (error) {
+      inField(field, () => {
+        throw error;
       });
     }
   }

@@ -6,7 +6,7 @@ export interface Row {
   readonly line: number;
   /** Whether its first cell stands in quotation marks, as R writes the name of a row. */
   readonly startsQuoted?: boolean;
-  /** Whether a formula in it adds up other cells. */
+  /** Whether a formula in it adds up a stretch of a column. */
   readonly addsUp?: boolean;
 }
 

@@ -117,7 +117,8 @@ export function textTable(whole: string, { decimal, column }: DataRequest): Tabl
   const first = lines.findIndex(isAmount);
   const body = lines.slice(Math.max(first, 0));
   const amounts = body.filter(isAmount).length;
-  const isList = first >= 0 && amounts >= 0.7 * body.length;
+  // Lines of several numbers are no title to a last line that holds one.
+  const isList = first >= 0 && amounts >= 0.7 * body.length && !(first > 0 && isWrapped(rows));
   const isInNumbers = table.delimiter === ',' || table.delimiter === ' ';
   if (!rows.some((row) => filled(row) > 1) || (!isInNumbers && aptness(rows) < amounts)) return list;
   // Commas and spaces also stand inside amounts, so lines that are amounts as they stand are seldom split by them.

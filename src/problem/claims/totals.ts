@@ -1,6 +1,7 @@
-// The rows of a table that sum up its claims.
+// The rows of a table that sum up its claims. A row is one only if it equals one.
 import { invalid } from '../../errors.js';
 import { CANCELLATION, DIFFERENCE_STEP } from '../../numeric/precision.js';
+import type { Cell } from './amounts.js';
 import type { Row } from './table.js';
 
 const SUM_WORDS =
@@ -10,80 +11,74 @@ const STATISTICS = {
   mean: 'average|mean|avg|mittelwert|moyenne',
   largest: 'max(?:imum)?|largest',
   smallest: 'min(?:imum)?|smallest',
-  other: 'median|st(?:andard|d)?\\.? ?dev(?:iation)?|sd|variance',
+  median: 'median',
+  deviation: 'st(?:andard|d)?\\.? ?dev(?:iation)?|sd',
+  variance: 'variance',
 };
 type Kind = 'sum' | keyof typeof STATISTICS;
+
 const WORDS = Object.entries({ sum: SUM_WORDS, ...STATISTICS }).map(([kind, words]) => ({
   kind: kind as Kind,
-  within: new RegExp(`\\b(?:${words})\\b`, 'i'),
-  alone: new RegExp(`^(?:\\d+ )?(?:${words})(?: (?:of )?(?:all )?(?:claims?|amounts?|paid|\\d+))?:?$`, 'i'),
+  pattern: new RegExp(`\\b(?:${words})\\b`, 'i'),
 }));
-const ANY_WORD = new RegExp(WORDS.map(({ within }) => within.source).join('|'), 'i');
+const ANY_WORD = new RegExp(WORDS.map(({ pattern }) => pattern.source).join('|'), 'i');
+const ONLY_SUM_WORD = new RegExp(
+  `^(?:\\d+ )?(?:${SUM_WORDS})(?: (?:of )?(?:all )?(?:claims?|amounts?|paid|\\d+))?:?$`,
+  'i',
+);
 const LONGEST_LABEL = 40;
 
-/** A total may be rounded to its last digit that is not zero, but by no more than this share. */
+/** A labelled figure may be rounded to its last digit that is not zero, but by no more than this share. */
 const ROUNDED_BY = 0.005;
-/** A row with the word "total" that is this near to a sum is more likely a wrong total than a claim. */
-const NEARLY = 0.02;
 /** After so many claims, one that equals their sum is no accident. */
 const FEWEST_FOR_SUM = 5;
+/** Groups are nested at most so many subtotals back. */
+const MOST_GROUPS = 100;
 
 /** A row that may sum up others. */
 export interface Labelled {
   readonly kind: Kind;
-  /** `sure` for "Total", `word` for "Total loss", which may be a claim, and `bare` for an amount with nothing beside it. */
-  readonly label: 'sure' | 'word' | 'bare';
+  /** Empty for an amount with nothing beside it, or for a formula that adds up its column. */
+  readonly label: string;
   readonly place: number;
   readonly line: number;
 }
+
+export const isTotalLabel = (cell: Cell): boolean => ONLY_SUM_WORD.test(String(cell));
 
 /** What the other cells of a row say of its amount. */
 export function summaryLabel(row: Row, index: number, width: number): Pick<Labelled, 'kind' | 'label'> | undefined {
   for (const cell of row.cells) {
     if (typeof cell !== 'string' || cell.length > LONGEST_LABEL || !ANY_WORD.test(cell)) continue;
-    const { kind, alone } = WORDS.find(({ within }) => within.test(cell)) ?? WORDS[0];
-    // Max and Min are also people.
-    return { kind, label: alone.test(cell) && !/^m(?:ax|in)$/i.test(cell) ? 'sure' : 'word' };
+    return { kind: (WORDS.find(({ pattern }) => pattern.test(cell)) ?? WORDS[0]).kind, label: cell };
   }
   const isBare = row.addsUp ?? (width > 1 && row.cells.every((cell, k) => k === index || cell === ''));
-  return isBare ? { kind: 'sum', label: 'bare' } : undefined;
+  return isBare ? { kind: 'sum', label: '' } : undefined;
 }
 
+/** `count` claims went into the truth, and they may have been rounded too. One alone must be met exactly. */
 function agrees(stated: number, truth: number, count: number): boolean {
   const [digits, power] = stated.toExponential().split('e');
   const unit = 10 ** (Number(power) - digits.replace(/^\d\.?/, '').length);
-  // The claims may have been rounded too.
   const slack = count > 1 ? Math.min(ROUNDED_BY * truth, (unit * (1 + Math.sqrt(count))) / 2) : 0;
   return Math.abs(stated - truth) <= slack + CANCELLATION * truth;
 }
 
-/** The count, the sum and the extremes of a run of claims. */
-class Run {
-  count = 0;
-  sum = 0;
-  largest = -Infinity;
-  smallest = Infinity;
-  readonly other = NaN;
+const sumOf = (amounts: Float64Array): number => amounts.reduce((a, b) => a + b, 0);
 
-  constructor(amounts: Float64Array = new Float64Array(0)) {
-    for (const amount of amounts) this.include({ count: 1, sum: amount, largest: amount, smallest: amount });
-  }
-
-  get mean(): number {
-    return this.sum / this.count;
-  }
-
-  include({ count, sum, largest, smallest }: Pick<Run, 'count' | 'sum' | 'largest' | 'smallest'>): this {
-    this.count += count;
-    this.sum += sum;
-    this.largest = Math.max(this.largest, largest);
-    this.smallest = Math.min(this.smallest, smallest);
-    return this;
-  }
+function isStatistic(kind: Exclude<Kind, 'sum'>, stated: number, claims: Float64Array): boolean {
+  const [sorted, count] = [claims.slice().sort(), claims.length];
+  const mean = sumOf(claims) / count;
+  const variances = [count, count - 1].map((divisor) => sumOf(claims.map((x) => (x - mean) ** 2)) / divisor);
+  const exact = { count: [count], largest: [sorted[count - 1]], smallest: [sorted[0]] };
+  const rounded = {
+    mean: [mean],
+    median: [(sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2],
+    variance: variances,
+    deviation: variances.map(Math.sqrt),
+  };
+  return count > 1 && { ...exact, ...rounded }[kind].some((truth) => agrees(stated, truth, kind in exact ? 1 : 2));
 }
-
-/** Groups are nested at most so many subtotals back. */
-const MOST_GROUPS = 100;
 
 const linesOf = (rows: readonly Labelled[]): string =>
   `${rows.length > 1 ? 'Lines' : 'Line'} ${rows
@@ -91,77 +86,87 @@ const linesOf = (rows: readonly Labelled[]): string =>
     .map(({ line }) => line)
     .join(', ')}${rows.length > 8 ? ` and ${rows.length - 8} more` : ''}`;
 
-/** The claims without the rows that sum them up, and what the user must be told of those. `lastLine` is that of the last amount. */
-export function withoutTotals(
-  all: Float64Array,
-  candidates: readonly Labelled[],
-  lastLine: number,
-): { amounts: Float64Array; remarks: string[] } {
-  // A word that stands in most rows is a category of claim.
-  const isCategory = 2 * candidates.length > all.length + 2;
-  const labelled = isCategory ? candidates.filter(({ place }) => place === all.length - 1) : candidates;
-  const summaries: Labelled[] = [];
-  const uncertain: Labelled[] = [];
-  const groups: Run[] = [];
-  const [whole, unlabelled] = [new Run(), new Run()];
-  let [open, from] = [new Run(), 0];
-  const between = [...labelled, { place: all.length }].map(
-    ({ place }, k) => new Run(all.subarray(k ? labelled[k - 1].place + 1 : 0, place)),
-  );
-  for (const run of between) unlabelled.include(run);
+/** The rows that equal a total: of the claims since an earlier one, or of those that follow. Other statistics stand at the end. */
+function summariesAmong(all: Float64Array, labelled: readonly Labelled[]): Labelled[] {
+  const [summaries, starts, categories] = [new Array<Labelled>(), [{ sum: 0, count: 0 }], new Set<string>()];
+  const unlabelled = sumOf(all) - labelled.reduce((sum, { place }) => sum + all[place], 0);
+  const firstOfLast = all.length - labelled.filter(({ place }, k) => all.length - place === labelled.length - k).length;
+  let [sum, count, from] = [0, 0, 0];
   labelled.forEach((row, k) => {
-    const [stated, { kind, label }] = [all[row.place], row];
-    for (const run of [open, whole]) run.include(between[k]);
-    const behind = new Run().include(open);
-    const earlier = groups
-      .slice(-MOST_GROUPS)
-      .reverse()
-      .map((group) => new Run().include(behind.include(group)));
-    // A total may also stand above its claims.
+    const [{ kind, label, place }, stated] = [row, all[row.place]];
+    [sum, count, from] = [sum + sumOf(all.subarray(from, place)), count + place - from, place + 1];
+    const next = all.subarray(from, labelled[k + 1]?.place);
+    const opensGroup = count === starts[starts.length - 1].count || isTotalLabel(label);
     const runs = [
-      open,
-      ...earlier,
-      whole,
-      ...(label === 'sure' || row.place === from ? [between[k + 1], unlabelled] : []),
-    ].filter(({ count }) => count > (label === 'sure' || (label === 'word' && kind === 'sum') ? 0 : 1));
-    const followsSummary = summaries.at(-1)?.place === row.place - 1;
-    const isLastRows = all.length - row.place === labelled.length - k;
+      ...[starts[0], ...starts.slice(-MOST_GROUPS)].map((start) => ({
+        sum: sum - start.sum,
+        count: count - start.count,
+      })),
+      ...(opensGroup
+        ? [
+            { sum: sumOf(next), count: next.length },
+            { sum: unlabelled, count: all.length - labelled.length },
+          ]
+        : []),
+    ];
     const isSummary =
-      (kind === 'sum' || label === 'sure' || isLastRows) &&
-      (runs.some((run) => agrees(stated, run[kind], kind === 'sum' || kind === 'mean' ? run.count : 1)) ||
-        (kind === 'other' && label === 'sure' && followsSummary));
+      kind === 'sum'
+        ? !categories.has(label) &&
+          runs.some((run) => run.count > Number(label === '') && agrees(stated, run.sum, run.count))
+        : place >= firstOfLast &&
+          labelled.length - k <= WORDS.length &&
+          isStatistic(kind, stated, withoutPlaces(all.subarray(0, place), summaries));
     if (isSummary) {
       summaries.push(row);
-      if (open.count > 0) groups.push(open);
-      [open, from] = [new Run(), row.place + 1];
+      starts.push({ sum, count });
       return;
     }
-    const isNear =
-      label === 'word' &&
-      kind === 'sum' &&
-      runs.some(({ sum, count }) => count > 1 && Math.abs(stated / sum - 1) < NEARLY);
-    if (!isCategory && (label === 'sure' || isNear))
-      throw invalid(
-        `line ${row.line} looks like a total or a statistic, but is not that of the lines above it; remove it or its label`,
-      );
-    if (label === 'word' && kind === 'sum' && !isCategory) uncertain.push(row);
-    for (const run of [open, whole]) run.include(new Run(Float64Array.of(stated)));
+    // A label that is on a claim once, as "Total loss" is, names a kind of claim.
+    if (label) categories.add(label);
+    [sum, count] = [sum + stated, count + 1];
   });
-  const left = new Set(summaries.map(({ place }) => place));
-  const amounts = left.size > 0 ? all.filter((_, place) => !left.has(place)) : all;
+  return summaries;
+}
+
+function withoutPlaces(values: Float64Array, rows: readonly Labelled[]): Float64Array {
+  const places = new Set(rows.map(({ place }) => place));
+  return places.size > 0 ? values.filter((_, place) => !places.has(place)) : values;
+}
+
+/** How to leave the totals out of a column, and what the user must be told of them. `lastLine` is that of the last amount. */
+export function totalsAmong(
+  all: Float64Array,
+  labelled: readonly Labelled[],
+  lastLine: number,
+): { claimsAmong: (values: Float64Array) => Float64Array; remarks: string[] } {
+  const summaries = summariesAmong(all, labelled);
+  const isSummary = new Set(summaries);
+  const claims = labelled.filter((row) => row.label && !isSummary.has(row));
+  // Where most rows say "Total", it is the kind of the loss.
+  const wrong = 2 * claims.length > all.length ? undefined : claims.find(({ label }) => isTotalLabel(label));
+  if (wrong)
+    throw invalid(
+      `line ${wrong.line} looks like a total, but is not that of the lines above it; remove it or its label`,
+    );
+  const amounts = withoutPlaces(all, summaries);
   const last = amounts.length - 1;
   const sumsUp =
     last > 1 &&
-    !left.has(all.length - 1) &&
-    Math.abs(new Run(amounts.subarray(0, last)).sum / amounts[last] - 1) < DIFFERENCE_STEP;
+    summaries.at(-1)?.place !== all.length - 1 &&
+    Math.abs(sumOf(amounts.subarray(0, last)) / amounts[last] - 1) < DIFFERENCE_STEP;
   if (sumsUp && last >= FEWEST_FOR_SUM)
     throw invalid(`line ${lastLine} is the total of all lines above it; remove it, or move it up if it is a claim`);
+  const firstTotal = summaries[0]?.place ?? Infinity;
+  const uncertain = claims.filter(({ kind, place }) => kind === 'sum' || place > firstTotal);
   const remarks = [
     summaries.length > 0 &&
       `${linesOf(summaries)} ${summaries.length > 1 ? 'sum up other lines, and were' : 'sums up other lines, and was'} left out.`,
     uncertain.length > 0 &&
-      `${linesOf(uncertain)}: the word for a total stands there, but no sum fits, so it counts as a claim.`,
+      `${linesOf(uncertain)}: the word for a total or a statistic stands there, but none fits, so it counts as a claim.`,
     sumsUp && `Line ${lastLine} equals the sum of all others, and was counted as a claim.`,
   ];
-  return { amounts, remarks: remarks.filter((remark) => remark !== false) };
+  return {
+    claimsAmong: (values) => withoutPlaces(values, summaries),
+    remarks: remarks.filter((remark) => remark !== false),
+  };
 }

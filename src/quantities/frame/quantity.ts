@@ -136,6 +136,7 @@ export function recipeOf(
     symbols: [...inputs.symbols],
     options: { ...options },
     sample: Math.min(...model.sampleSizes),
+    resampling: model.resampling,
     figures: figuresTyped([...model.formulas, ...inputs.formulas]),
     derive(context) {
       const process = model.process(context);
@@ -146,7 +147,7 @@ export function recipeOf(
         );
       const answer = derive(process, context);
       return {
-        claims: () => model.claimsUsed(),
+        claims: () => model.claimsUsed(context),
         facts: () => [...model.texts, ...(process.terms.facts?.() ?? [])],
         axes: answer.variables.map((name) => moneyAxis(name === 'u' ? 'initial surplus u' : name, process)),
         ...answer,

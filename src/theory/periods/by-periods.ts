@@ -175,7 +175,7 @@ export function byPeriods(question: Question, periods: Periods): Answer {
   const isEndless = count === Infinity && interest.isZero();
   const profit = isEndless && discount.isZero() ? process.driftSign(context.conditions) : 1;
   if (profit <= 0 && penalty.constant && !order) {
-    context.conditions.note(NO_PROFIT);
+    context.conditions.warn(NO_PROFIT, 'premium');
     return { ...frame, formula: toExpr(penalty.constant), steps: () => [...periodSteps(periods), step(NO_PROFIT)] };
   }
   const exact =

@@ -48,7 +48,7 @@ const MOST_LAYER_WORK = 1_000_000;
 
 function constantly(question: Question, value: Scalar, reason?: string): Answer {
   const { process, varying, context, grace } = question;
-  if (reason) context.conditions.note(reason);
+  if (reason) context.conditions.warn(reason, barrierOf(question) ? 'barrier' : 'premium');
   return {
     label: labelFor(question),
     variables: ['u'],

@@ -5,6 +5,7 @@ import { convolve } from './convolve.js';
 import { binomialLaw, geometric, negativeBinomial, poisson } from './counts.js';
 import { excess, truncated } from './cut.js';
 import { constant, discrete } from './discrete.js';
+import { grouped } from './empirical.js';
 import { exponentials } from './exponentials.js';
 import { density, survival } from './from-formula.js';
 import { erlang, exponential, gamma } from './gamma.js';
@@ -42,6 +43,7 @@ export const LAWS: readonly Definition[] = [
   uniform,
   constant,
   discrete,
+  grouped,
   density,
   survival,
   poisson,

@@ -71,11 +71,15 @@ function gpdLogDensity([shape, scale]: readonly number[]): (x: number) => number
         : -Infinity;
 }
 
+const gpdLogSurvival = ([shape, scale]: readonly number[], x: number): number =>
+  shape === 0 ? -x / scale : shape * x > -scale ? -Math.log1p((shape * x) / scale) / shape : -Infinity;
+
 export const pareto: Definition = {
   name: 'pareto',
   likelihood: {
     names: ['shape', 'scale'],
     logDensity: ([shape, scale]) => gpdLogDensity([1 / shape, scale / shape]),
+    logSurvival: ([shape, scale], x) => gpdLogSurvival([1 / shape, scale / shape], x),
     start: ({ meanLog }) => [2, 2 * Math.exp(meanLog)],
   },
   parameters: { shape: 'number', scale: 'number' },
@@ -105,6 +109,7 @@ export const gpd: Definition = {
     names: ['shape', 'scale'],
     signed: ['shape'],
     logDensity: (parameters) => (parameters[0] > -1 ? gpdLogDensity(parameters) : () => -Infinity),
+    logSurvival: gpdLogSurvival,
     start: ({ meanLog }) => [0.3, Math.exp(meanLog)],
   },
   build(given) {

@@ -61,7 +61,10 @@ export const weibull: Definition = {
       const [height, centre] = [shape, scale].map(Math.log);
       return (_, logX) => height - logX + shape * (logX - centre) - Math.exp(shape * (logX - centre));
     },
-    start: ({ meanLog, sdLog }) => [1 / sdLog, Math.exp(meanLog + sdLog / 2)],
+    logSurvival: ([shape, scale], x) => -Math.exp(shape * (Math.log(x) - Math.log(scale))),
+    // The search takes the cumulative hazard at the geometric mean of the claims in place of the scale.
+    fromSearched: ([shape, hazard], { meanLog }) => [shape, Math.exp(meanLog - Math.log(hazard) / shape)],
+    start: ({ sdLog }) => [1 / sdLog, Math.exp(-1 / 2)],
   },
   parameters: { shape: 'number', scale: 'number' },
   fromMoments(mean, spread) {

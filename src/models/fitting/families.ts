@@ -1,24 +1,16 @@
-// Which families can be fitted to claims, and the law of a fit.
-import { Conditions } from '../algebra/assumptions.js';
-import { difference, NO_BINDINGS, number, ONE, sum } from '../algebra/expr/expr.js';
-import { attempt, invalid, quoted } from '../errors.js';
-import { cached, lazy } from '../lazy.js';
-import type { ClaimsUsed, FamilyFit, FitShown } from '../solution/answer.js';
-import { suggestion } from '../suggest.js';
-import { type Argument, type Definition, LawNode } from './laws/definition.js';
-import { DistributionFunction } from './laws/distribution-function.js';
-import type { Distribution } from './laws/distribution.js';
-import { LAWS } from './laws/families/index.js';
-import {
-  asTyped,
-  type Family,
-  finished,
-  maximumLikelihood,
-  Observations,
-  shortened,
-  typedCall,
-} from './laws/maximum-likelihood.js';
-import { ourNameFor } from './laws/other-names.js';
+// The families that can be fitted to claims, and the law of a fit.
+import { Conditions } from '../../algebra/assumptions.js';
+import { difference, NO_BINDINGS, number, ONE, sum } from '../../algebra/expr/expr.js';
+import { attempt, invalid, quoted } from '../../errors.js';
+import { lazy } from '../../lazy.js';
+import type { FamilyFit } from '../../solution/answer.js';
+import { suggestion } from '../../suggest.js';
+import { type Argument, type Definition, LawNode, type Likelihood } from '../laws/definition.js';
+import type { Distribution } from '../laws/distribution.js';
+import { LAWS } from '../laws/families/index.js';
+import { ourNameFor } from '../laws/other-names.js';
+import { asTyped, type Family, finished, maximumLikelihood, shortened, typedCall } from './maximum-likelihood.js';
+import { Observations } from './observations.js';
 
 /** The mixtures of exponentials that are ranked, and the most that can be asked for. */
 const MIXTURES = { ranked: [2, 3], most: 6 };
@@ -69,9 +61,41 @@ function mixtureFamily(terms: number): Family {
   };
 }
 
+const writtenAs = (name: string, parameters: Record<string, number>): ReturnType<NonNullable<Family['written']>> => ({
+  parameters,
+  law: typedCall(name, parameters),
+});
+
 /** Its least value is that of the claims, or the level above which they were kept. */
-function fitPareto1({ size, above, all, summary: { meanLog } }: Observations): FamilyFit {
+function fitPareto1(claims: Observations): FamilyFit {
+  const {
+    size,
+    above,
+    all,
+    summary: { meanLog },
+  } = claims;
   const min = above || all.x[0];
+  if (!min) throw invalid('pareto1 cannot be fitted: it has no claims near 0, where the first band starts');
+  if (claims.intervals.length > 0) {
+    const likelihood: Likelihood = {
+      names: ['shape'],
+      logDensity:
+        ([shape]) =>
+        (_, logX) =>
+          Math.log(shape) + shape * Math.log(min) - (shape + 1) * logX,
+      logSurvival: ([shape], x) => -shape * Math.log(Math.max(1, x / min)),
+      start: () => [1],
+    };
+    const fitted = maximumLikelihood(
+      { name: 'pareto1', likelihood, written: ([shape]) => writtenAs('pareto1', { shape: shortened(shape), min }) },
+      claims,
+    );
+    return {
+      ...fitted,
+      aic: fitted.aic + (above ? 0 : 2),
+      standardErrors: fitted.note ? {} : { shape: fitted.standardErrors.shape },
+    };
+  }
   const shape = 1 / (meanLog - Math.log(min));
   const parameters = { shape: shortened(shape), min };
   return finished(
@@ -84,7 +108,8 @@ function fitPareto1({ size, above, all, summary: { meanLog } }: Observations): F
   );
 }
 
-function fitUniform({ size, above, all: { x } }: Observations): FamilyFit {
+function fitUniform({ size, above, intervals, all: { x } }: Observations): FamilyFit {
+  if (intervals.length > 0) throw invalid('uniform cannot be fitted: it needs exact amounts');
   const parameters = { min: above ?? x[0], max: x[x.length - 1] };
   return finished(
     'uniform',
@@ -101,10 +126,7 @@ function fitErlang(claims: Observations): FamilyFit {
   const { likelihood } = LAWS.find(({ name }) => name === 'gamma') as Required<Definition>;
   const free = maximumLikelihood({ name: 'gamma', likelihood }, claims).parameters.shape;
   const fits = [Math.max(1, Math.floor(free)), Math.ceil(free)].map((shape) => {
-    const written = ([rate]: readonly number[]): ReturnType<NonNullable<Family['written']>> => ({
-      parameters: { shape, rate: shortened(rate) },
-      law: typedCall('erlang', { shape, rate: shortened(rate) }),
-    });
+    const written: Family['written'] = ([rate]) => writtenAs('erlang', { shape, rate: shortened(rate) });
     return maximumLikelihood(
       {
         name: 'erlang',
@@ -122,6 +144,24 @@ function fitErlang(claims: Observations): FamilyFit {
   return { ...best, aic: best.aic + 2, standardErrors: best.note ? {} : { rate: best.standardErrors.rate } };
 }
 
+/**
+ * Above a level d, the excesses are generalised Pareto with the scale `scale` + `shape` × d. Any positive value of that is allowed, so
+ * `scale` itself may be negative, and the law then exists only above d.
+ */
+function fitGpd(claims: Observations): FamilyFit {
+  const [{ likelihood }, { above }] = [LAWS.find(({ name }) => name === 'gpd') as Required<Definition>, claims];
+  if (!above) return maximumLikelihood({ name: 'gpd', likelihood }, claims);
+  const written: Family['written'] = (found) => {
+    const [shape, excessScale, scale] = [...found, found[1] - found[0] * above].map(shortened);
+    const ofExcesses = `convolve(constant(${above}), ${typedCall('gpd', { shape, scale: excessScale })})`;
+    return {
+      parameters: { excessScale, shape, scale },
+      law: scale > 0 ? typedCall('gpd', { shape, scale }) : ofExcesses,
+    };
+  };
+  return maximumLikelihood({ name: 'gpd', likelihood, written }, claims.excesses());
+}
+
 const byLikelihood = (family: Family): [string, (claims: Observations) => FamilyFit] => [
   family.name,
   (claims) => maximumLikelihood(family, claims),
@@ -131,6 +171,7 @@ const FITTERS = lazy(
   () =>
     new Map([
       ...LAWS.flatMap(({ name, likelihood }) => (likelihood ? [byLikelihood({ name, likelihood })] : [])),
+      ['gpd', fitGpd],
       ['pareto1', fitPareto1],
       ['uniform', fitUniform],
       ['erlang', fitErlang],
@@ -143,7 +184,11 @@ export const rankedFamilies = (): string[] =>
     (name) => !name.includes('(') || MIXTURES.ranked.some((terms) => name.includes(`${terms}`)),
   );
 
-function lawOfFit({ family, parameters }: FamilyFit): Distribution {
+/** With a level, it is the law of the claims above that. */
+export function lawOfFit(
+  { family, parameters: { excessScale, ...parameters } }: FamilyFit,
+  above?: number,
+): Distribution {
   const node = (name: string, args: Record<string, Argument>): LawNode =>
     new LawNode(LAWS.find((law) => law.name === name) as Definition, new Map(Object.entries(args)));
   const values = Object.entries(parameters).map(([name, value]) => [name, number(value)] as const);
@@ -157,7 +202,18 @@ function lawOfFit({ family, parameters }: FamilyFit): Distribution {
           laws: rates.map((rate) => node('exponential', { rate })),
         })
       : node(family, Object.fromEntries(values));
-  return law.resolve({ bindings: NO_BINDINGS, conditions: new Conditions() });
+  const tail =
+    above && excessScale
+      ? node('convolve', {
+          laws: [
+            node('constant', { size: number(above) }),
+            node('gpd', { shape: number(parameters.shape), scale: number(excessScale) }),
+          ],
+        })
+      : above
+        ? node('truncated', { law, min: number(above) })
+        : law;
+  return tail.resolve({ bindings: NO_BINDINGS, conditions: new Conditions() });
 }
 
 export function fitFamily(family: string, claims: Observations): FamilyFit {
@@ -168,41 +224,11 @@ export function fitFamily(family: string, claims: Observations): FamilyFit {
       `${quoted(family)} is not a family that can be fitted${suggestion(ourNameFor(family) ?? family, [...FITTERS().keys()])}`,
     );
   const fitted = fitter(claims);
-  const hasNoMean = attempt(() => !lawOfFit(fitted).mean, 'limit', 'invalid-input', 'accuracy');
+  const hasNoMean = attempt(
+    () => !lawOfFit(fitted, 'excessScale' in fitted.parameters ? claims.above : undefined).mean,
+    'limit',
+    'invalid-input',
+    'accuracy',
+  );
   return hasNoMean ? { ...fitted, note: [fitted.note, 'Its mean is infinite.'].filter(Boolean).join(' ') } : fitted;
 }
-
-export function shownFit(report: FamilyFit, claims: Observations): FitShown {
-  const functions = lazy(() => new DistributionFunction(lawOfFit(report).parts()));
-  return {
-    report,
-    claims: { at: claims.all.x, mass: claims.all.count },
-    survival: (x) => functions().survival(x) / functions().survival(claims.above ?? 0),
-  };
-}
-
-/** The lists of data within a law, each with its fit if it has one. */
-export function dataWithin(law: LawNode<unknown>): ClaimsUsed[] {
-  const amounts = law.args.get('amounts') as Float64Array | undefined;
-  if (amounts) return [{ amounts, perYear: law.perYear }];
-  const inner = [...law.args.values()]
-    .flat()
-    .flatMap((argument) => (argument instanceof LawNode ? dataWithin(argument) : []));
-  const fitted = law.memory.get('fit') as FamilyFit | undefined;
-  return fitted ? inner.map((own) => ({ ...own, fits: [shownFit(fitted, new Observations(own.amounts))] })) : inner;
-}
-
-const fittedLaw: Definition = {
-  name: 'fit',
-  parameters: { family: 'family', claims: 'law' },
-  build(given) {
-    const amounts = given.amounts('claims');
-    const make = (): FamilyFit => fitFamily(given.text('family'), new Observations(amounts));
-    const fitted = given.resample === undefined ? (cached(given.memory, 'fit', make) as FamilyFit) : make();
-    given.conditions.note([`The fitted law is ${fitted.law}.`, fitted.note].filter(Boolean).join(' '));
-    return lawOfFit(fitted);
-  },
-};
-
-/** Every law that can be typed. */
-export const TYPED_LAWS: readonly Definition[] = [...LAWS, fittedLaw];

@@ -1,5 +1,5 @@
 // What the page calls the quantities and the fields, and the choices of its menus.
-import { rankedFamilies } from '../src/models/fit.js';
+import { rankedFamilies } from '../src/models/fitting/families.js';
 import type { QuantityName } from '../src/problem/registry.js';
 import { APPROXIMATION_NAMES } from '../src/theory/approximations.js';
 import { TOTAL_APPROXIMATIONS } from '../src/theory/compound/total-approximations.js';

@@ -26,7 +26,7 @@ const PHRASES: Record<string, (value: string) => string> = {
   penalty: (value) => `for the penalty ${value}`,
   after: (value) => `and ${value} at each later record`,
   given: () => 'given ruin',
-  horizon: (value) => `within the time ${value}`,
+  horizon: (value) => `by time ${value}`,
   every: (value) => `checked at intervals of ${value}`,
   grace: (value) => `with the grace period ${value}`,
   drawdown: (value) => `stopped below ${value}`,

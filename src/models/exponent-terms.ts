@@ -137,6 +137,8 @@ export function exponentTerms(parts: TypedParts, context: Scope, isRegime = fals
         formula ? new ConstantNames(symbolsOf(formula)).text(formula) : isPriced && premium,
       ],
       ['interest', !interest.isZero() && interest],
+      ['gross loading', price && loading],
+      ['gross premium', price && !loading && !formula && isPriced && premium.add(price)],
       ['reinsurance premium', price],
       [counts ? 'mean count' : 'rate', lines.length > 0 && often],
       [

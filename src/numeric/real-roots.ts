@@ -84,3 +84,37 @@ export function confirmedRoot(f: (x: number) => Approx, root: number, least: num
   });
   return Approx.of(root, 0, Math.max(...distances));
 }
+
+/** Interpolation that has not settled after so many steps meets a jump or a kink. */
+const INTERPOLATIONS = 10;
+/** Beyond the known points, a step goes at most this factor far. */
+const LONGEST_EXTRAPOLATION = 8;
+
+/**
+ * The zero of a rising function of x ≥ 0, of which some points (x, f(x)) are known. Each step interpolates x as a polynomial in f
+ * through the three points nearest to the zero. `f` may return 0 to say that x is near enough.
+ */
+export function rootFromPoints(
+  f: (x: number) => number,
+  known: readonly (readonly [number, number])[],
+  tolerance: number,
+): number | undefined {
+  const points = [...known];
+  for (let round = 0; round < INTERPOLATIONS; round++) {
+    const nearest = points.sort((a, b) => Math.abs(a[1]) - Math.abs(b[1]));
+    if (nearest[0][1] === 0) return nearest[0][0];
+    const low = Math.max(0, ...points.flatMap(([x, y]) => (y < 0 ? x : [])));
+    const high = Math.min(...points.flatMap(([x, y]) => (y > 0 ? x : [])));
+    const through = (some: typeof points): number =>
+      some.reduce(
+        (sum, [x, y], j) => sum + some.reduce((term, [, z], k) => (k === j ? term : (term * z) / (z - y)), x),
+        0,
+      );
+    const x = [3, 2].map((count) => through(nearest.slice(0, count))).find((next) => low < next && next < high);
+    if (x === undefined) break;
+    if (Math.abs(x - nearest[0][0]) <= tolerance * x) return nearest[0][0];
+    const next = high === Infinity ? Math.min(x, LONGEST_EXTRAPOLATION * low) : x;
+    points.push([next, f(next)]);
+  }
+  return risingRoot(f, points.find(([x]) => x > 0)?.[0] ?? 1, tolerance);
+}

@@ -1,5 +1,5 @@
 // The capital that meets a target for the probability of ruin.
-import { isRefinable, Precisions } from '../algebra/evaluate/evaluator.js';
+import { isRefinable, numberOf, Precisions } from '../algebra/evaluate/evaluator.js';
 import { apply, call, type Expr, isNumber, ONE, quotient, replaceSymbol, symbol, ZERO } from '../algebra/expr/expr.js';
 import { normalForm } from '../algebra/normal/normal-form.js';
 import { Samples } from '../algebra/normal/samples.js';
@@ -33,7 +33,7 @@ import {
 import { ruinUnder } from './ruin.js';
 
 /** The ruin probabilities that a picture shows. */
-const PICTURED = [1e-4, 0.5] as const;
+const PICTURED = [1e-4, 0.2] as const;
 /** The targets that a table shows unasked: one in 10, 100, 200 (as in Solvency II) and 1,000. */
 const USUAL = [0.1, 0.01, 0.005, 0.001];
 
@@ -45,13 +45,17 @@ function singleExponential(psi: Expr): { C: Expr; R: Expr } | undefined {
   return poles.length === 1 ? { C: poles[0].coefficients[0], R: toSpreadExpr(poles[0].at.neg()) } : undefined;
 }
 
+/** Where the search starts: a few claims, or a few standard deviations of their total up to the horizon. */
+const firstGuess = ({ process, horizon }: Setting): number =>
+  4 * process.claimSize * Math.sqrt(Math.max(1, horizon ? process.claimRate * numberOf(horizon) : 1));
+
 const remarkOn = (p: number): string | undefined =>
   p >= 0.9 && p < 1
     ? `${p} was taken as the probability of ruin. For a confidence level of ${figure(100 * p)}%, ask for ${figure(100 - 100 * p)}%.`
     : undefined;
 
 function capitalFor(ruin: Answer, variable: string, setting: Setting): Answer {
-  const [p, { process }, barrier] = [symbol(variable), setting, barrierOf(setting)];
+  const [p, barrier] = [symbol(variable), barrierOf(setting)];
   const psi = ruin.formula ?? ONE;
   if (isNumber(psi, 1))
     throw invalid(
@@ -98,7 +102,7 @@ function capitalFor(ruin: Answer, variable: string, setting: Setting): Answer {
   const { least } = ruin;
   const inverse = least
     ? numericFunction(least.tolerance, (target) => least.at(Approx.rounded(target)))
-    : new Quantile(barrier ? wholeFormula(ruin) : psi, variable, () => 4 * process.claimSize);
+    : new Quantile(barrier ? wholeFormula(ruin) : psi, variable, () => firstGuess(setting));
   const shown = (): Expr[] => [
     defining,
     ...(isRefinable(psi) ? [equation(ruin.label, normal())] : (ruin.shown?.() ?? [])),

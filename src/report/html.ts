@@ -16,6 +16,7 @@ h1 { font-size: 1.5rem; line-height: 1.25; }
 h2 { margin-top: 1.8rem; font-size: 1.1rem; border-bottom: 1px solid #ccc; break-after: avoid; }
 table { margin: 1rem 0; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 table { font-size: 0.9rem; }
+td.figure { white-space: nowrap; }
 td:last-child { overflow-wrap: break-word; }
 th, td { padding: 0.2rem 0.8rem 0.2rem 0; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; overflow-wrap: normal; }
 tr, li, figure { break-inside: avoid; }
@@ -47,7 +48,7 @@ const formula = (latex: string): string =>
 
 function table({ head, rows }: Table): string {
   const line = (cells: readonly string[], name: string): string =>
-    tag('tr', ...cells.map((cell) => tag(name, escaped(cell))));
+    tag('tr', ...cells.map((cell) => tag(Number(cell) ? `${name} class="figure"` : name, escaped(cell))));
   const cut =
     rows.length > MOST_ROWS ? paragraph(`These are the first ${MOST_ROWS} of ${rows.length} rows; CSV holds all.`) : '';
   return (

@@ -1,11 +1,21 @@
 // The steps of a derivation, printed.
-import { type Constant, type Expr, type Phrase, type Remark, rewrite } from '../algebra/expr/expr.js';
+import { asFunction } from '../algebra/evaluate/real-function.js';
+import {
+  type Constant,
+  type Expr,
+  factorsOf,
+  isSymbolFree,
+  nodesOf,
+  type Phrase,
+  product,
+  type Remark,
+  rewrite,
+} from '../algebra/expr/expr.js';
 import { escapeLatex } from '../algebra/print/latex-text.js';
 import { alignLines } from '../algebra/print/latex.js';
 import { explanations, roundedExpr, writeOut } from '../algebra/print/statement.js';
 import type { Step } from '../algebra/print/step.js';
 import { spellingOf } from '../algebra/print/text.js';
-import { Approx } from '../numeric/disc.js';
 import { Outcome } from './outcome.js';
 
 /**
@@ -32,12 +42,23 @@ export interface PrintedStep extends DerivationStep {
 /** The exact fractions of a fitted parameter, or of the result of a search, say nothing. */
 export const FITTED_DIGITS = 7;
 
-const withShortNumbers = (formula: Expr): Expr =>
-  rewrite(writeOut(formula), (part) =>
-    part.kind === 'number' && !part.decimal && part.value.toString().length > FITTED_DIGITS + 2
-      ? roundedExpr(Approx.of(part.value.toNumber()), FITTED_DIGITS)
-      : undefined,
+const holdsLongNumber = (formula: Expr): boolean =>
+  [...nodesOf(formula)].some(
+    (part) => part.kind === 'number' && !part.decimal && part.value.toString().length > FITTED_DIGITS + 2,
   );
+
+/** The factors without a symbol become one decimal, if a long fraction is among them. */
+const withShortNumbers = (formula: Expr): Expr =>
+  rewrite(writeOut(formula), (part) => {
+    const isNumeric = (factor: Expr): boolean =>
+      isSymbolFree(factor) &&
+      [...nodesOf(factor)].every((node) => node.kind !== 'notation' && node.kind !== 'abbreviation');
+    const numbers = product(...factorsOf(part).filter(isNumeric));
+    const value = holdsLongNumber(numbers) && asFunction(numbers)();
+    if (!value || !value.known || value.im !== 0) return undefined;
+    const others = factorsOf(part).filter((factor) => !isNumeric(factor));
+    return product(roundedExpr(value, FITTED_DIGITS), ...others.map(withShortNumbers));
+  });
 
 /** Prints the steps. Each constant is explained where it first appears. */
 export function printSteps(outcome: Outcome): PrintedStep[] {
@@ -60,7 +81,7 @@ export function printSteps(outcome: Outcome): PrintedStep[] {
       .filter((formula, k) => k === 0 || !explained.has(spellingOf(formula)));
 
     const remarks = explanations(
-      [...written, ...sentence.filter((phrase) => typeof phrase !== 'string')],
+      short([...written, ...sentence]).filter((phrase) => typeof phrase !== 'string'),
       explained,
     ).map((phrases, k): Phrase[] => (k ? phrases : ['where ', ...phrases]));
     const paragraphs = [...written.map((formula) => [formula]), ...remarks].map(short);

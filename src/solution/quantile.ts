@@ -1,27 +1,31 @@
 // The inverse of a falling function.
 import {
+  type EvaluableFunction,
+  type Evaluator,
   isRefinable,
   Precisions,
   toleranceOf,
-  type EvaluableFunction,
-  type Evaluator,
 } from '../algebra/evaluate/evaluator.js';
 import type { Expr } from '../algebra/expr/expr.js';
 import { inaccurate } from '../errors.js';
 import { cached } from '../lazy.js';
-import { signOfReal } from '../numeric/functions/disc-functions.js';
 import { Approx, correctBits, type DiscOperations } from '../numeric/disc.js';
+import { signOfReal } from '../numeric/functions/disc-functions.js';
 import { SAME_NUMBER } from '../numeric/precision.js';
-import { risingRoot } from '../numeric/real-roots.js';
+import { rootFromPoints } from '../numeric/real-roots.js';
 
 /** The relative step for the slope of ψ. It is long, since ψ may have six digits only. */
 const SLOPE_STEP = 1e-3;
+/** A known value within this relative distance gives the slope well enough, since the bracket is confirmed anyway. */
+const LONGEST_SLOPE_STEP = 0.2;
+const MOST_KNOWN = 400;
 
 /** The least surplus at which a falling function ψ is at most p. Its error is a bracket that ψ's own errors confirm. */
 export class Quantile implements EvaluableFunction {
   readonly exact: boolean;
   private readonly precisions = new Precisions();
   private target = Approx.zero;
+  /** The values of ψ so far. They start the search for the next target. */
   private readonly known = new Map<number, Approx>();
 
   constructor(
@@ -58,20 +62,38 @@ export class Quantile implements EvaluableFunction {
   value<T extends DiscOperations<T>>(evaluator: Evaluator<T>, [p]: readonly T[]): T {
     const { arithmetic } = evaluator;
     this.target = p.toDoubles();
-    const excess = (u: T): T => this.at(evaluator, u).sub(p);
-    const atZero = excess(arithmetic.zero);
-    if (signOfReal(atZero) < 0 || (signOfReal(atZero) === 0 && arithmetic.bits > 53)) return arithmetic.zero;
-    this.known.clear();
+    const { tolerance } = this;
+    // A value that was computed for a larger target may be too rough for this one.
+    for (const [u, psi] of this.known)
+      if (
+        this.known.size > MOST_KNOWN ||
+        !(psi.logRadius() <= Math.log2(tolerance) + Math.max(psi.logSize(), this.target.logSize()))
+      )
+        this.known.delete(u);
+    const excess = (u: T): T =>
+      (this.exact ? this.at(evaluator, u) : arithmetic.fromApprox(this.inDoubles(u.toDoubles().re))).sub(p);
+    if (this.known.size === 0) this.inDoubles(this.scale());
+    // ψ(0) is often the dearest value, and any value above the target makes it needless.
+    const isAbove = (): boolean => [...this.known.values()].some((psi) => signOfReal(psi.sub(this.target)) > 0);
+    if (!isAbove()) this.inDoubles(Math.min(...this.known.keys()) / 2);
+    const atZero = isAbove() ? 1 : signOfReal(excess(arithmetic.zero));
+    if (atZero < 0 || (atZero === 0 && arithmetic.bits > 53)) return arithmetic.zero;
     const target = p.toDoubles().logSize();
-    const logGap = (u: number): number =>
-      this.inDoubles(u).signs[0] > 0 ? target - this.inDoubles(u).logSize() : Infinity;
-    const guess = risingRoot(logGap, this.scale(), this.exact ? 10 * SAME_NUMBER : this.tolerance / 300);
-    if (guess === undefined && signOfReal(atZero) !== 0)
-      throw inaccurate('no surplus below 1e280 makes ruin that unlikely');
+    const logGap = (u: number): number => {
+      const psi = this.inDoubles(u);
+      if (!this.exact && Math.abs(psi.re - this.target.re) <= psi.radius / 4 && psi.radius <= tolerance * psi.re)
+        return 0;
+      return psi.signs[0] > 0 ? target - psi.logSize() : Infinity;
+    };
+    if (this.known.size < 2) this.inDoubles(2 * Math.max(this.scale(), ...this.known.keys()));
+    const points = [...this.known.keys()].map((u) => [u, logGap(u)] as const);
+    const guess = rootFromPoints(logGap, points, this.exact ? 10 * SAME_NUMBER : tolerance / 300) || undefined;
+    if (guess === undefined && atZero !== 0) throw inaccurate('no surplus below 1e280 makes ruin that unlikely');
     const unit = guess ?? this.scale();
-    const [left, right] = [1 - SLOPE_STEP, 1 + SLOPE_STEP].map((factor) =>
-      arithmetic.fromApprox(Approx.of(unit * factor)),
-    );
+    const isNear = (u: number): boolean =>
+      Math.abs(u / unit - 1) >= SLOPE_STEP && Math.abs(u / unit - 1) <= LONGEST_SLOPE_STEP;
+    const beside = (!this.exact && [...this.known.keys()].findLast(isNear)) || unit * (1 + SLOPE_STEP);
+    const [left, right] = [unit, beside].map((u) => arithmetic.fromApprox(Approx.of(u)));
     let slope = excess(right).sub(excess(left)).div(right.sub(left)).centre();
     let u = arithmetic.fromApprox(Approx.of(guess ?? 0));
     // Secant steps carry the root beyond double precision.

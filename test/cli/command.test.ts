@@ -51,7 +51,7 @@ describe('the command', () => {
     expect(run(['ruin', '--premium', '1', '--claims', 'exponential(1)'])).toMatchObject({
       status: 0,
       stdout: expect.stringContaining('\npsi(u) = 1\n'),
-      stderr: expect.stringMatching(/^note: .*certain/),
+      stderr: expect.stringMatching(/^warning: .*certain/),
     });
     for (const [args, pattern] of [
       [['ruin', '--premium', '1', '--claims', 'exponentail(1)'], /did you mean "exponential"/],

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { TYPED_LAWS } from '../../src/models/fit.js';
+import { TYPED_LAWS } from '../../src/models/fitting/fitted-law.js';
 import { QUANTITIES, QUANTITY_NAMES } from '../../src/problem/registry.js';
 import { problemSchema } from '../../src/problem/schema.js';
 import { solve } from '../../src/index.js';
@@ -93,6 +93,7 @@ describe('the manual', () => {
 
   it('shows the example problem as it is', () => {
     expect(blocksOf('docs/problem-format.md', 'yaml')).toEqual([textOf('examples/problem.yaml')]);
+    expect(blocksOf('docs/actuary.md', 'yaml')).toEqual([textOf('examples/fire.yaml')]);
   });
 
   it('holds the current JSON Schema', async () => {

@@ -59,11 +59,8 @@ describe('the report', () => {
 
   it('has the answer before the picture, and the method last', () => {
     expect([...document.querySelectorAll('h2')].map(({ textContent }) => textContent)).toEqual([
-      'Question',
-      'Model',
-      'Data and fit',
       'Answer',
-      'Picture',
+      'Assumptions',
       'Method',
     ]);
     expect(document.querySelector('.answer').textContent).toMatch(/^0\.25 /);

@@ -22,7 +22,7 @@ const POINTS = { exact: 241, approximate: 81, numeric: 81, simulate: 11, bounds:
 const SPARSE = 30;
 const MOST_POINTS = 2000;
 const PATHS = 8;
-/** Each is a whole problem. */
+/** Each is a whole problem, or a search for a quantile. */
 const SEARCH_POINTS = 33;
 
 const markAt = (x: number, { value, error }: Estimate = { value: NaN, error: NaN }): Mark => ({ x, y: value, error });
@@ -86,9 +86,11 @@ export function alongVariable(
         ),
       );
     const filled = (): Mark[] =>
-      spread(range, POINTS[solution.method], spacingOf(solution)).map((x) =>
-        markAt(x, estimateOrGap(pilot, pointAt(x))),
-      );
+      spread(
+        range,
+        isProbability && solution.method === 'numeric' ? SEARCH_POINTS : POINTS[solution.method],
+        spacingOf(solution),
+      ).map((x) => markAt(x, estimateOrGap(pilot, pointAt(x))));
     const label =
       curve.where?.approximation === 'none' ? 'true value' : labelOf(curve).replace(/^approximation = /, '');
     if (solution.method === 'simulate') return { label, line: [], dots: asked.length > 0 ? asked : filled() };

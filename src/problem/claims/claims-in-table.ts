@@ -56,7 +56,9 @@ function filterOf(
     },
     remark: () => `Only the rows whose ${quoted(name)} is ${quoted(value)} are kept, and ${count} others are left out.`,
     refusal: () =>
-      invalid(`no row has ${quoted(value)} in the column ${quoted(name)}; it holds ${listOf([...others])}`),
+      invalid(
+        `no row has ${quoted(value)} in the column ${quoted(name)}${others.size > 0 ? `; it holds ${listOf([...others])}` : ''}`,
+      ),
   };
 }
 

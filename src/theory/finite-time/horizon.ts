@@ -42,6 +42,8 @@ interface Question {
   readonly total: () => TotalClaims;
   readonly inversion: () => TimeInversion;
   readonly seal: () => SealTransform;
+  /** The same with a closer g, for small probabilities. */
+  readonly closerSeal: () => SealTransform;
   /** The smooth part of the density of the time of ruin. */
   readonly density: () => SealTransform;
   readonly tolerance: number;
@@ -95,6 +97,17 @@ function inverted({ process, inversion, u, T, cause }: Question, deepest?: numbe
   return rest.at(T).add(isDue ? atom(Approx.zero) : Approx.zero);
 }
 
+const hasTransform = ({ process, u }: Question): boolean => hasSealTransform(process) && u > 0;
+
+/** The error of g is absolute, so it weighs more in a small ψ. Below this ψ, g is sought more closely by the same factor. */
+const SMALL = 1e-2;
+const isSmall = (question: Question): boolean => question.best.re < SMALL && !isTooSmallForLattices(question);
+
+function byTransform(question: Question, seal: SealTransform): Approx {
+  const psi = seal.at(question.u, question.size);
+  return psi.widen(rippleBeyond(question, seal.resolved(question.u), psi));
+}
+
 /** To ψ(u, T). Each later route is tried only where those before it fall short of the tolerance. */
 const HORIZON_ROUTES: readonly Route<Question, Approx>[] = [
   { name: 'ballot theorem', applies: (question) => isFromZero(question) && !isFollowed(question), solve: fromZero },
@@ -102,12 +115,13 @@ const HORIZON_ROUTES: readonly Route<Question, Approx>[] = [
   { name: 'short inversion in the discount', applies: isFollowed, solve: (question) => inverted(question, 2) },
   {
     name: "Seal's formula as a transform",
-    applies: ({ process, u }) => hasSealTransform(process) && u > 0,
-    solve(question) {
-      const { seal, u, size } = question;
-      const psi = seal().at(u, size);
-      return psi.widen(rippleBeyond(question, seal().resolved(u), psi));
-    },
+    applies: hasTransform,
+    solve: (question) => byTransform(question, question.seal()),
+  },
+  {
+    name: 'the same with a closer chance of survival from zero',
+    applies: (question) => hasTransform(question) && isSmall(question),
+    solve: (question) => byTransform(question, question.closerSeal()),
   },
   {
     name: "Seal's sums on ever finer lattices",
@@ -162,6 +176,7 @@ export function ruinByHorizon(
   const [seal, density] = [false, true].map((isDensity) =>
     lazy(() => new SealTransform(gain(), numberOf(horizon), isDensity)),
   );
+  const closerSeal = lazy(() => new SealTransform(new SealGain(process, tolerance(), 1 / SMALL), numberOf(horizon)));
   const total = lazy(() => new TotalClaims(process.claimsAlone, numberOf(horizon), tolerance()));
   const at = (u: number, size: number): Approx =>
     bestByRoutes({
@@ -173,6 +188,7 @@ export function ruinByHorizon(
       total,
       density,
       inversion,
+      closerSeal,
       seal,
       size,
       tolerance: tolerance(),

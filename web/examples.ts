@@ -4,10 +4,11 @@ import type { Sheet } from './sheet.js';
 const PERTURBED = { premium: '3', rate: '2', claims: 'erlang(2, 2)', sigma: '0.5' };
 const SYMBOLIC = { premium: 'c', rate: 'lambda', claims: 'exponential(beta)' };
 
-/** Made-up claims: the quantiles of a law with a heavy tail. */
+/** A file that the page always has: the quantiles of a distribution with a heavy tail. */
 export const SAMPLE = {
+  name: 'sample',
   claims: 'data("sample")',
-  data: { sample: Array.from({ length: 80 }, (_, k) => Math.round(1500 * (80 / (k + 0.5) - 1) ** 0.45)) },
+  text: Array.from({ length: 80 }, (_, k) => Math.round(1500 * (80 / (k + 0.5) - 1) ** 0.45)).join('\n'),
 };
 
 export const EXAMPLES: Record<string, Sheet> = {
@@ -51,7 +52,33 @@ export const EXAMPLES: Record<string, Sheet> = {
     fields: { loading: '20%', claims: 'gamma(0.5, 0.5)', approximation: 'all', at: '0, 10' },
   },
   Interest: { quantity: 'ruin', fields: { premium: '1.1', interest: 'r', claims: 'exponential(1)', where: 'r=0.05' } },
-  'Fit a law': { quantity: 'fit', fields: { claims: SAMPLE.claims }, data: SAMPLE.data },
+  'Fit a distribution': { quantity: 'fit', fields: { claims: SAMPLE.claims } },
+  'Two regimes': {
+    quantity: 'ruin',
+    fields: { switching: '[[-1, 1], [2, -2]]', regime: '2', premium: '2', rate: '[0.5, 3]', claims: 'exponential(1)' },
+  },
+  'Negative binomial counts': {
+    quantity: 'capital',
+    fields: {
+      loading: '20%',
+      counts: 'negativeBinomial(mean = 50, sd = 12)',
+      claims: 'lognormal(8, 1.2)',
+      horizon: '5',
+      at: '0.5%',
+    },
+  },
+  'Two lines of business': {
+    quantity: 'ruin',
+    fields: {
+      loading: '25%',
+      lines:
+        '[{rate: 50, claims: lognormal(8, 1.2)},\n {rate: 10, claims: pareto(2.5, 60000), retention: 100000, reinsurerLoading: 40%}]',
+    },
+  },
+  'VaR and TVaR': {
+    quantity: 'aggregate',
+    fields: { loading: '20%', rate: '50', claims: 'lognormal(mean = 1000, sd = 2000)', kind: 'quantile' },
+  },
   'Gains and claims': {
     quantity: 'ruin',
     fields: { claims: 'exponential(beta)', gains: 'exponential(alpha)', where: 'beta=2,alpha=1' },

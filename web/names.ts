@@ -1,8 +1,10 @@
 // What the page calls the quantities and the fields, and the choices of its menus.
+import { capitalised } from '../src/export/read-back.js';
 import { rankedFamilies } from '../src/models/fitting/families.js';
-import type { QuantityName } from '../src/problem/registry.js';
+import { QUANTITIES, type QuantityEntry, type QuantityName } from '../src/problem/registry.js';
 import { APPROXIMATION_NAMES } from '../src/theory/approximations.js';
 import { TOTAL_APPROXIMATIONS } from '../src/theory/compound/total-approximations.js';
+import type { Sheet } from './sheet.js';
 
 /** In the order of the menu. */
 export const QUANTITY_TITLES: Record<QuantityName, string> = {
@@ -10,7 +12,7 @@ export const QUANTITY_TITLES: Record<QuantityName, string> = {
   capital: 'Required capital',
   roots: 'Adjustment coefficient',
   aggregate: 'Total claims of a period',
-  fit: 'Fit a law to claims',
+  fit: 'Fit a distribution to claims',
   'gerber-shiu': 'Penalty at ruin (Gerber–Shiu)',
   dividends: 'Dividends',
   injections: 'Capital injections',
@@ -25,7 +27,7 @@ export const QUANTITY_TITLES: Record<QuantityName, string> = {
 };
 
 const LABELS: Record<string, string> = {
-  claims: 'Sizes of the claims',
+  claims: 'Claim size distribution',
   rate: 'Claims per unit of time',
   sigma: 'Volatility',
   counts: 'Number of claims a period',
@@ -44,7 +46,7 @@ const LABELS: Record<string, string> = {
   gainRate: 'Gains per unit of time',
   horizon: 'Time horizon',
   cause: 'Cause of ruin',
-  of: 'Density of',
+
   start: 'Initial surplus',
   creep: 'Paid on creeping',
   after: 'Penalty after ruin',
@@ -58,7 +60,7 @@ const LABELS: Record<string, string> = {
   within: 'Sum of exponentials within',
   given: 'Condition',
   above: 'Only claims above',
-  at: 'Points',
+
   sweep: 'Compare values of a symbol',
   minimize: 'Symbol to make it least',
   maximize: 'Symbol to make it greatest',
@@ -68,9 +70,17 @@ const LABELS: Record<string, string> = {
   bootstrap: 'Bootstrap samples',
 };
 
-export const labelOf = (key: string): string => LABELS[key] ?? key[0].toUpperCase() + key.slice(1);
+export function labelOf(key: string, { quantity, fields }: Sheet): string {
+  const { points = '' }: QuantityEntry = QUANTITIES[quantity];
+  if (key === 'of') return quantity === 'fit' ? 'Fit to' : 'Density of';
+  if (key !== 'at') return LABELS[key] ?? capitalised(key);
+  if (quantity === 'density') return `Values of the ${(fields.of ?? 'variable').replace(', ', ' and the ')}`;
+  if (quantity === 'aggregate')
+    return ['quantile', 'tvar'].includes(fields.kind) ? 'Confidence levels' : 'Total claim amounts';
+  return capitalised(points);
+}
 
-const alike = (names: readonly string[]): Record<string, string> =>
+export const alike = (names: readonly string[]): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name, name]));
 
 /** The words for each value of a field that has fixed choices. The empty value leaves the key out. */
@@ -86,8 +96,8 @@ export function menuOf(key: string, quantity: QuantityName): Record<string, stri
             density: 'density',
             mass: 'probability of one amount',
             stopLoss: 'stop-loss premium',
-            quantile: 'quantile',
-            tvar: 'TVaR',
+            quantile: 'VaR and TVaR',
+            tvar: 'TVaR and VaR',
           },
     part: { '': 'kernel', forcing: 'forcing term' },
     policy: { '': 'hold the surplus at zero', records: 'only at new lows' },
@@ -98,18 +108,21 @@ export function menuOf(key: string, quantity: QuantityName): Record<string, stri
       ...alike(quantity === 'aggregate' ? TOTAL_APPROXIMATIONS : APPROXIMATION_NAMES),
     },
     family: { '': 'all, ranked', ...alike(rankedFamilies()) },
-    of: alike([
-      'deficit',
-      'surplus',
-      'minimum',
-      'maximum',
-      'time',
-      'peakTime',
-      'deficit, surplus',
-      'deficit, minimum',
-      'maximum, deficit',
-      'time, peakTime',
-    ]),
+    of:
+      quantity === 'fit'
+        ? { '': 'claim sizes', counts: 'yearly numbers of claims' }
+        : alike([
+            'deficit',
+            'surplus',
+            'minimum',
+            'maximum',
+            'time',
+            'peakTime',
+            'deficit, surplus',
+            'deficit, minimum',
+            'maximum, deficit',
+            'time, peakTime',
+          ]),
     method: {
       '': 'automatic',
       exact: 'closed form',

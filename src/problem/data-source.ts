@@ -19,15 +19,12 @@ export const lawOfFile = (listing: Listing, name: string): LawNode =>
 export const holdsData = (problem: Problem, name: string): boolean =>
   typeof problem.data === 'object' && problem.data !== null && Object.hasOwn(problem.data, name);
 
-function lawOfList(amounts: readonly number[], { name, only, cap }: DataRequest): LawNode {
+export function listingOfList(amounts: readonly number[], { name, only, cap }: DataRequest): Listing {
   if (only !== undefined || (cap !== undefined && !(Number(cap) > 0)))
     throw invalid(
       `${quoted(name)} is a list of amounts, and has no columns for ${only === undefined ? 'a cap' : 'only'}`,
     );
-  return dataLaw(
-    { amounts, caps: cap === undefined ? undefined : capsOf(amounts, () => Number(cap)) },
-    ` from ${quoted(name)}`,
-  );
+  return { amounts, caps: cap === undefined ? undefined : capsOf(amounts, () => Number(cap)) };
 }
 
 /** The claims that were read from files, and otherwise those that a problem holds in `data`. */
@@ -36,6 +33,7 @@ export const dataSourceOf =
   (request) => {
     const [{ name }, law] = [request, files.get(keyOfRequest(request))];
     if (law) return law;
-    if (holdsData(problem, name)) return lawOfList(problem.data?.[name] ?? [], request);
+    if (holdsData(problem, name))
+      return dataLaw(listingOfList(problem.data?.[name] ?? [], request), ` from ${quoted(name)}`);
     throw invalid(`there is no data named ${quoted(name)}${suggestion(name, Object.keys(problem.data ?? {}))}`);
   };

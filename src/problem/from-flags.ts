@@ -40,7 +40,7 @@ export function numberFlag(field: string, typed: Flags[string]): number | undefi
 }
 
 /** A flag replaces its rival in the file as well as its own key. */
-const RIVALS = [
+export const RIVALS = [
   ['premium', 'loading'],
   ['rate', 'counts', 'wait'],
   ['reinsurerLoading', 'reinsurancePremium'],

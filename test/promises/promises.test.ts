@@ -60,7 +60,7 @@ describe.each(RELEASES)('the release %s', (release) => {
       const values = Object.fromEntries(sheet.fields.where?.split(',').map((pair) => pair.split('=')) ?? []);
       const then = (result.sweep?.map((one) => one.result) ?? [result]).flatMap((one) => one.values);
       let csv;
-      for await (const report of reportsFor({ sheet, values, files: new Map(), download: 'csv' })) csv = report.text;
+      for (const report of reportsFor({ sheet, values, download: 'csv' })) csv = report.text;
       const [head, ...lines] = csv
         .trim()
         .split('\n')

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { EXAMPLES } from '../../web/examples.js';
 import { workbook } from '../problem/claims/workbook.js';
 import { expectClose, run, shellWords } from '../support.js';
-import { copied, fill, servedPage, settled, SHOWN, shownLatex, shownRows } from './page.js';
+import { copied, drop, fill, servedPage, settled, SHOWN, shownLatex, shownRows } from './page.js';
 
 const open = servedPage();
 const MARKUP = '<img src=x onerror=alert(1)><b>bold</b>';
@@ -19,20 +19,6 @@ async function example(name, options?) {
   await page.selectOption('#example', name);
   await settled(page);
   return page;
-}
-
-async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(
-    ([fileName, content]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(content)], fileName));
-      return transfer;
-    },
-    [name, [...bytes]],
-  );
-  await page.dispatchEvent('body', 'drop', { dataTransfer });
-  await page.waitForFunction(() => document.querySelector('textarea').value.includes('data('));
-  await settled(page);
 }
 
 const hashOf = (page) => page.evaluate(() => location.hash);
@@ -123,7 +109,7 @@ describe('the answer', () => {
   it('links to a manual that is served with it', async () => {
     const page = await opened();
     await page.goto(await page.$eval('nav a', ({ href }) => href));
-    expect(await page.textContent('h1')).toBe('Models and laws');
+    expect(await page.textContent('h1')).toBe('Models');
   });
 
   it('drops slow work when the input changes', async () => {
@@ -189,7 +175,7 @@ describe('a claims file', () => {
     await page.waitForSelector('#fits button');
     await settled(page);
     expect(await page.textContent('#overview tbody')).toContain('3.5');
-    expectClose(Number(await page.inputValue('#field-rate')), 25 / 24, 1e-3);
+    expect(await page.textContent('#model-line')).toContain('rate 1.041');
     expect(await page.textContent('#link-note')).toContain('name');
     await page.locator('#fits button').first().click();
     await settled(page);
@@ -274,7 +260,7 @@ describe('the layout', () => {
     expect(await shownRows(page)).not.toEqual(before);
     const reached = new Set();
     await page.focus('#quantity');
-    for (let k = 0; k < 50; k++) {
+    for (let k = 0; k < 60; k++) {
       await page.keyboard.press('Tab');
       reached.add(await page.evaluate(() => document.activeElement.id));
     }

@@ -71,3 +71,31 @@ export function servedPage() {
     return page;
   };
 }
+
+/** Drops a file on the page, and waits for the answer. */
+export async function drop(page, name, bytes) {
+  await choose(page, async () => {
+    const dataTransfer = await page.evaluateHandle(
+      ([fileName, content]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([content], fileName));
+        return transfer;
+      },
+      [name, new Uint8Array(bytes)],
+    );
+    await page.dispatchEvent('body', 'drop', { dataTransfer });
+  });
+}
+
+/** Does what makes another step of the history, or moves to one, and waits for the answer. */
+export async function choose(page, action) {
+  const before = await page.evaluate(() => history.state?.id);
+  await action();
+  await page.waitForFunction((id) => history.state?.id !== id, before);
+  await settled(page);
+}
+
+export async function select(page, id, value) {
+  await page.selectOption(`#${id}`, value);
+  await settled(page);
+}

@@ -26,3 +26,27 @@ export function table({ head, rows }: Table): HTMLElement {
     element('tbody', {}, ...rows.map((row) => line(row, 'td'))),
   );
 }
+
+/** Writing a text that is already there would move the caret. */
+export function setValue(control: { value: string }, text: string): void {
+  if (control.value !== text) control.value = text;
+}
+
+/** A menu gains a value that it does not list, such as one from a link. */
+export function setMenu(menu: HTMLSelectElement, choices: Readonly<Record<string, string>>, chosen: string): void {
+  const all = Object.entries(Object.hasOwn(choices, chosen) ? choices : { ...choices, [chosen]: chosen });
+  if (all.join() !== [...menu.options].map(({ value, text }) => [value, text]).join())
+    menu.replaceChildren(...all.map(([value, words]) => element('option', { value }, words)));
+  setValue(menu, chosen);
+}
+
+/** The children stay while their names do, so that the one in use keeps the focus. */
+export function setChildren(
+  parent: HTMLElement,
+  names: readonly string[],
+  make: (name: string) => HTMLElement,
+): Element[] {
+  if (parent.dataset.names !== names.join()) parent.replaceChildren(...names.map(make));
+  parent.dataset.names = names.join();
+  return [...parent.children];
+}

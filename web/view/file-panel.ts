@@ -1,53 +1,77 @@
-// The panel of a claims file that was dropped.
-import { byId, element, table } from './dom.js';
-import { readForm, setField } from './form.js';
+// The panel of a claims file: its menus, its summary and its fits.
+import { sameName } from '../../src/problem/claims/columns.js';
+import { datesMeant } from '../../src/problem/claims/dates.js';
+import { alike } from '../names.js';
+import { requestIn } from '../state/claims-text.js';
+import { readingOf, sheetOf, type State } from '../state/state.js';
 import type { Report } from '../work/messages.js';
+import { byId, element, setMenu, table } from './dom.js';
 
-const DATA_CALL = /data\((?:"[^"]*"|'[^']*'|[^"')])*\)/;
-const quote = (text: string): string => (text.includes('"') ? `'${text}'` : `"${text}"`);
+const ORDERS = { dmy: 'day first', mdy: 'month first' };
 
-let fileName = '';
-
-export function showColumns({ name, columns, column }: Report & { kind: 'columns' }): void {
-  fileName = name;
-  const menu = byId<HTMLSelectElement>('column');
-  const isOnly = columns.length === 1;
-  menu.replaceChildren(
-    ...(column === undefined && !isOnly ? [''] : [])
-      .concat(columns)
-      .map((value) => element('option', { value }, value || 'choose one')),
-  );
-  menu.value = columns.find((one) => one.toLowerCase() === column?.toLowerCase()) ?? (isOnly ? columns[0] : '');
-  byId('column-field').hidden = columns.length === 0;
-  byId('data').hidden = columns.length === 0;
-  for (const id of ['overview', 'fits']) byId(id).replaceChildren();
+export function showFilePanel(state: State): void {
+  const request = requestIn(sheetOf(state).fields.claims);
+  const reading = request && readingOf(state, request);
+  byId('data').hidden = !request;
+  byId('data-title').textContent = `Your claims: ${request?.name}`;
+  byId('fits').hidden = state.quantity === 'fit';
+  byId('from-link').hidden = !reading?.listing || Boolean(reading.choices);
+  // While another choice is being read, the menus stay.
+  if (!request || !reading) return;
+  const { sheets = [], amounts = [], dates = [], groups = [] } = reading.choices ?? {};
+  const { column: dated = dates.length === 1 ? '' : undefined, order } = datesMeant(request.dates);
+  const isOpen = order || /day or the month/.test(String(reading.listing?.perYear));
+  const orders = Object.entries(isOpen ? ORDERS : {}).map(([own, words]) => [
+    dated ? `${dated}, ${own}` : own,
+    `${dated || dates[0]}, ${words}`,
+  ]);
+  const column = request.column ?? reading.listing?.column ?? '';
+  const menus = {
+    sheet: [{ '': 'automatic', ...alike(sheets) }, request.sheet ?? '', sheets.length > 1],
+    column: [
+      { ...(!column && { '': 'choose one' }), ...alike(amounts) },
+      amounts.find((one) => sameName(one, column)) ?? column,
+      amounts.length > 0,
+    ],
+    dates: [
+      {
+        '': dates.length === 1 ? dates[0] : 'choose one',
+        ...(dates.length > 1 && alike(dates)),
+        ...Object.fromEntries(orders),
+      },
+      request.dates ?? '',
+      dates.length > 0,
+    ],
+    only: [{ '': 'all', ...alike(groups) }, request.only ?? '', groups.length > 0],
+  } satisfies Record<string, [Record<string, string>, string, boolean]>;
+  for (const [id, [choices, chosen, isShown]] of Object.entries(menus)) {
+    setMenu(byId(id), choices, chosen);
+    (byId(id).parentElement as HTMLElement).hidden = !isShown;
+  }
 }
 
-export function showClaims({ overview }: Report & { kind: 'claims' }): void {
-  byId('overview').replaceChildren(...overview.map(table));
-  byId('data').hidden = overview.length === 0;
+export function clearSummary(isWaiting: boolean): void {
+  byId('overview').replaceChildren();
+  byId('fits').replaceChildren(isWaiting ? element('p', { class: 'remark' }, 'Fitting…') : '');
 }
 
-/** The claims are now the column that is chosen. */
-export function takeColumn(): void {
-  const { claims = '' } = readForm().fields;
-  setField(
-    'claims',
-    claims.replace(DATA_CALL, () => `data(${quote(fileName)}, ${quote(byId<HTMLSelectElement>('column').value)})`),
-  );
-}
-
-/** Each fit has a button that makes it the law of the claims. */
-export function showFits({ ranking }: Report & { kind: 'fits' }, changed: () => void): void {
-  const fits = table({ ...ranking, head: ['', ...ranking.head], rows: ranking.rows.map((row) => ['', ...row]) });
-  fits.querySelectorAll('tbody td:first-child').forEach((cell, k) => {
-    const [family] = ranking.rows[k];
-    const button = element('button', { type: 'button', 'aria-label': `Use ${family}` }, 'Use');
-    button.addEventListener('click', () => {
-      setField('claims', `fit(${family}, ${DATA_CALL.exec(readForm().fields.claims ?? '')?.[0]})`);
-      changed();
-    });
-    cell.append(button);
+/** Each fit has a button that makes it the distribution of the claims. */
+function showFits({ ranking, notes }: Report & { kind: 'fits' }): void {
+  const fits = ranking && table({ head: ['', ...ranking.head], rows: ranking.rows.map((row) => ['', ...row]) });
+  fits?.querySelectorAll('tbody td:first-child').forEach((cell, k) => {
+    const [family = ''] = ranking?.rows[k] ?? [];
+    cell.append(element('button', { type: 'button', 'aria-label': `Use ${family}`, 'data-family': family }, 'Use'));
   });
-  byId('fits').replaceChildren(element('h3', {}, 'The laws that fit best'), fits);
+  byId('fits').replaceChildren(
+    element('h3', {}, 'The distributions that fit best'),
+    element('div', { class: 'scroll' }, fits ?? ''),
+    ...notes.map((note) => element('p', { class: 'remark' }, note)),
+  );
+}
+
+export function showSummary(report: Report): void {
+  if (report.kind === 'claims') byId('overview').replaceChildren(...report.overview.map(table));
+  if (report.kind === 'fits') showFits(report);
+  if (report.kind === 'refusal')
+    showFits({ kind: 'fits', notes: [`None was fitted: ${report.message.replace(/^claims: /, '')}.`] });
 }

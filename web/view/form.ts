@@ -1,101 +1,111 @@
 // The fields of the page.
-import { MODEL_KEYS } from '../../src/models/spec.js';
+import { MODEL_KEYS, TREATY_KEYS } from '../../src/models/spec.js';
 import { METHOD_FLAGS } from '../../src/problem/from-flags.js';
-import { QUANTITIES, type QuantityEntry, type QuantityName } from '../../src/problem/registry.js';
 import { descriptionOf, helpFor, OPTION_FIELDS } from '../../src/problem/schema.js';
-import { capitalised } from '../../src/export/read-back.js';
 import { lawTable } from '../../src/report/laws.js';
 import { SEARCH_KEYS } from '../../src/solution/options.js';
-import { byId, element, table } from './dom.js';
-import { labelOf, menuOf, QUANTITY_TITLES } from '../names.js';
+import { byId, element, setChildren, setMenu, setValue, table } from './dom.js';
+import { alike, labelOf, menuOf, QUANTITY_TITLES } from '../names.js';
 import { keysOf, type Sheet } from '../sheet.js';
+import { EXAMPLES } from '../examples.js';
+import { formIn, LAW_FORMS, titleOfForm } from '../state/claims-text.js';
+import { type State, shownEntries, sheetOf } from '../state/state.js';
 
 const MAIN = ['claims', 'premium', 'loading', 'rate', 'sigma'];
-const REINSURANCE = ['share', 'retention', 'reinsurerLoading'];
+const REGIMES = ['switching', 'regime', 'switchClaims'];
+const PORTFOLIO = ['counts', 'lines'];
 const RARE =
   'cause approximation within grace given creep after drawdown tax barrier threshold dividendRate bands injectionCost floor excursionDiscount'.split(
     ' ',
   );
 const WIDE =
-  'claims wait gains switching switchClaims perturbation exponent penalty after drawdown transform formula at sweep'.split(
+  'claims counts lines wait gains switching switchClaims perturbation exponent penalty after drawdown transform formula at sweep'.split(
     ' ',
   );
 
 const GROUPS: Record<string, readonly string[]> = {
   'main-fields': MAIN,
-  'reinsurance-fields': REINSURANCE,
-  'other-fields': MODEL_KEYS.filter((key) => ![...MAIN, ...REINSURANCE].includes(key)),
+  'reinsurance-fields': TREATY_KEYS,
+  'portfolio-fields': PORTFOLIO,
+  'regime-fields': REGIMES,
+  'other-fields': MODEL_KEYS.filter((key) => ![...MAIN, ...TREATY_KEYS, ...PORTFOLIO, ...REGIMES].includes(key)),
   'question-fields': [...Object.keys(OPTION_FIELDS).filter((key) => ![...RARE, ...MAIN].includes(key)), 'at', 'sweep'],
   'rare-fields': RARE,
   'search-fields': SEARCH_KEYS,
   'method-fields': METHOD_FLAGS,
 };
 const KEYS = Object.values(GROUPS).flat();
+const HINTS: Record<string, string> = {
+  at: 'a list 1, 2, 5 or a range FROM:TO:STEP',
+  sweep: 'a list or a range, as in c=1.1:1.5:0.1',
+};
 
 const input = (key: string): HTMLInputElement | HTMLSelectElement => byId(`field-${key}`);
-export const chosen = (): QuantityName => byId<HTMLSelectElement>('quantity').value as QuantityName;
+const PLAIN = { spellcheck: 'false', autocapitalize: 'off' };
 
 function field(key: string): HTMLElement {
   const id = `field-${key}`;
-  const plain = { id, spellcheck: 'false', autocapitalize: 'off', 'aria-describedby': `${key}-error ${key}-hint` };
-  const isMenu = menuOf(key, 'ruin') !== undefined;
+  const plain = { ...PLAIN, id, 'data-key': key, 'aria-describedby': `${key}-error ${key}-hint` };
   return element(
     'div',
     { class: WIDE.includes(key) ? 'field wide' : 'field' },
-    element('label', { for: id }, labelOf(key)),
-    isMenu
+    element('label', { for: id, id: `${key}-label` }),
+    menuOf(key, 'ruin')
       ? element('select', plain)
-      : key === 'claims'
+      : ['claims', 'lines'].includes(key)
         ? element('textarea', { ...plain, rows: '2' })
         : element('input', { ...plain, type: 'text' }),
     element('p', { class: 'error', id: `${key}-error`, role: 'alert' }),
-    element('small', { class: 'hint', id: `${key}-hint` }, isMenu ? '' : descriptionOf(key)),
+    element('small', { class: 'hint', id: `${key}-hint` }),
   );
 }
 
 export function buildForm(): void {
-  byId('quantity').append(
-    ...Object.entries(QUANTITY_TITLES).map(([value, title]) => element('option', { value }, title)),
-  );
-  for (const [id, keys] of Object.entries(GROUPS)) byId(id).append(...keys.map(field));
-  byId('sweep-hint').textContent = 'a list or a range, as in c=1.1:1.5:0.1';
+  for (const [id, keys] of Object.entries(GROUPS)) byId(id).prepend(...keys.map(field));
+  input('claims').parentElement?.after(byId('law-menu'));
   byId('laws').append(table(lawTable()));
 }
 
-/** Shows the fields that the quantity takes. The others keep their text. */
-function showFields(): void {
-  const keys = keysOf(chosen());
-  const { points }: QuantityEntry = QUANTITIES[chosen()];
-  for (const key of KEYS) (input(key).parentElement as HTMLElement).hidden = !keys.includes(key);
-  for (const [id, own] of Object.entries(GROUPS))
-    (byId(id).parentElement as HTMLElement).hidden = !own.some((key) => keys.includes(key));
-  for (const key of Object.keys(OPTION_FIELDS).filter((own) => keys.includes(own) && !menuOf(own, chosen())))
-    byId(`${key}-hint`).textContent = helpFor(chosen(), key, keys, (other) => `“${labelOf(other)}”`);
-  byId('at-hint').textContent = `${capitalised(points ?? '')}: a list 1, 2, 5 or a range FROM:TO:STEP`;
+function showLawMenu(claims: string): void {
+  const form = formIn(claims);
+  setMenu(byId('law'), { '': 'as typed above', ...alike(LAW_FORMS.map(titleOfForm)) }, form ? titleOfForm(form) : '');
+  const parameter = (name: string): HTMLElement =>
+    element('label', { class: 'field' }, name, element('input', { ...PLAIN, type: 'text', 'data-parameter': name }));
+  const parameters = Object.entries(form?.parameters ?? {});
+  setChildren(
+    byId('law-parameters'),
+    parameters.map(([name]) => name),
+    parameter,
+  ).forEach((label, k) => setValue(label.lastChild as HTMLInputElement, parameters[k][1]));
 }
 
-/** With `all`, the fields that are hidden too. */
-export function readForm(all = false): Sheet {
-  const entries = (all ? KEYS : keysOf(chosen())).flatMap((key) =>
-    input(key)?.value.trim() ? [[key, input(key).value.trim()]] : [],
-  );
-  return { quantity: chosen(), fields: Object.fromEntries(entries) as Sheet['fields'] };
-}
+/** With `unfold`, just those groups are open that hold a value. Otherwise they stay as the user left them. */
+export function showForm(state: State, unfold: boolean): void {
+  const [{ quantity }, shown, sheet] = [state, shownEntries(state), sheetOf(state)];
+  const keys = keysOf(quantity);
+  setMenu(byId('quantity'), QUANTITY_TITLES, quantity);
+  setMenu(byId('example'), { '': 'Your own', ...alike(Object.keys(EXAMPLES)) }, state.example ?? '');
+  const named = (key: string): string => `“${labelOf(key, sheet)}”`;
+  for (const key of KEYS) {
+    const [{ text = '' } = {}, menu] = [shown.get(key), menuOf(key, quantity)];
+    (input(key).parentElement as HTMLElement).hidden = !keys.includes(key);
+    if (!keys.includes(key)) continue;
+    if (menu) setMenu(input(key) as HTMLSelectElement, menu, text);
+    else setValue(input(key), text);
 
-export function writeForm({ quantity, fields }: Sheet): void {
-  byId<HTMLSelectElement>('quantity').value = quantity;
-  for (const details of byId('form').querySelectorAll('details')) details.open = false;
-  for (const key of KEYS) setField(key, fields[key] ?? '');
-  showFields();
-}
-
-/** A menu gains the value of a link that it does not list. */
-export function setField(key: string, text: string): void {
-  const menu = menuOf(key, chosen());
-  const choices = menu && Object.entries(Object.hasOwn(menu, text) ? menu : { ...menu, [text]: text });
-  if (choices) input(key).replaceChildren(...choices.map(([value, words]) => element('option', { value }, words)));
-  input(key).value = text;
-  if (text) input(key).closest('details')?.setAttribute('open', '');
+    byId(`${key}-label`).textContent = labelOf(key, sheet);
+    byId(`${key}-hint`).textContent = menu
+      ? ''
+      : (HINTS[key] ??
+        (key in OPTION_FIELDS ? helpFor(quantity, key, Object.keys(sheet.fields), named) : descriptionOf(key)));
+  }
+  for (const [id, own] of Object.entries(GROUPS)) {
+    const group = byId(id).parentElement as HTMLElement;
+    group.hidden = !own.some((key) => keys.includes(key));
+    if (unfold && group instanceof HTMLDetailsElement) group.open = own.some((key) => key in sheet.fields);
+  }
+  byId('law-menu').hidden = quantity === 'fit';
+  showLawMenu(shown.get('claims')?.text ?? '');
 }
 
 export function clearErrors(): void {
@@ -104,11 +114,16 @@ export function clearErrors(): void {
 }
 
 /** Puts a refusal beside its field, or else above the answer. Its later lines point into the typed text. */
-export function showError(message: string, key = ''): void {
-  const isShown = keysOf(chosen()).includes(key) && (key !== 'where' || !byId('symbols').hidden);
+export function showError(sheet: Sheet, message: string, key = ''): void {
+  const isShown = keysOf(sheet.quantity).includes(key) && (key !== 'where' || !byId('symbols').hidden);
   const [first, ...pointer] = (isShown ? message.replace(`${key}: `, '') : message).split('\n');
   const place = byId(isShown ? `${key}-error` : 'general-error');
   place.replaceChildren(first, ...(pointer.length > 0 ? [element('code', {}, pointer.join('\n'))] : []));
   place.closest('details')?.setAttribute('open', '');
   input(key)?.setAttribute('aria-invalid', 'true');
+  byId('status').textContent = isShown && key !== 'where' ? `See the message at “${labelOf(key, sheet)}”` : '';
+}
+
+export function markFields(keys: readonly string[]): void {
+  for (const key of KEYS) input(key).classList.toggle('warned', keys.includes(key));
 }

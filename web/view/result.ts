@@ -5,6 +5,10 @@ import { draw } from '../../src/export/plot/draw.js';
 import { extentOf, type Panel, type Range } from '../../src/export/plot/panel.js';
 import { byId, element, table } from './dom.js';
 import type { FormulaReport, Report } from '../work/messages.js';
+import { labelOf } from '../names.js';
+import type { Sheet } from '../sheet.js';
+import type { Warning } from '../state/warnings.js';
+import { markFields } from './form.js';
 
 let panels: readonly Panel[] = [];
 
@@ -36,7 +40,31 @@ export function markStale(): void {
 /** No number stays on the page beside input that it does not answer. */
 export function clearStale(): void {
   if (byId('plot').classList.contains('stale')) panels = [];
+  if (byId('warnings').classList.contains('stale')) markFields([]);
   for (const { id } of document.querySelectorAll('.stale')) fill(id);
+}
+
+/** Smaller type is not legible, so a formula that needs it scrolls. */
+const SMALLEST_TYPE = 0.65;
+
+function fitFormula(): void {
+  const place = byId('formula');
+  place.style.fontSize = '';
+  if (place.scrollWidth > place.clientWidth)
+    place.style.fontSize = `${Math.max(SMALLEST_TYPE, (place.clientWidth - 4) / place.scrollWidth)}em`;
+}
+
+export function showWarnings(sheet: Sheet, warnings: readonly Warning[]): void {
+  const item = ({ key, text, meant }: Warning): HTMLElement =>
+    element(
+      'p',
+      { class: 'warning' },
+      element('strong', {}, `${labelOf(key, sheet)}. `),
+      `${text} `,
+      meant ? element('button', { type: 'button', 'data-key': key, value: meant }, `Use ${meant}`) : '',
+    );
+  fill('warnings', ...warnings.map(item));
+  markFields(warnings.map(({ key }) => key));
 }
 
 export function showFormula({ question, model, method, labelled, assumptions }: FormulaReport): void {
@@ -44,6 +72,7 @@ export function showFormula({ question, model, method, labelled, assumptions }: 
   fill('question', question);
   fill('model-line', [method, model].filter(Boolean).join(': '));
   fill('formula', ...labelled.map(formula), ...assumed);
+  fitFormula();
 }
 
 export function showValues({ headline, tables, notes }: Report & { kind: 'values' }): void {
@@ -80,6 +109,7 @@ export function showSteps({ steps }: Report & { kind: 'steps' }): void {
 }
 
 export function redraw(): void {
+  fitFormula();
   if (panels.length === 0) return;
   const width = Math.max(280, byId('plot').clientWidth);
   const height = Math.round(Math.min(360, Math.max(260, 0.6 * width)));

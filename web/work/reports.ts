@@ -1,24 +1,25 @@
 // The parts of an answer, as the worker computes them.
+import { numberOf } from '../../src/algebra/evaluate/evaluator.js';
 import { canonicalName } from '../../src/algebra/read/tokens.js';
-import { coded, invalid, quoted } from '../../src/errors.js';
+import { coded, inField, invalid, LundbergError } from '../../src/errors.js';
 import { LANGUAGE_NAMES, writeCode } from '../../src/export/code.js';
 import type { Panel } from '../../src/export/plot/panel.js';
 import { panelsOf } from '../../src/export/plot/panels.js';
 import { modelOf, questionOf } from '../../src/export/read-back.js';
-import { readDataFiles } from '../../src/problem/claims/data-files.js';
-import type { DataFiles } from '../../src/problem/data-source.js';
+import { keyOfRequest, lawOfFile, type DataFiles } from '../../src/problem/data-source.js';
 import { problemOf } from '../../src/problem/from-flags.js';
 import type { Problem } from '../../src/problem/problem.js';
 import { pose, solutionFor, type Posed } from '../../src/problem/solve.js';
 import { csvOf } from '../../src/report/csv.js';
 import { reportOf } from '../../src/report/html.js';
-import { formulasShown, headlineOf, summaryOf, withPoints } from '../../src/report/summary.js';
+import { formulasShown, headlineOf, summaryOf, withPoints, type Summary } from '../../src/report/summary.js';
 import { SEARCH_KEYS } from '../../src/solution/options.js';
 import type { Solution } from '../../src/solution/solution.js';
-import { claimsReport, columnsReport, fitsReport } from './file-reports.js';
-import { PICTURE, type Job, type Report } from './messages.js';
+import { type Sheet, requestsIn } from '../sheet.js';
+import { type AnswerJob, PICTURE, type Report } from './messages.js';
 
 const MOST_ROWS = 1000;
+const MOST_REFUSALS = 5;
 /** Where the slider of a new symbol starts, if not at 1. */
 const STARTS = new Map(Object.entries({ c: '2', p: '0.5', q: '0.5', theta: '0.2', delta: '0.1', sigma: '0.5' }));
 const METHODS = {
@@ -26,6 +27,7 @@ const METHODS = {
   numeric: 'Computed numerically',
   simulate: 'Simulated',
   approximate: 'Approximation',
+  bounds: 'Proven bounds',
 };
 
 /** A part that cannot be had leaves its reason, and the other parts stand. */
@@ -37,28 +39,20 @@ function orReason<T>(work: () => T): T | string {
   }
 }
 
-function problemIn({ sheet: { quantity, fields, data }, files }: Job): Problem {
-  const { at, sweep } = fields;
-  const linked = Object.entries(data ?? {}).filter(([name]) => !files.has(name));
-  return problemOf(
+const problemIn = ({ quantity, fields }: Sheet): Problem =>
+  problemOf(
     quantity,
-    { data: Object.fromEntries(linked) },
-    { ...fields, where: undefined, at: at && [at], sweep: sweep && [sweep] },
+    {},
+    { ...fields, where: undefined, at: fields.at && [fields.at], sweep: fields.sweep && [fields.sweep] },
   );
-}
 
-/** The amounts for the link, which knows one list for each file. A file that gave several gets an empty one. */
-function amountsOf(problem: Problem, files: DataFiles): Problem['data'] {
-  const read = [...files.values()];
-  const claims = [problem.claims, ...Object.values(problem.model ?? {})].join();
-  return Object.fromEntries([
-    ...Object.entries(problem.data ?? {}).filter(([name]) => claims.includes(name)),
-    ...read.map(({ name, amounts }) => [
-      name,
-      read.filter((other) => other.name === name).length > 1 ? [] : [...amounts],
-    ]),
-  ]) as Problem['data'];
-}
+const filesIn = ({ fields, listings = {} }: Sheet): DataFiles =>
+  new Map(
+    requestsIn(fields).flatMap(([field, request]) => {
+      const key = keyOfRequest(request);
+      return listings[key] ? [[key, inField(field, () => lawOfFile(listings[key], request.name))] as const] : [];
+    }),
+  );
 
 /** Those that need a slider. */
 function freeSymbols(problem: Problem, files: DataFiles): string[] {
@@ -74,6 +68,11 @@ function freeSymbols(problem: Problem, files: DataFiles): string[] {
 function formulaOf({ cases }: Posed): Report {
   const [{ solution }] = cases;
   const formulas = formulasShown(cases);
+  const { value: mean } =
+    solution
+      .bound()
+      .answer.facts?.()
+      .find(({ name }) => name === 'mean claim') ?? {};
   return {
     kind: 'formula',
     question: questionOf(solution),
@@ -82,23 +81,69 @@ function formulaOf({ cases }: Posed): Report {
     labelled: formulas.map((one) => one.toLatex({ equation: true })),
     latex: (formulas[0] ?? (cases.length === 1 ? solution : undefined))?.toLatex(),
     assumptions: formulas[0]?.assumptions ?? [],
+    meanClaim: typeof mean === 'object' && mean.symbolFree ? numberOf(mean) : undefined,
   };
 }
 
-function tablesOf(posed: Posed): Report {
+/** VaR and TVaR are shown together. */
+const PARTNERS: Record<string, [kind: string, name: string]> = {
+  quantile: ['tvar', 'TVaR'],
+  tvar: ['quantile', 'VaR'],
+};
+
+/** The other of the two at the same points, or why there is none. */
+function partnerOf(
+  problem: Problem,
+  files: DataFiles,
+  { points }: Posed,
+): { name: string; posed: Posed } | string | undefined {
+  const [kind, name] = (problem.quantity === 'aggregate' && PARTNERS[String(problem.kind)]) || [];
+  if (!name || (problem.minimize ?? problem.maximize ?? problem.find)) return undefined;
+  const posed = orReason(() => ({ ...pose({ ...problem, kind }, files), points }));
+  return typeof posed === 'string' ? `There is no ${name}: ${posed}.` : { name, posed };
+}
+
+function shortSummary(posed: Posed): Summary {
   const { cases, points } = posed;
   const shown = cases.slice(0, Math.ceil(MOST_ROWS / Math.max(1, points.length)));
   const summary = summaryOf({ ...posed, cases: shown, points: points.slice(0, MOST_ROWS) });
-  const cut =
-    shown.length < cases.length || points.length > MOST_ROWS
-      ? ['These are the first rows; the download holds all.']
+  const isCut = shown.length < cases.length || points.length > MOST_ROWS;
+  return isCut
+    ? { ...summary, notes: [...summary.notes, 'These are the first rows; the download holds all.'] }
+    : summary;
+}
+
+/** The rows, each followed by the value and the error of the partner's. */
+function beside(
+  own: readonly (readonly string[])[],
+  other: readonly (readonly string[])[],
+  from: number,
+): (readonly string[])[] {
+  return own.map((row, k) => (own.length === other.length ? [...row, ...other[k].slice(from, from + 2)] : row));
+}
+
+const keyCount = ({ cases: [{ where = {} }] }: Posed): number => Object.keys(where).length + 1;
+
+function tablesOf(posed: Posed, partner: ReturnType<typeof partnerOf>, refusals: readonly LundbergError[]): Report {
+  const summary = shortSummary(posed);
+  if (refusals.length > 0 && posed.points.length > 0 && summary.values.flat().length === 0) throw refusals[0];
+  const { warnings, tables } = summary;
+  const other = typeof partner === 'object' ? orReason(() => shortSummary(partner.posed).tables[0]) : partner;
+  const [head, ...rows] =
+    typeof other === 'object'
+      ? beside([tables[0].head, ...tables[0].rows], [other.head, ...other.rows], keyCount(posed))
       : [];
   return {
     kind: 'values',
-    headline: headlineOf(cases, summary),
-    tables: summary.tables,
-    points,
-    notes: [...summary.notes, ...cut],
+    headline: refusals.length > 0 ? '' : headlineOf(posed.cases, summary),
+    tables: head ? tables.with(0, { head, rows }) : tables,
+    points: posed.points,
+    warnings,
+    notes: [
+      ...refusals.slice(0, MOST_REFUSALS).map(({ message }) => `A row is left out: ${message}.`),
+      ...summary.notes.filter((note) => !warnings.has(note)),
+      ...(typeof other === 'string' ? [other] : []),
+    ],
   };
 }
 
@@ -113,41 +158,49 @@ function codeOf(solution: Solution): Report {
   return { kind: 'code', code: Object.fromEntries(entries) as never };
 }
 
-function downloadOf(posed: Posed, format: 'csv' | 'html'): Report {
+function tableFile(posed: Posed, partner: ReturnType<typeof partnerOf>): string {
+  const textOf = (own: Posed): string => [...csvOf(own, new Set())].join('');
+  if (typeof partner !== 'object') return textOf(posed);
+  const [own, other] = [posed, partner.posed].map((one) =>
+    textOf(one)
+      .trim()
+      .split('\n')
+      .map((line) => line.split(',')),
+  );
+  other[0].splice(keyCount(posed), 2, partner.name, `${partner.name}Error`);
+  return `${beside(own, other, keyCount(posed)).join('\n')}\n`;
+}
+
+function reportFile(posed: Posed): Report {
   const pictures: (readonly Panel[])[] = [];
-  const text =
-    format === 'csv'
-      ? [...csvOf(withPoints(posed), new Set())].join('')
-      : reportOf(posed, (panels) => (pictures.push(panels), PICTURE));
-  return { kind: 'download', format, text, pictures };
+  return {
+    kind: 'download',
+    format: 'html',
+    text: reportOf(posed, (panels) => (pictures.push(panels), PICTURE)),
+    pictures,
+  };
 }
 
 /** Answers a job by the same steps as `solve` and the command. */
-export async function* reportsFor(job: Job): AsyncGenerator<Report> {
-  const { steady, download } = job;
-  const isWhole = !steady && !download;
-  const problem = problemIn(job);
-  if (isWhole) yield* columnsReport(job);
-  const files = await readDataFiles(problem, (name) => {
-    const bytes = job.files.get(name);
-    if (!bytes) throw invalid(`drop the file ${quoted(name)} on the page`);
-    return bytes;
-  });
-  if (isWhole) yield claimsReport(files);
-  const where = Object.fromEntries(
-    freeSymbols(problem, files).map((name) => [name, job.values[name] ?? STARTS.get(name) ?? '1']),
-  );
-  yield { kind: 'inputs', where, data: amountsOf(problem, files) };
+export function* reportsFor({ sheet, values, steady, download }: AnswerJob): Generator<Report> {
+  const [general, files] = [problemIn(sheet), filesIn(sheet)];
+  const symbols = Object.fromEntries(freeSymbols(general, files).map((name) => [name, STARTS.get(name) ?? '1']));
+  yield { kind: 'symbols', symbols };
+  const where = Object.fromEntries(Object.keys(symbols).map((name) => [name, (values[name] ?? symbols[name]).trim()]));
+  const empty = Object.keys(where).find((name) => !where[name]);
+  if (empty) throw invalid(`${empty} needs a value`, 'where');
 
-  const posed = pose({ ...problem, where }, files);
-  if (download) return yield downloadOf(posed, download);
-  const [{ solution }] = posed.cases;
-  yield formulaOf(posed);
-  yield tablesOf(
-    steady && posed.points.length === 0 ? { ...posed, points: steady.points, onRefusal: () => {} } : withPoints(posed),
-  );
-  yield { kind: 'plot', panels: orReason(() => panelsOf(posed.cases, posed.points, undefined, steady?.range)) };
+  const [problem, refusals] = [{ ...general, where }, new Array<LundbergError>()];
+  const asked = pose(problem, files, (refusal) => refusals.push(refusal));
+  if (download === 'html') return yield reportFile(asked);
+  const [{ solution }] = asked.cases;
+  if (!download) yield formulaOf(asked);
+  const posed =
+    steady && asked.points.length === 0 ? { ...asked, points: steady.points, onRefusal: () => {} } : withPoints(asked);
+  const partner = partnerOf(problem, files, posed);
+  if (download) return yield { kind: 'download', format: 'csv', text: tableFile(posed, partner), pictures: [] };
+  yield tablesOf(posed, partner, refusals);
+  yield { kind: 'plot', panels: orReason(() => panelsOf(asked.cases, asked.points, () => {}, steady?.range)) };
   yield codeOf(solution);
   yield { kind: 'steps', steps: orReason(() => solution.derivation()) };
-  if (isWhole && problem.quantity !== 'fit') yield* fitsReport(files);
 }

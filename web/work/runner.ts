@@ -2,13 +2,13 @@
 import type { Job, Report } from './messages.js';
 
 /** Runs one job at a time in a worker. A computation cannot be interrupted, so a busy worker is replaced. */
-export class Runner {
+export class Runner<Own extends Job> {
   private worker?: Worker;
   private busy = false;
-  private current?: Job;
-  private waiting?: Job;
+  private current?: Own;
+  private waiting?: Own;
 
-  constructor(private readonly receive: (report: Report, job: Job | undefined) => void) {}
+  constructor(private readonly receive: (report: Report, job: Own) => void) {}
 
   get isBusy(): boolean {
     return this.busy;
@@ -23,8 +23,9 @@ export class Runner {
   }
 
   /** The jobs of a moving slider are not dropped, or none would ever end. The latest waits for its turn. */
-  run(job: Job): void {
-    if (this.busy && job.steady && this.current?.steady) return void (this.waiting = job);
+  run(job: Own): void {
+    const isSteady = (one?: Job): boolean => Boolean(one && 'steady' in one && one.steady);
+    if (this.busy && isSteady(job) && isSteady(this.current)) return void (this.waiting = job);
     this.drop();
     [this.busy, this.current] = [true, job];
     (this.worker ??= this.start()).postMessage(job);
@@ -33,14 +34,14 @@ export class Runner {
   private start(): Worker {
     const worker = new Worker('worker.js');
     worker.onmessage = ({ data: report }: MessageEvent<Report>) => {
-      if (worker !== this.worker) return;
+      if (worker !== this.worker || !this.current) return;
       this.busy = report.kind !== 'done' && report.kind !== 'refusal';
       const job = this.current;
       if (!this.busy && this.waiting) this.run(this.waiting);
       this.receive(report, job);
     };
     worker.onerror = () => {
-      if (worker !== this.worker) return;
+      if (worker !== this.worker || !this.current) return;
       [this.worker, this.busy] = [undefined, false];
       this.receive(
         { kind: 'refusal', message: 'The computation could not run. Reload the page, or use the command.' },

@@ -35,6 +35,16 @@ export class ExponentialIntegral {
     });
   }
 
+  /** Adds (p + iq) × width × e^{z·middle}. */
+  private addAboutMiddle(total: Float64Array, re: number, im: number, p: number, q: number): void {
+    const middle = (this.from + this.to) / 2;
+    const size = (this.to - this.from) * Math.exp(re * middle);
+    const cos = Math.cos(im * middle);
+    const sin = Math.sin(im * middle);
+    total[0] += size * (p * cos - q * sin);
+    total[1] += size * (p * sin + q * cos);
+  }
+
   /** Adds the real and the imaginary part to `total`. */
   addTo(total: Float64Array, re: number, im: number): void {
     const { from, to, values, coefficients } = this;
@@ -42,7 +52,6 @@ export class ExponentialIntegral {
     if (Math.max(re * from, re * to) < -DAMPED_OUT) return;
     const modulus = Math.sqrt((re * width) ** 2 + (im * width) ** 2) / 2;
     if (modulus <= TAYLOR.upTo) {
-      const middle = from + width / 2;
       let p = 0;
       let q = 0;
       for (let n = Math.min(TAYLOR.terms - 1, Math.ceil(8 + 12 * Math.sqrt(modulus))); n >= 0; n--) {
@@ -50,34 +59,34 @@ export class ExponentialIntegral {
         q = ((p * im + q * re) * width) / 2;
         p = next;
       }
-      const size = width * Math.exp(re * middle);
-      const cos = Math.cos(im * middle);
-      const sin = Math.sin(im * middle);
-      total[0] += size * (p * cos - q * sin);
-      total[1] += size * (p * sin + q * cos);
-      return;
+      return this.addAboutMiddle(total, re, im, p, q);
     }
     if (modulus <= GAUSS.upTo) {
       const { nodes } = gaussRule(GAUSS.points);
-      for (let j = 0; j < nodes.length; j++) {
-        const t = from + nodes[j] * width;
-        const size = width * values[j] * Math.exp(re * t);
-        total[0] += size * Math.cos(im * t);
-        total[1] += size * Math.sin(im * t);
+      // The nodes lie in pairs about the middle, which share their exponential and their angle.
+      let p = 0;
+      let q = 0;
+      for (let j = 0, k = nodes.length - 1; j < k; j++, k--) {
+        const offset = (nodes[j] - 0.5) * width;
+        const growth = Math.exp(re * offset);
+        p += (values[j] * growth + values[k] / growth) * Math.cos(im * offset);
+        q += (values[j] * growth - values[k] / growth) * Math.sin(im * offset);
       }
-      return;
+      return this.addAboutMiddle(total, re, im, p, q);
     }
     // M_n = ∫ P_n e^{zt} dt obeys M_{n+1} = M_{n−1} − (2n + 1) M_n/(z·width/2), and M_{−1} is M_0 with the other sign.
-    const [x, y] = [re / (re * re + im * im), -im / (re * re + im * im)];
-    const [early, late] = [Math.exp(re * from), Math.exp(re * to)];
-    const [a, b, c, d] = [
-      late * Math.cos(im * to),
-      late * Math.sin(im * to),
-      early * Math.cos(im * from),
-      early * Math.sin(im * from),
-    ];
-    let [beforeRe, beforeIm] = [(a + c) * x - (b + d) * y, (a + c) * y + (b + d) * x];
-    let [nowRe, nowIm] = [(a - c) * x - (b - d) * y, (a - c) * y + (b - d) * x];
+    const x = re / (re * re + im * im);
+    const y = -im / (re * re + im * im);
+    const early = Math.exp(re * from);
+    const late = Math.exp(re * to);
+    const a = late * Math.cos(im * to);
+    const b = late * Math.sin(im * to);
+    const c = early * Math.cos(im * from);
+    const d = early * Math.sin(im * from);
+    let beforeRe = (a + c) * x - (b + d) * y;
+    let beforeIm = (a + c) * y + (b + d) * x;
+    let nowRe = (a - c) * x - (b - d) * y;
+    let nowIm = (a - c) * y + (b - d) * x;
     for (let n = 0; n <= DEGREE; n++) {
       total[0] += coefficients[n] * nowRe;
       total[1] += coefficients[n] * nowIm;

@@ -23,7 +23,7 @@ import { functionName, T, U } from '../text/notation.js';
 import { brownianHorizon, BY_REFLECTION } from './closed-forms.js';
 import type { Cause } from './complex-discount.js';
 import { COMPLEX_DISCOUNT, drainedTransform, inTime, TIME_METHOD, timeEquations } from './ruin-time.js';
-import { ruinOnLattices } from './seal-extrapolated.js';
+import { ruinOnLattices, ruinOnOwnLattice } from './seal-extrapolated.js';
 import { SealGain } from './seal-gain.js';
 import { hasSealTransform, SealTransform } from './seal-transform.js';
 import { atomSumsOf, sealRuin } from './seal.js';
@@ -97,6 +97,12 @@ function inverted({ process, inversion, u, T, cause }: Question, deepest?: numbe
   return rest.at(T).add(isDue ? atom(Approx.zero) : Approx.zero);
 }
 
+/** The finite sums keep all digits of the smallest probability, but come first only within this share of their limit: some 20 ms. */
+const SHORT_SUMS = 0.01;
+
+const bySums = ({ process, sums, u, T }: Question, share: number): Approx | undefined =>
+  sums && sealRuin(process, sums, u, T, share);
+
 const hasTransform = ({ process, u }: Question): boolean => hasSealTransform(process) && u > 0;
 
 /** The error of g is absolute, so it weighs more in a small ψ. Below this ψ, g is sought more closely by the same factor. */
@@ -111,13 +117,22 @@ function byTransform(question: Question, seal: SealTransform): Approx {
 /** To ψ(u, T). Each later route is tried only where those before it fall short of the tolerance. */
 const HORIZON_ROUTES: readonly Route<Question, Approx>[] = [
   { name: 'ballot theorem', applies: (question) => isFromZero(question) && !isFollowed(question), solve: fromZero },
-  { name: "Seal's finite sums", solve: ({ process, sums, u, T }) => sums && sealRuin(process, sums, u, T) },
+  {
+    name: "Seal's finite sums, if they are short",
+    solve: (question) => bySums(question, SHORT_SUMS),
+  },
+  {
+    name: "Seal's formula on the lattice of the claims",
+    solve: ({ process, sums, u, T }) =>
+      sums && process.canRise ? ruinOnOwnLattice(sums.claims, u, numberOf(process.premium), T) : undefined,
+  },
   { name: 'short inversion in the discount', applies: isFollowed, solve: (question) => inverted(question, 2) },
   {
     name: "Seal's formula as a transform",
     applies: hasTransform,
     solve: (question) => byTransform(question, question.seal()),
   },
+  { name: "Seal's finite sums", solve: (question) => bySums(question, 1) },
   {
     name: 'the same with a closer chance of survival from zero',
     applies: (question) => hasTransform(question) && isSmall(question),

@@ -10,6 +10,7 @@ import { fft } from '../../numeric/fft.js';
 import { expMinusOne } from '../../numeric/functions/disc-functions.js';
 import { fftRounding } from '../../numeric/lattice/convolution.js';
 import { cellMeans } from '../../numeric/lattice/lattice.js';
+import { type PointMasses, commonSpan } from '../../numeric/point-masses.js';
 import { NO_TRACE, ROUNDING } from '../../numeric/precision.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 
@@ -23,15 +24,21 @@ const WRAP = 1e-12;
 
 /** Adds Re(start × ratio^k) to totals[k], until the terms have died out. Returns a bound of the error of each term. */
 function addGeometric(totals: Float64Array, start: Approx, ratio: Approx): number {
+  // The even and the odd terms are two chains of products, which the processor runs side by side.
   let { re, im } = start;
-  const { re: x, im: y } = ratio;
+  let { re: oddRe, im: oddIm } = start.mul(ratio);
+  const { re: x, im: y } = ratio.mul(ratio);
   const fading = -Math.log(ratio.modulus);
   const count = fading > 0 ? Math.min(totals.length, (Math.log(start.modulus) + 44) / fading) : totals.length;
-  for (let k = 0; k < count; k++) {
+  for (let k = 0; k < count; k += 2) {
     totals[k] += re;
+    if (k + 1 < count) totals[k + 1] += oddRe;
     const next = re * x - im * y;
+    const nextOdd = oddRe * x - oddIm * y;
     im = re * y + im * x;
+    oddIm = oddRe * y + oddIm * x;
     re = next;
+    oddRe = nextOdd;
   }
   const drift = Math.expm1(totals.length * (relativeError(ratio) + 4 * ROUNDING));
   return (start.radius + start.modulus * drift) * Math.max(1, ratio.modulus ** totals.length) + NO_TRACE;
@@ -98,6 +105,17 @@ export function sealOnLattice(tails: Float64Array, u: number, c: number, horizon
     },
     Ball.of(1 - solvent.re, 0, solvent.radius + WRAP),
   );
+}
+
+/** ψ(u, T) for claims that lie on a lattice, whose masses are their rates. Undefined if there is none, or it is too fine. */
+export function ruinOnOwnLattice(claims: PointMasses, u: number, c: number, horizon: number): Ball | undefined {
+  const span = commonSpan(claims.at) ?? 0;
+  const cells = Math.floor((u + c * horizon) / span);
+  if (!(cells <= MOST_CELLS)) return undefined;
+  const tails = new Float64Array(cells + 2);
+  claims.at.forEach((size, k) => (tails[Math.min(cells + 1, Math.round(size / span) - 1)] += claims.mass[k]));
+  for (let k = cells; k >= 0; k--) tails[k] += tails[k + 1];
+  return sealOnLattice(tails, u / span, c / span, horizon);
 }
 
 /**

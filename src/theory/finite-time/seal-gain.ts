@@ -77,12 +77,16 @@ export class SealGain {
       const lumps = hasLumps ? this.lumped.exponent(wanted) : undefined;
       const values = new ApproxArray(wanted.count);
       this.exponent(wanted).forEach((kappa, k) => {
-        const [y, size, angle] = [k * step, Math.exp(time * kappa.re), time * kappa.im];
+        const y = k * step;
+        const size = Math.exp(time * kappa.re);
+        const angle = time * kappa.im;
         const atom = lumps ? Math.exp(time * lumps[2 * k]) : 0;
         const turn = lumps ? time * lumps[2 * k + 1] : 0;
-        const re = size * Math.cos(angle) - atom * Math.cos(turn);
-        const im = size * Math.sin(angle) - atom * Math.sin(turn);
-        const [p, q, norm] = [x * x - y * y, 2 * x * y, x * x + y * y];
+        const re = size * Math.cos(angle) - (atom && atom * Math.cos(turn));
+        const im = size * Math.sin(angle) - (atom && atom * Math.sin(turn));
+        const p = x * x - y * y;
+        const q = 2 * x * y;
+        const norm = x * x + y * y;
         const error =
           size * time * kappa.radius + (size + atom) * ROUNDING * (8 + Math.abs(angle) + Math.abs(time * kappa.re));
         values.put(

@@ -21,12 +21,13 @@ export const atomSumsOf = (process: Process): AtomSums | undefined =>
 
 /**
  * Seal's formula. Ruin by T means a surplus below zero at T, or a last rise through zero at some time (total − u)/c with
- * survival from zero after it, which the ballot theorem gives. All terms are positive. Undefined if they are too many.
+ * survival from zero after it, which the ballot theorem gives. All terms are positive. Undefined if they are too many
+ * for this `share` of the most steps.
  */
-export function sealRuin(process: Process, sums: AtomSums, u: number, horizon: number): Ball | undefined {
+export function sealRuin(process: Process, sums: AtomSums, u: number, horizon: number, share = 1): Ball | undefined {
   const c = numberOf(process.premium);
   const end = u + c * horizon;
-  const stepsFor = (count: number): number => count * (sums.claims.at.length + 2);
+  const stepsFor = (count: number): number => (count * (sums.claims.at.length + 2)) / share;
   if (stepsFor(sums.count(end)) > MOST_STEPS) return undefined;
   const top = Math.max(end, sums.reach(horizon, negligibleBeside(sums.logTail(horizon, end))));
   if (stepsFor(sums.count(top)) > MOST_STEPS / 8) return undefined;

@@ -26,7 +26,7 @@ import {
 import { type Step, step } from '../algebra/print/step.js';
 import { attempt, unsupported } from '../errors.js';
 import type { Context, Options } from '../inversion/context.js';
-import { lazy } from '../lazy.js';
+import { cached, lazy } from '../lazy.js';
 import { Approx, correctDigits } from '../numeric/disc.js';
 import type { Answer, MethodUsed } from './answer.js';
 import { repeatsSurd, type Paper, paperOf } from './paper.js';
@@ -65,6 +65,7 @@ export class Outcome {
   readonly answer: Answer;
   readonly method: MethodUsed;
   private readonly options: Options;
+  private readonly papers = new Map<boolean, Statement>();
 
   constructor(
     readonly recipe: Recipe,
@@ -199,7 +200,7 @@ export class Outcome {
   /** What LaTeX shows. */
   onPaper(labelled: boolean): Statement {
     const paper = this.paper();
-    return paper ? this.statementOf(paper, labelled) : this.statement(labelled);
+    return cached(this.papers, labelled, () => (paper ? this.statementOf(paper, labelled) : this.statement(labelled)));
   }
 
   /** With every number to so many significant digits. */
@@ -240,6 +241,33 @@ export class Outcome {
   }
 
   readonly bare = lazy(() => this.statement(false));
+
+  // The cases of a sweep share one outcome, so each of its texts is printed once.
+
+  private textOf = (formula: Expr): string => this.bare().naming.text(formula);
+
+  readonly texts = lazy(() => {
+    const { main, pieces = [] } = this.form() ?? {};
+    const printed = ({ formula, conditions }: (typeof pieces)[number]): { text: string; domain: string } => ({
+      text: this.textOf(formula),
+      domain: conditions.map(this.textOf).join(' and '),
+    });
+    return { text: main && this.textOf(main), pieces: pieces.length > 1 ? pieces.map(printed) : undefined };
+  });
+
+  /** The constants of the formula, and the roots. */
+  readonly used = lazy((): Constant[] => budgeted(() => [...this.bare().constants(), ...this.roots()]));
+
+  readonly definitions = lazy((): Record<string, string> =>
+    Object.fromEntries(
+      budgeted(() => this.bare().constants()).flatMap((constant) =>
+        constant.definition ? [[this.bare().naming.nameOf(constant), this.textOf(constant.definition)]] : [],
+      ),
+    ),
+  );
+
+  readonly assumptions = lazy((): string[] => [...new Set(this.conditions.assumptions.map(this.textOf))]);
+  readonly domainText = lazy((): string => this.domain().map(this.textOf).join(' and ') || 'true');
 
   steps(): Step[] {
     const { answer, recipe } = this;

@@ -3,6 +3,7 @@ import { figure, invalid } from '../errors.js';
 import { NON_SMOOTH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
 import { bottomOfDip, dipsAmong } from '../numeric/convergence/minimum.js';
 import { Approx, relativeError } from '../numeric/disc.js';
+import { range } from '../numeric/matrix.js';
 import { SAME_NUMBER } from '../numeric/precision.js';
 import { bracketedRoot, confirmedRoot } from '../numeric/real-roots.js';
 
@@ -16,32 +17,71 @@ const EDGE_OF_STRETCH = 1e-9;
 /** The objective at a value of the symbol: unknown where the problem has no answer. `isLoose` asks for the tolerance of the scan. */
 export type Objective = (x: number, isLoose?: boolean) => Approx;
 
-function scanned(objective: Objective, low: number, high: number): { x: number; value: number }[] {
+interface Place {
+  readonly x: number;
+  /** NaN where there is none. */
+  readonly value: number;
+}
+
+/** Every other place is scanned first. `isDull` may then spare the one between two of those. */
+function scanned(
+  objective: Objective,
+  low: number,
+  high: number,
+  isDull?: (first: readonly number[], k: number) => boolean,
+): Place[] {
   const isWide = low > 0 && high > 10 * low;
-  const at = (x: number): { x: number; value: number } => ({
-    x,
-    value: objective(x, true).known ? objective(x, true).re : NaN,
-  });
-  const places = Array.from({ length: SCAN.places }, (_, k) => {
+  const at = (k: number): Place => {
     const share = k / (SCAN.places - 1);
-    return at(
-      share === 0
-        ? low
-        : share === 1
-          ? high
-          : Number((isWide ? low * (high / low) ** share : low + (high - low) * share).toPrecision(6)),
-    );
-  });
-  return places.sort((a, b) => a.x - b.x);
+    const inner = Number((isWide ? low * (high / low) ** share : low + (high - low) * share).toPrecision(6));
+    const x = share === 0 ? low : share === 1 ? high : inner;
+    return { x, value: objective(x, true).known ? objective(x, true).re : NaN };
+  };
+  const first = range((SCAN.places + 1) / 2).map((k) => at(2 * k));
+  const values = first.map(({ value }) => value);
+  return first.flatMap((place, k) =>
+    k + 1 === first.length || isDull?.(values, k) ? [place] : [place, at(2 * k + 1)],
+  );
+}
+
+/** A gap within a steady slope, whose lower end is above the least value by more than its own rise. */
+function isOnSlope(values: readonly number[], k: number): boolean {
+  const rises = [k - 1, k, k + 1].flatMap((j) => (j >= 0 && j + 1 < values.length ? values[j + 1] - values[j] : []));
+  const least = Math.min(...values.filter(Number.isFinite));
+  return (
+    rises.every((rise) => rise * rises[0] > 0) &&
+    Math.min(values[k], values[k + 1]) - least > Math.abs(values[k + 1] - values[k])
+  );
+}
+
+/** A probe beside an end of the range lies at this share of the way to the next place. */
+const PROBE = 1 / 8;
+/** The last steps of a search start this many errors from the place that the loose ones found. */
+const BRACKET = 2;
+
+/** The lowest point of a dip. The objective is loose until the last steps. */
+function bottomAt(objective: Objective, places: readonly number[], k: number): Approx {
+  const [loose, close] = [(x: number): Approx => objective(x, true), (x: number): Approx => objective(x)];
+  if (k === 0 || k === places.length - 1) {
+    // A parabola rises from the end if its chord to the probe has more than PROBE times the slope of that to the next place. Here it has half.
+    const [end, next] = [places[k], places[k === 0 ? 1 : k - 1]];
+    const [near, far] = [end + PROBE * (next - end), next].map((x) => loose(x).sub(loose(end)));
+    const isRising = [near, near.sub(far.scale(PROBE / 2))].every((rise) => rise.known && rise.re > rise.radius);
+    return isRising ? Approx.of(end) : bottomOfDip(close, places, k);
+  }
+  const { re: x, radius } = bottomOfDip(loose, places, k);
+  const around = [Math.max(places[k - 1], x - BRACKET * radius), x, Math.min(places[k + 1], x + BRACKET * radius)];
+  const isBracket = around.every((place) => place === x || close(place).re - close(x).re > close(x).radius);
+  return radius > 0 && isBracket ? bottomOfDip(close, around, 1) : bottomOfDip(close, places, k);
 }
 
 export function lowest(objective: Objective, low: number, high: number): Approx {
   const value = ({ re }: Approx): number => (objective(re).known ? objective(re).re : Infinity);
-  const scan = scanned(objective, low, high);
+  const scan = scanned(objective, low, high, isOnSlope);
   const places = scan.map(({ x }) => x);
   const bottoms = dipsAmong(scan.map((place) => (Number.isNaN(place.value) ? Infinity : place.value)))
     .slice(0, SCAN.dips)
-    .map((k) => bottomOfDip((x) => objective(x), places, k));
+    .map((k) => bottomAt(objective, places, k));
   return bottoms.reduce((a, b) => (value(b) < value(a) ? b : a), bottoms[0] ?? Approx.of(low));
 }
 

@@ -82,9 +82,7 @@ export class Solution {
       !(general.method === 'exact' || (general.hasForm && isExplicit(general.answer.formula ?? ZERO)))
     )
       return this.specific();
-    return (
-      attempt(() => (general.formula(), general.bare().constants(), general), 'limit', 'unsupported') ?? this.specific()
-    );
+    return attempt(() => (general.formula(), general.used(), general), 'limit', 'unsupported') ?? this.specific();
   });
 
   /** @internal The outcome that gives the numbers. */
@@ -115,38 +113,25 @@ export class Solution {
 
   /** The closed form in the syntax of mathjs, if there is one. */
   get text(): string | undefined {
-    const formula = this.printed().formula();
-    return formula && this.printed().bare().naming.text(formula);
+    return this.printed().texts().text;
   }
 
   /** The closed form piece by piece, if it has several. Together they cover every point that has a value. */
   get pieces(): { text: string; domain: string }[] | undefined {
-    const printed = this.printed();
-    const { naming } = printed.bare();
-    const pieces = printed.form()?.pieces ?? [];
-    return pieces.length > 1
-      ? pieces.map(({ formula, conditions }) => ({
-          text: naming.text(formula),
-          domain: conditions.map((test) => naming.text(test)).join(' and '),
-        }))
-      : undefined;
+    return this.printed()
+      .texts()
+      .pieces?.map((piece) => ({ ...piece }));
   }
 
   /** The formula of each named constant that has one, in order of use. */
   get definitions(): Record<string, string> {
-    const statement = this.printed().bare();
-    const entries = budgeted(() => statement.constants()).flatMap((constant) =>
-      constant.definition ? [[statement.naming.nameOf(constant), statement.naming.text(constant.definition)]] : [],
-    );
-    return Object.fromEntries(entries) as Record<string, string>;
+    return { ...this.printed().definitions() };
   }
 
   /** The value of each named constant, once the symbols have values. */
   get constants(): Record<string, ConstantValue> {
     const printed = this.printed();
-    const known = budgeted(() => [...printed.bare().constants(), ...printed.roots()]).filter(
-      ({ symbolFree }) => symbolFree || this.symbols.length === 0,
-    );
+    const known = printed.used().filter(({ symbolFree }) => symbolFree || this.symbols.length === 0);
     return {
       ...constantValues(printed, known, new Precisions(this.bindings), false),
       ...(this.symbols.length === 0 &&
@@ -156,19 +141,12 @@ export class Solution {
 
   /** What `text` assumes of the symbols besides the signs that their roles give them. */
   get assumptions(): string[] {
-    const printed = this.printed();
-    return [...new Set(printed.conditions.assumptions.map((condition) => printed.bare().naming.text(condition)))];
+    return [...this.printed().assumptions()];
   }
 
   /** Where `text` holds. The values are right everywhere. */
   get domain(): string {
-    const printed = this.printed();
-    return (
-      printed
-        .domain()
-        .map((condition) => printed.bare().naming.text(condition))
-        .join(' and ') || 'true'
-    );
+    return this.printed().domainText();
   }
 
   /** What the user should know about this result. */

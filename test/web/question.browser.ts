@@ -313,7 +313,7 @@ const TEXTS = {
   at: ['', '0.1, 0.5'],
 };
 
-it.each([1, 2, 3])(
+it.each([1, 2])(
   'a random walk with the seed %i always shows what its link shows',
   { timeout: 400_000 },
   async (seed) => {

@@ -131,6 +131,6 @@ describe('the menu of distributions', () => {
 
 it('the search for a retention ends with the claims that it was made for', () => {
   const own = withBestRetention(START, 100);
-  expect(fieldsOf(own)).toMatchObject({ retention: 'M', minimize: 'M', between: '50, 5000', at: '0.5%' });
+  expect(fieldsOf(own)).toMatchObject({ retention: 'M', minimize: 'M', between: '200, 5000', at: '0.5%' });
   expect(fieldsOf(dropped(own, 'a.csv', DATED)).retention).toBeUndefined();
 });

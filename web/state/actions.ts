@@ -167,22 +167,25 @@ export function withParameter(state: State, name: string, text: string): State {
     : state;
 }
 
-/** The search runs over these multiples of the mean claim. Other questions then see the retention at the last. */
-const RETENTIONS = { from: 0.5, to: 50, usual: 5 };
+/**
+ * The search runs over these multiples of the mean claim, and other questions then see the usual retention. Within a horizon
+ * the capital falls on with the retention, even at a loss, so the search stops where most claims are still kept whole.
+ */
+const RETENTIONS = { from: 0.5, fromWithHorizon: 2, to: 50, usual: 5 };
 
 /** The retention that makes R greatest, or else the capital least. Its range suits these claims only, so it is a default. */
 export function withBestRetention(state: State, meanClaim: number): State {
   const quantity = state.quantity === 'roots' ? 'roots' : 'capital';
   const next: State = { ...state, quantity };
   const { fields } = sheetOf(next);
-  const [from, to, usual] = Object.values(RETENTIONS).map((share) =>
+  const [from, fromWithHorizon, to, usual] = Object.values(RETENTIONS).map((share) =>
     String(Number((share * meanClaim).toPrecision(1))),
   );
   const search = {
     retention: 'M',
     [symbolKey('M')]: usual,
     [quantity === 'roots' ? 'maximize' : 'minimize']: 'M',
-    between: `${from}, ${to}`,
+    between: `${fields.horizon ? fromWithHorizon : from}, ${to}`,
     ...(!fields.reinsurerLoading && !fields.reinsurancePremium && { reinsurerLoading: USUAL.reinsurerLoading }),
     ...(quantity === 'capital' && !/^[^,:;]+$/.test(fields.at ?? '') && { at: STARTS.capital?.at }),
     ...(/\bM\s*=/.test(fields.sweep ?? '') && { sweep: '' }),

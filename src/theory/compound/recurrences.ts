@@ -17,7 +17,7 @@ import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 import { atomsOf } from './atom-sums.js';
 
 /**
- * The samples of one scan, a radian apart for its largest claim. The last scan of a law with atoms or narrow peaks is
+ * The samples of one scan, a radian apart for its largest claim. The last scan of a law with several atoms or narrow peaks is
  * long: it finds a lattice down to a span of about a thousandth of the median claim.
  */
 const SAMPLES = { usual: 2 ** 10, last: 2 ** 15 };
@@ -92,7 +92,7 @@ function risesOf(jumps: Jumps, tilt: number): Rise[] {
   const shareAbove = (x: number): number => sumAt(tables?.(x) ?? [], x) / sumAt(tables?.(x) ?? [], 0);
   let size = typical;
   while (shareAbove(size) * Math.exp(-tilt * size) > RARE && size < typical / RARE) size *= NARROWING;
-  const isFine = parts.some(({ density }) => !density || density.breaks.length > 0);
+  const isFine = atoms.at.length > 1 || parts.some(({ density }) => density && density.breaks.length > 0);
   const rises: Rise[] = [];
   let reached = 0;
   for (let isLast = false; !isLast; size /= NARROWING) {

@@ -22,8 +22,8 @@ const MOST_CELLS = 8192;
 /** The weight with which the coefficients of a generating function wrap around. */
 const WRAP = 1e-12;
 
-/** Adds Re(start × ratio^k) to totals[k], until the terms have died out. Returns a bound of the error of each term. */
-function addGeometric(totals: Float64Array, start: Approx, ratio: Approx): number {
+/** Adds Re(start × ratio^k) to totals[k], until the terms have died out. Returns bounds of the error of each term, and of their sum. */
+function addGeometric(totals: Float64Array, start: Approx, ratio: Approx): [each: number, all: number] {
   // The even and the odd terms are two chains of products, which the processor runs side by side.
   let { re, im } = start;
   let { re: oddRe, im: oddIm } = start.mul(ratio);
@@ -40,8 +40,11 @@ function addGeometric(totals: Float64Array, start: Approx, ratio: Approx): numbe
     re = next;
     oddRe = nextOdd;
   }
-  const drift = Math.expm1(totals.length * (relativeError(ratio) + 4 * ROUNDING));
-  return (start.radius + start.modulus * drift) * Math.max(1, ratio.modulus ** totals.length) + NO_TRACE;
+  // Term k has the relative error kε. Where the terms fade, k e^{−k·fading} is below 1/fading, and its sum below (1 + 1/fading)/fading.
+  const lasting = fading > 0 ? Math.min(totals.length, 1 + 1 / fading) : totals.length;
+  const drift = Math.expm1(lasting * (relativeError(ratio) + 4 * ROUNDING));
+  const each = (start.radius + start.modulus * drift) * Math.max(1, ratio.modulus ** totals.length) + NO_TRACE;
+  return [each, each * lasting];
 }
 
 /**
@@ -63,7 +66,8 @@ export function sealOnLattice(tails: Float64Array, u: number, c: number, horizon
     new Float64Array(Math.max(0, top - first + 1)),
   ];
   let solvent = Approx.zero;
-  let [ofChances, ofSurvival] = [WRAP, WRAP * (size + top)];
+  // What wraps around is the chance of a total that is `size` spans larger, and those chances sum to less than the claims that come.
+  let [ofChances, ofSurvival] = [WRAP * Math.min(atZero.length, 1 + tails[0] * horizon), WRAP * (size + top)];
   for (let j = 0; j <= size / 2; j++) {
     const logZ = Approx.of(logRadius, (-2 * Math.PI * j) / size);
     const gap = expMinusOne(doubles, logZ).neg();
@@ -80,7 +84,7 @@ export function sealOnLattice(tails: Float64Array, u: number, c: number, horizon
       .scale(1 / c)
       .sub(logZ)
       .exp();
-    ofChances += addGeometric(atZero, coefficient((first - u) / c, first), ratio);
+    ofChances += addGeometric(atZero, coefficient((first - u) / c, first), ratio)[1];
     ofSurvival += addGeometric(
       survives,
       coefficient((end - top) / c, 0)
@@ -92,7 +96,7 @@ export function sealOnLattice(tails: Float64Array, u: number, c: number, horizon
         )
         .div(gap),
       ratio,
-    );
+    )[0];
   }
   return atZero.reduce(
     (total, chance, k) => {
@@ -101,9 +105,9 @@ export function sealOnLattice(tails: Float64Array, u: number, c: number, horizon
         income > NO_INCOME
           ? Ball.of(survives[top - first - k] / income, 0, ofSurvival / income)
           : Ball.of(1, 0, (tails[0] * income) / c);
-      return total.add(Ball.of(chance, 0, ofChances).mul(survival));
+      return total.add(survival.scale(chance));
     },
-    Ball.of(1 - solvent.re, 0, solvent.radius + WRAP),
+    Ball.of(1 - solvent.re, 0, solvent.radius + WRAP + ofChances),
   );
 }
 

@@ -30,7 +30,7 @@ export interface GainPiece {
 /** g(τ) = E X_τ⁺/τ, by the ballot theorem. Its samples of κ serve every horizon. */
 export class SealGain {
   private readonly quotient: ReturnType<typeof exponentQuotient>;
-  private readonly lines = new Map<string, Approx[]>();
+  private readonly lines = new Map<string, readonly number[]>();
   private readonly longest = new Map<number, number>();
   private readonly stretches = new Map<string, GainPiece[]>();
   private readonly c: number;
@@ -48,11 +48,11 @@ export class SealGain {
     this.peaks = claimRecurrences(process);
   }
 
-  /** κ on a line. The surplus may come back from below, so claims matter twice as far as in a one-sided transform. */
-  exponent(line: BromwichNodes): Approx[] {
+  /** κ on a line, as `ApproxArray.plain` gives it. The surplus may come back from below, so claims matter twice as far as in a one-sided transform. */
+  exponent(line: BromwichNodes): readonly number[] {
     return cached(this.lines, `${line.shift} ${line.step} ${line.count}`, () => {
       const values = this.quotient.line({ ...line, reach: 2 * line.reach });
-      return pointsOn(line).mul(values).toArray();
+      return pointsOn(line).mul(values).plain();
     });
   }
 
@@ -76,26 +76,23 @@ export class SealGain {
       const { shift: x, step } = wanted;
       const lumps = hasLumps ? this.lumped.exponent(wanted) : undefined;
       const values = new ApproxArray(wanted.count);
-      this.exponent(wanted).forEach((kappa, k) => {
+      const kappa = this.exponent(wanted);
+      for (let k = 0; k < wanted.count; k++) {
         const y = k * step;
-        const size = Math.exp(time * kappa.re);
-        const angle = time * kappa.im;
+        const growth = time * kappa[4 * k];
+        const angle = time * kappa[4 * k + 1];
+        const size = Math.exp(growth);
         const atom = lumps ? Math.exp(time * lumps[2 * k]) : 0;
         const turn = lumps ? time * lumps[2 * k + 1] : 0;
         const re = size * Math.cos(angle) - (atom && atom * Math.cos(turn));
         const im = size * Math.sin(angle) - (atom && atom * Math.sin(turn));
-        const p = x * x - y * y;
-        const q = 2 * x * y;
-        const norm = x * x + y * y;
+        const inverse = 1 / (x * x + y * y);
+        const p = (x * x - y * y) * inverse;
+        const q = 2 * x * y * inverse;
         const error =
-          size * time * kappa.radius + (size + atom) * ROUNDING * (8 + Math.abs(angle) + Math.abs(time * kappa.re));
-        values.put(
-          k,
-          (re * (p / norm) + im * (q / norm)) / norm,
-          (im * (p / norm) - re * (q / norm)) / norm,
-          error / norm,
-        );
-      });
+          size * time * kappa[4 * k + 2] + (size + atom) * ROUNDING * (8 + Math.abs(angle) + Math.abs(growth));
+        values.put(k, (re * p + im * q) * inverse, (im * p - re * q) * inverse, error * inverse);
+      }
       return values;
     };
     const sought = (SHARE * this.tolerance) / this.care;

@@ -110,7 +110,9 @@ export class SealTransform {
       const line = (wanted: BromwichNodes): ApproxArray => {
         const exponents = this.gain.exponent(wanted);
         return pointsOn(wanted).map((s, k) => {
-          const { re, im, radius } = exponents[k];
+          const re = exponents[4 * k];
+          const im = exponents[4 * k + 1];
+          const radius = exponents[4 * k + 2];
           total.fill(0);
           for (const piece of pieces) piece.addTo(total, re, im);
           for (const { to: time, impulse } of impulses) {
@@ -124,7 +126,7 @@ export class SealTransform {
             total[1],
             Math.hypot(total[0], total[1]) * (radius * duration + 10 * SUM_ROUNDING),
           );
-          return hasEnd ? integral.add(this.atEnd(s, exponents[k], premium)) : integral;
+          return hasEnd ? integral.add(this.atEnd(s, Approx.of(re, im, radius), premium)) : integral;
         });
       };
       const transform = { abscissa: 0, at: () => Approx.unknown, line, nonSmooth: this.gain.process.hasKinks };

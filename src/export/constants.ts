@@ -5,7 +5,7 @@ import type { Solution } from '../solution/solution.js';
 /** The constants that the quantity promises by name, once its symbols have values. */
 export function reportedConstants(solution: Solution): [string, ConstantValue][] {
   if (solution.symbols.length > 0) return [];
-  const outcome = solution.bound();
+  const outcome = solution.serving();
   const names = outcome.reported().map((constant) => outcome.bare().naming.nameOf(constant));
   const values = names.length > 0 ? solution.constants : {};
   return names.map((name) => [name, values[name]]);

@@ -13,6 +13,7 @@ import { SUBORDINATORS } from './levy-parts.js';
 const squeezed = (name: string): string => name.toLowerCase().replaceAll('_', '');
 
 export const findDefinition = <T>(name: string, definitions: readonly Definition<T>[]): Definition<T> | undefined =>
+  definitions.find((definition) => definition.name === name) ??
   definitions.find((definition) => squeezed(definition.name) === squeezed(name));
 
 /** Matches arguments, given by position or by name, to a definition's parameters. */

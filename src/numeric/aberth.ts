@@ -63,6 +63,44 @@ export function iterateRoots<T extends DiscOperations<T>>(
 }
 
 /**
+ * The same iteration in plain doubles, many times as fast as in discs, which then have little left to do.
+ * `newton` writes the two parts of P/P' at x + iy into `step`.
+ */
+export function polishedRoots(
+  newton: (x: number, y: number, step: Float64Array) => void,
+  starts: readonly Approx[],
+): Approx[] {
+  const [re, im] = [new Float64Array(starts.map((z) => z.re)), new Float64Array(starts.map((z) => z.im))];
+  const step = new Float64Array(2);
+  const move = (k: number): boolean => {
+    newton(re[k], im[k], step);
+    let x = 0;
+    let y = 0;
+    for (let j = 0; j < re.length; j++) {
+      const dx = re[k] - re[j];
+      const dy = im[k] - im[j];
+      const inverse = j === k ? 0 : 1 / (dx * dx + dy * dy);
+      x += dx * inverse;
+      y -= dy * inverse;
+    }
+    const p = 1 - (step[0] * x - step[1] * y);
+    const q = -(step[0] * y + step[1] * x);
+    const dx = (step[0] * p + step[1] * q) / (p * p + q * q);
+    const dy = (step[1] * p - step[0] * q) / (p * p + q * q);
+    if (!Number.isFinite(dx + dy)) return false;
+    re[k] -= dx;
+    im[k] -= dy;
+    return Math.abs(dx) + Math.abs(dy) > NEIGHBOURS * (Math.abs(re[k]) + Math.abs(im[k]));
+  };
+  let moving = starts.map((_, k) => k);
+  for (let round = 0; round < POLISHING_ROUNDS && moving.length > 0; round++) moving = moving.filter(move);
+  // Starts that have not settled may have run to where discs cannot bring them back from.
+  return moving.length > 0 ? [...starts] : starts.map((_, k) => Ball.of(re[k], im[k]));
+}
+
+const POLISHING_ROUNDS = 40;
+
+/**
  * Discs that hold one root each, or undefined if the approximations do not separate the roots.
  * A disc of radius n|P/P'| about any point holds a root. Once these discs lie far apart, the other roots change
  * P'/P by so little that a Newton step, widened by its own second-order term, encloses the root.

@@ -7,7 +7,7 @@ const LOG_SLACK = 1e-9;
 
 /** An upper bound of log₂(2^a + 2^b). */
 function logSum(a: number, b: number): number {
-  if (a < b) [a, b] = [b, a];
+  if (a < b) return logSum(b, a);
   return b === -Infinity || a === Infinity
     ? a
     : a + (a - b > 30 ? 2 * LOG_SLACK : Math.log2(1 + 2 ** (b - a)) + CANCELLATION);

@@ -24,7 +24,7 @@ const OF_TREATY = { netPremium: 'net premium', reinsurancePremium: 'reinsurance 
 
 /** The places that were searched for, or chosen as the best. */
 function placesOf(solution: Solution): Map<string, { value: number; digits: number; title: string }> {
-  const outcome = solution.bound();
+  const outcome = solution.serving();
   const isOptimal = Object.values(outcome.recipe.options).includes('optimal');
   if (!isOptimal && !outcome.answer.found) return new Map();
   const entries = reportedConstants(solution).flatMap(([name, value], k) => {

@@ -51,11 +51,11 @@ const within = (where: Case['where'], onRefusal: OnRefusal | undefined): OnRefus
     : onRefusal;
 
 function sweptCases(solution: Solution, lists: Record<string, readonly Parameter[]>, onRefusal?: OnRefusal): Case[] {
-  const all = combinationsOf(lists);
+  const [all, caseOf] = [combinationsOf(lists), solution.sweeping(lists)];
   const cases = all.flatMap((where) => {
     const made = spared(
       () => {
-        const one = solution.swept(where);
+        const one = caseOf(where);
         if (onRefusal) reportedConstants(one);
         return one;
       },
@@ -186,11 +186,11 @@ export function valuesOf(
   { points, onRefusal, notes }: Posed,
 ): { values: Result['values']; notes: string[] } {
   if (points.length === 0) return { values: [], notes: [] };
-  const table = solution.bound().values();
+  const table = solution.values();
   const values = table.estimates(points, within(where, onRefusal));
   const bootstrap = solution.bootstrap();
   if (bootstrap) for (const row of values) Object.assign(row, { interval: bootstrap.at([row.at].flat()) });
-  const { remarkOn } = solution.bound().answer;
+  const { remarkOn } = solution.serving().answer;
   const remarks = remarkOn ? values.flatMap(({ at, value }) => remarkOn(Number(at), value) ?? []).slice(0, 1) : [];
   const short = values.filter(({ value, error }) => table.fallsShort(value, error));
   const places =
@@ -214,7 +214,7 @@ function resultOf(one: Case, posed: Posed): Result {
   const { solution } = one;
   const { values, notes } = valuesOf(one, posed);
   const { method, variable, text } = solution;
-  const hasAtoms = solution.symbols.length === 0 && solution.bound().answer.atoms;
+  const hasAtoms = solution.symbols.length === 0 && solution.serving().answer.atoms;
   return {
     method,
     ...(variable && { variable }),

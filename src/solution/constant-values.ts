@@ -12,13 +12,12 @@ export function constantValues(
   constants: readonly Constant[],
   precisions: Precisions,
   promised: boolean,
+  bits = outcome.method === 'exact' ? 52 : 1,
 ): Record<string, ConstantValue> {
   const values: Record<string, ConstantValue> = {};
   for (const constant of constants) {
     const evaluate = (): Approx =>
-      stepLimited(() =>
-        precisions.approx((evaluator) => evaluator.evaluate(named(constant)), outcome.method === 'exact' ? 52 : 1),
-      );
+      stepLimited(() => precisions.approx((evaluator) => evaluator.evaluate(named(constant)), bits));
     const disc = promised ? evaluate() : attempt(evaluate, 'invalid-input', 'accuracy');
     const name = outcome.bare().naming.nameOf(constant);
     if (disc?.known && Number.isFinite(disc.modulus)) {

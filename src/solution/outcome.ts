@@ -290,8 +290,10 @@ export class Outcome {
     ]);
   }
 
-  readonly values = lazy((): Values => {
+  readonly values = lazy((): Values => this.valuesFor());
+
+  valuesFor(given?: ConstructorParameters<typeof Values>[4]): Values {
     if (!this.answer.formula) throw unsupported('this result has only constants, and no value at a point', 'at');
-    return new Values(this.answer, this.answer.formula, this.options, () => this.formula());
-  });
+    return new Values(this.answer, this.answer.formula, this.options, () => this.formula(), given);
+  }
 }

@@ -23,7 +23,8 @@ import { combinationsOf, readBindings } from './options.js';
 import { Outcome, type Recipe } from './outcome.js';
 import { searched } from './search.js';
 import { rationalTransformOf } from './transform-of.js';
-import type { Estimate } from './values.js';
+import type { Estimate, Values } from './values.js';
+import { CONSTANT_BITS, servesSweep, evaluatorFor } from './general-form.js';
 
 /** Enough paths to tell a probability to a few hundredths. */
 const PILOT_PATHS = 2000;
@@ -51,6 +52,8 @@ export class Solution {
     private readonly recipe: Recipe,
     private readonly bindings: Bindings = NO_BINDINGS,
     general?: () => Outcome | LundbergError,
+    /** Present if the general formula gives the numbers of this case. Its own derivation then waits until it is asked for. */
+    private readonly evaluator?: Precisions,
   ) {
     this.general =
       general ??
@@ -69,7 +72,7 @@ export class Solution {
       return outcome;
     });
     // Bad input is refused here, not at the first use. A problem that needs values waits for them.
-    if (bindings.size > 0 || recipe.symbols.length === 0) this.specific();
+    if (!evaluator && (bindings.size > 0 || recipe.symbols.length === 0)) this.specific();
     else this.general();
   }
 
@@ -98,12 +101,12 @@ export class Solution {
 
   /** `exact` for a closed form. If it is `approximate`, the error of a value is its distance from the truth. */
   get method(): 'exact' | 'numeric' | 'simulate' | 'approximate' | 'bounds' {
-    return this.specific().method;
+    return this.serving().method;
   }
 
   /** The name of the function's argument, or of each argument of a joint density, joined by commas. */
   get variable(): string {
-    return this.specific().answer.variables.join(', ');
+    return this.serving().answer.variables.join(', ');
   }
 
   /** The symbols that have no value yet. */
@@ -132,6 +135,7 @@ export class Solution {
   get constants(): Record<string, ConstantValue> {
     const printed = this.printed();
     const known = printed.used().filter(({ symbolFree }) => symbolFree || this.symbols.length === 0);
+    if (this.evaluator) return constantValues(printed, known, this.evaluator, false, CONSTANT_BITS);
     return {
       ...constantValues(printed, known, new Precisions(this.bindings), false),
       ...(this.symbols.length === 0 &&
@@ -151,7 +155,7 @@ export class Solution {
 
   /** What the user should know about this result. */
   get notes(): string[] {
-    const [printed, specific] = [this.printed(), this.specific()];
+    const [printed, specific] = [this.printed(), this.serving()];
     const precisions = new Precisions(this.bindings);
     const broken = (condition: Expr): boolean =>
       attempt(() => precisions.double.evaluate(condition).isZero(), 'invalid-input', 'accuracy') ?? false;
@@ -172,7 +176,7 @@ export class Solution {
 
   /** @internal Those notes that change the meaning of the answer, each with the key that it is about. */
   get warnings(): ReadonlyMap<string, string> {
-    return this.specific().conditions.warnings;
+    return this.serving().conditions.warnings;
   }
 
   /** The point masses that go with a density. */
@@ -182,7 +186,7 @@ export class Solution {
       stepLimited(() =>
         precisions.approx((evaluator) => evaluator.evaluate(expr), this.method === 'exact' ? 45 : -Infinity),
       ).re;
-    return (this.bound().answer.atoms ?? [])
+    return ((this.evaluator ? this.serving() : this.bound()).answer.atoms ?? [])
       .map(({ at, mass }) => ({ at: at.length > 1 ? at.map(valueOf) : valueOf(at[0]), mass: valueOf(mass) }))
       .filter(({ mass }) => mass !== 0);
   }
@@ -196,18 +200,40 @@ export class Solution {
   sweep(
     values: Readonly<Record<string, readonly Parameter[]>>,
   ): { where: Record<string, Parameter>; solution: Solution }[] {
-    return combinationsOf(values).map((where) => ({ where, solution: this.swept(where) }));
+    const caseOf = this.sweeping(values);
+    return combinationsOf(values).map((where) => ({ where, solution: caseOf(where) }));
+  }
+
+  /** @internal The solution for each case of this sweep. */
+  sweeping(
+    values: Readonly<Record<string, readonly Parameter[]>>,
+  ): (where: Readonly<Record<string, Parameter>>) => Solution {
+    const [general, [first]] = [this.generalOutcome(), combinationsOf(values)];
+    const serves =
+      general &&
+      servesSweep(general, values, (where) => this.swept(where).specific()) &&
+      this.swept(first).printed() === general;
+    return (where) => this.swept(where, 'sweep', serves ? general : undefined);
+  }
+
+  /** @internal The derivation that gives the numbers and the notes. It may hold symbols, unlike `bound`. */
+  serving(): Outcome {
+    return this.evaluator ? this.printed() : this.specific();
   }
 
   /** @internal */
-  swept(where: Readonly<Record<string, Parameter>>, field = 'sweep'): Solution {
+  readonly values = lazy((): Values => {
+    const otherwise = (): Values => this.bound().values();
+    return this.evaluator ? this.printed().valuesFor({ precisions: this.evaluator, otherwise }) : otherwise();
+  });
+
+  /** @internal */
+  swept(where: Readonly<Record<string, Parameter>>, field = 'sweep', serving?: Outcome): Solution {
     const { recipe, numbers } = recipeWith(this.recipe, where, field);
     const kept = new Map([...this.bindings].filter(([name]) => recipe.symbols.includes(name)));
-    return new Solution(
-      recipe,
-      readBindings(numbers, recipe.symbols, kept, field),
-      recipe === this.recipe ? this.general : undefined,
-    );
+    const bindings = readBindings(numbers, recipe.symbols, kept, field);
+    if (recipe !== this.recipe) return new Solution(recipe, bindings);
+    return new Solution(recipe, bindings, this.general, serving && evaluatorFor(serving, bindings));
   }
 
   /** @internal A cheap stand-in, to learn the shape of the function from. */
@@ -262,7 +288,7 @@ export class Solution {
   at(point: number): number;
   at(points: ArrayLike<number> | readonly (readonly number[])[]): Float64Array;
   at(points: number | ArrayLike<number> | readonly (readonly number[])[]): number | Float64Array {
-    const values = this.bound().values();
+    const values = this.values();
     if (typeof points !== 'object' || points === null) return values.table([points])[0];
     checkCount(points.length);
     return asOneCall(() =>
@@ -275,7 +301,7 @@ export class Solution {
   /** The value at a point, with a bound of its error. */
   estimate(point: number | readonly number[]): Estimate {
     const place = typeof point === 'object' && point !== null ? point : [point];
-    const estimate = this.bound().values().estimate(place);
+    const estimate = this.values().estimate(place);
     const interval = this.bootstrap()?.at(place);
     return interval ? { ...estimate, interval } : estimate;
   }
@@ -300,7 +326,7 @@ export class Solution {
 
   /** Of a fit: each family, the best first. */
   get fits(): FamilyFit[] {
-    return this.specific().answer.fits?.map(({ report }) => report()) ?? [];
+    return this.serving().answer.fits?.map(({ report }) => report()) ?? [];
   }
 
   /** @internal The outcome that LaTeX and derivations show. */

@@ -9,7 +9,7 @@ import { ClosedForm } from '../inversion/exact/closed-form.js';
 import { ExponentialSum } from '../inversion/exact/exponential-sum.js';
 import { NumericInverse, SMOOTH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
 import { cached, lazy } from '../lazy.js';
-import { Approx, correctBits, correctDigits, type DiscOperations } from '../numeric/disc.js';
+import { Approx, correctBits, correctDigits, relativeError, type DiscOperations } from '../numeric/disc.js';
 import { longArithmetic, type LongDisc, toDecimal } from '../numeric/long-disc.js';
 import { ROUNDING, UNDERFLOW } from '../numeric/precision.js';
 import { stepLimited } from '../progress.js';
@@ -41,9 +41,9 @@ const EXACT_TOLERANCE = 5e-13;
 /** A search tells two values apart only where they differ by a few times their errors, so its result loses about a digit. */
 const SEARCH_LOSES = 10;
 
-/** The numbers of an answer that holds no symbol: in doubles where they suffice, and at rising precision elsewhere. */
+/** The numbers of an answer: in doubles where they suffice, and at rising precision elsewhere. */
 export class Values {
-  private readonly precisions = new Precisions();
+  private readonly precisions: Precisions;
   private readonly limits: number[];
   private readonly tolerance: number;
   private readonly compiled = new Map<unknown, Map<Expr, unknown>>();
@@ -55,7 +55,10 @@ export class Values {
     private readonly options: Options,
     /** The main formula in normal form, in which growing terms have cancelled. */
     private readonly reduced: () => Expr | undefined,
+    /** For a formula with symbols: their values, and what serves where doubles do not meet the tolerance. */
+    private readonly given?: { readonly precisions: Precisions; otherwise(): Values },
   ) {
+    this.precisions = given?.precisions ?? new Precisions();
     this.limits = (answer.outside ?? []).map(
       ({ limit }) => this.precisions.approx((evaluator) => evaluator.evaluate(limit)).re,
     );
@@ -135,6 +138,12 @@ export class Values {
   }
 
   estimate(point: readonly number[]): Estimate {
+    const { given, precisions, tolerance } = this;
+    if (
+      given &&
+      !(relativeError(this.compute(precisions.double, this.formulaAt(point), point.map(Approx.rounded))) <= tolerance)
+    )
+      return given.otherwise().estimate(point);
     const steps = this.answer.method === 'simulate' ? Infinity : undefined;
     const own = stepLimited(() => this.enclose(point), steps);
     const moved = this.fromSearch(point, own.disc);
@@ -205,7 +214,7 @@ export class Values {
     const form = plain && formula.curve instanceof ClosedForm ? formula.curve : undefined;
     return [
       lazy(() => form && ExponentialSum.of(form, this.precisions.double)),
-      lazy(() => form && ExponentialSum.of(form, this.precisions.long(128))),
+      lazy(() => (form && !this.given ? ExponentialSum.of(form.lowerHalf, this.precisions.long(128)) : undefined)),
     ];
   });
 

@@ -114,15 +114,21 @@ export function poleSites<T>(f: Factored<T>): Factor[] {
  * The principal part at each pole, from the Laurent series there: O(n) operations for a simple pole. The polynomial
  * part is dropped, as it transforms impulses at x = 0.
  */
-export function partialFractions<T extends Element<T>>(domain: Domain<T>, f: Factored<T>): PoleSum<T> {
+export function partialFractions<T extends Element<T>>(
+  domain: Domain<T>,
+  f: Factored<T>,
+  isWanted: (at: Scalar) => boolean = () => true,
+): PoleSum<T> {
   const factors = mergeFactors(f.factors);
   const own = new Map(f.poles.map(({ at, coefficients }) => [at.key, coefficients]));
   return addPoles(
-    poleSites(f).map(({ at, power }): Pole<T> => {
-      const singular = [...(own.get(at.key) ?? [])].reverse().slice(0, -power);
-      const series = [...singular, ...regularSeries(domain, f, at, -power - singular.length)];
-      return { at, coefficients: timesFactors(domain, series, factors, at).reverse() };
-    }),
+    poleSites(f)
+      .filter(({ at }) => isWanted(at))
+      .map(({ at, power }): Pole<T> => {
+        const singular = [...(own.get(at.key) ?? [])].reverse().slice(0, -power);
+        const series = [...singular, ...regularSeries(domain, f, at, -power - singular.length)];
+        return { at, coefficients: timesFactors(domain, series, factors, at).reverse() };
+      }),
   );
 }
 

@@ -1,4 +1,5 @@
 // Sums of partial fractions, and their calculus as exponential polynomials.
+import type { Approx } from '../../numeric/disc.js';
 import { binomial, type Element } from '../../numeric/field.js';
 import { Scalar, type Domain } from '../scalar/scalar.js';
 
@@ -133,6 +134,45 @@ export function transformWithSlope<T extends Element<T>>(domain: Domain<T>, pole
     });
     return [value, slope, denominator];
   };
+}
+
+/** The same three at x + iy in plain doubles, as their real and imaginary parts. Each call writes over the last. */
+export function plainTransform(domain: Domain<Approx>, poles: PoleSum<Approx>): (x: number, y: number) => Float64Array {
+  const cells: number[] = [];
+  for (const { at, coefficients } of poles) {
+    cells.push(domain.of(at).re, domain.of(at).im, coefficients.length);
+    for (let j = coefficients.length - 1; j >= 0; j--) cells.push(coefficients[j].re, coefficients[j].im);
+  }
+  const [table, parts] = [new Float64Array(cells), new Float64Array(6)];
+  return (x, y) => sumPlainPoles(table, x, y, parts.fill(0));
+}
+
+function sumPlainPoles(table: Float64Array, x: number, y: number, parts: Float64Array): Float64Array {
+  for (let k = 0; k < table.length;) {
+    const inverse = 1 / ((x - table[k]) * (x - table[k]) + (y - table[k + 1]) * (y - table[k + 1]));
+    const p = (x - table[k]) * inverse;
+    const q = (table[k + 1] - y) * inverse;
+    const order = table[k + 2];
+    let re = 0;
+    let im = 0;
+    let slopeRe = 0;
+    let slopeIm = 0;
+    for (const end = (k += 3) + 2 * order; k < end; k += 2) {
+      const own = re + table[k];
+      re = own * p - (im + table[k + 1]) * q;
+      im = own * q + (im + table[k + 1]) * p;
+      const slope = slopeRe + re;
+      slopeRe = slope * p - (slopeIm + im) * q;
+      slopeIm = slope * q + (slopeIm + im) * p;
+    }
+    parts[0] += re;
+    parts[1] += im;
+    parts[2] -= slopeRe;
+    parts[3] -= slopeIm;
+    parts[4] += order * p;
+    parts[5] += order * q;
+  }
+  return parts;
 }
 
 /** The function's value at x. */

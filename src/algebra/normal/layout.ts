@@ -63,6 +63,14 @@ export class Layout {
 
   /** The shortest spelling that the relations between the roots give. */
   private spelt(value: Scalar): Expr {
+    const best = cached(this.shortened, value.key, () => this.shortestEqual(value));
+    return dependsOn(best, ...this.setting.variables) ? toExpr(best) : this.setting.name(toExpr(best));
+  }
+
+  private readonly shortened = new Map<string, Scalar>();
+  private readonly exponents = new Map<string, Expr>();
+
+  private shortestEqual(value: Scalar): Scalar {
     let best = value;
     for (let improved = !value.fraction; improved;) {
       improved = false;
@@ -73,7 +81,7 @@ export class Layout {
         }
       }
     }
-    return dependsOn(best, ...this.setting.variables) ? toExpr(best) : this.setting.name(toExpr(best));
+    return best;
   }
 
   /** The symbols that stand in coefficients, and so are no lengths. */
@@ -84,6 +92,10 @@ export class Layout {
   }
 
   private exponent(value: Scalar): Expr {
+    return cached(this.exponents, `${this.parameters.size} ${value.key}`, () => this.writtenExponent(value));
+  }
+
+  private writtenExponent(value: Scalar): Expr {
     const mayBeLength = ({ expr }: Indeterminate): boolean =>
       expr.kind === 'symbol' ? !isGreek(expr.name) : expr.kind === 'constant' && expr.constant.spec.isLength === true;
     const candidates = value.indeterminates.filter(mayBeLength);

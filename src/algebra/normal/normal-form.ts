@@ -21,7 +21,7 @@ import {
 import { constantsIn } from '../print/constant-names.js';
 import { writeOut } from '../print/statement.js';
 import { printText, spellingOf } from '../print/text.js';
-import { positiveFirst } from '../scalar/to-expr.js';
+import { positiveFirst, spellingOnce } from '../scalar/to-expr.js';
 import { type ExpQuotient, QuotientReader } from './exp-quotient.js';
 import { ExpRing } from './exp-sum.js';
 import { Layout, type Setting } from './layout.js';
@@ -129,7 +129,10 @@ const isPlainArithmetic = (expr: Expr): boolean =>
   [...nodesOf(expr)].every((node) => node.kind !== 'constant' && !isCall(node, 'exp'));
 
 /** The formula in normal form. One that is too large for that is returned as it is. */
-export function normalForm(formula: Expr, around: Surroundings): Expr {
+export const normalForm = (formula: Expr, around: Surroundings): Expr =>
+  spellingOnce(() => shortestForm(formula, around));
+
+function shortestForm(formula: Expr, around: Surroundings): Expr {
   const expr = writeOut(formula);
   if (!('args' in expr) && expr.kind !== 'constant') return expr;
   const { variables, samples, conditions = [] } = around;

@@ -103,6 +103,15 @@ export class Regions {
   /** Whether the conditions can hold together, by the elimination of Fourier and Motzkin. What cannot be decided can hold. */
   isPossible(conditions: readonly Expr[]): boolean {
     if (conditions.some((condition) => isNumber(condition, 0))) return false;
+    // The most frequent case: a variable on one side of a number.
+    const [side, other] = conditions.length > 0 ? argumentsOf(conditions[0]) : [];
+    if (
+      conditions.length === 1 &&
+      side?.kind === 'symbol' &&
+      other?.kind === 'number' &&
+      this.variables.includes(side.name)
+    )
+      return true;
     let rows = conditions.filter(isInequality).flatMap((condition) => this.rowOf(condition) ?? []);
     for (let k = 1; k <= this.variables.length; k++) {
       const [lower, upper] = [1, -1].map((sign) => rows.filter(({ terms }) => this.signOf(terms[k], []) === sign));

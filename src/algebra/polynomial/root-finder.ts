@@ -10,6 +10,8 @@ import type { Poly } from './poly.js';
 /** A polynomial with real coefficients and simple roots, in whatever form is best to evaluate. */
 export interface RootProblem {
   starts(precisions: Precisions): Approx[];
+  /** Whether the starts are mostly the roots already. */
+  readonly isPolished?: boolean;
   equation<T extends DiscOperations<T>>(evaluator: Evaluator<T>): Equation<T>;
 }
 
@@ -35,6 +37,19 @@ const conjugate = <T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, z: T)
     .sub(z.centre().imaginary().mul(arithmetic.i).mul(arithmetic.integer(2)))
     .widen(z.sub(z.centre()));
 
+/** With real coefficients, the equation at a point gives that at its conjugate, which `inOrder` puts next. */
+function inPairs<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, equation: Equation<T>): Equation<T> {
+  let last: { z: T; parts: ReturnType<Equation<T>> } | undefined;
+  return (z) => {
+    if (!last || !conjugate(arithmetic, last.z).centre().sub(z).centre().isZero())
+      return (last = { z, parts: equation(z) }).parts;
+    const [value, slope, cofactor] = [last.parts.value, last.parts.slope, last.parts.cofactor].map((part) =>
+      conjugate(arithmetic, part),
+    );
+    return { value, slope, cofactor };
+  };
+}
+
 /** From right to left, with the root below the axis just before its conjugate. */
 function inOrder<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, discs: T[]): T[] | undefined {
   const ordered = discs
@@ -43,6 +58,9 @@ function inOrder<T extends DiscOperations<T>>(arithmetic: Arithmetic<T>, discs: 
     .flatMap((z) => (z.toDoubles().signs[1] === 0 ? [z] : [z, conjugate(arithmetic, z)]));
   return ordered.length === discs.length ? ordered : undefined;
 }
+
+/** Discs as narrow as this gain nothing from more steps in doubles. */
+const POLISHED_BITS = 40;
 
 /** The search for factors and the naming of roots ask for those of the same polynomial. */
 const found = new WeakMap<Poly, RootFinder>();
@@ -73,10 +91,15 @@ export class RootFinder {
           .mul(guesses === starts ? arithmetic.one : nudge(k))
           .centre(),
       );
+      const enclosed = (roots: readonly T[]): T[] | undefined => {
+        const discs = encloseRoots(arithmetic, equation, roots, true);
+        return discs?.every((z) => z.isZero() || correctBits(z) > 12) ? inOrder(arithmetic, discs) : undefined;
+      };
+      const atOnce = problem.isPolished && guesses === starts ? enclosed(from) : undefined;
+      if (atOnce?.every((z) => correctBits(z) > POLISHED_BITS)) return atOnce;
       const roots = iterateRoots(arithmetic, equation, from, 60 + starts.length + arithmetic.bits / 2);
       guesses = roots;
-      const discs = encloseRoots(arithmetic, equation, roots, true);
-      return discs?.every((z) => z.isZero() || correctBits(z) > 12) ? inOrder(arithmetic, discs) : undefined;
+      return enclosed(roots);
     };
     let discs: readonly DiscOperations<unknown>[] | undefined = search(precisions.double);
     for (let bits = 128; !discs && bits <= mostBits; bits *= 2) discs = search(precisions.long(bits));
@@ -90,6 +113,14 @@ export class RootFinder {
     if (!finder) throw inaccurate('the roots of a polynomial lie too close together to be told apart');
     if (!precisions) found.set(polynomial, finder);
     return finder;
+  }
+
+  /** From the roots of a polynomial with nearly the same coefficients. Undefined if doubles do not separate them. */
+  static near(polynomial: Poly, precisions: Precisions, { approximations }: RootFinder): RootFinder | undefined {
+    const starts = (): Approx[] => approximations.map((z) => z.centre());
+    return approximations.length === polynomial.degree
+      ? RootFinder.separate({ ...polynomialProblem(polynomial), starts }, 0, precisions)
+      : undefined;
   }
 
   get approximations(): Approx[] {
@@ -108,7 +139,12 @@ export class RootFinder {
       ) {
         const long = this.precisions.long(bits);
         const centres = this.best.map((z) => long.arithmetic.convert(z).centre());
-        const discs = encloseRoots(long.arithmetic, this.problem.equation(long), centres, true);
+        const discs = encloseRoots(
+          long.arithmetic,
+          inPairs(long.arithmetic, this.problem.equation(long)),
+          centres,
+          true,
+        );
         if (discs && worst(discs) > worst(this.best) + 4) this.best = discs;
         else bits *= 2;
       }

@@ -128,12 +128,16 @@ export function familyRoots(finder: RootFinder, shown: Description, multiplicity
 /** The roots of a polynomial with symbols have values once the symbols do. */
 function symbolicFamily(polynomial: Poly, shown: Description): RootFamily {
   const finders = new WeakMap<object, RootFinder>();
+  // In a sweep, the last roots are near the next.
+  let last: RootFinder | undefined;
   return new RootFamily(shown, (evaluator) => {
     const { bindings } = evaluator;
     const bound = (): Poly => new Poly(polynomial.coefficients.map((c) => toScalar(substitute(toExpr(c), bindings))));
-    const finder = finders.get(bindings) ?? RootFinder.of(bound(), new Precisions(bindings));
-    finders.set(bindings, finder);
-    return finder.values(evaluator);
+    const find = (precisions: Precisions): RootFinder =>
+      (last && RootFinder.near(polynomial, precisions, last)) ?? RootFinder.of(bound(), precisions);
+    last = finders.get(bindings) ?? find(new Precisions(bindings));
+    finders.set(bindings, last);
+    return last.values(evaluator);
   });
 }
 

@@ -222,11 +222,9 @@ export class Statement {
     ];
   }
 
-  toLatex(): string {
-    return alignLines(
-      [...this.paragraphs(), ...this.naming.legend].flatMap((phrases) => this.naming.latex.lines(phrases)),
-    );
-  }
+  readonly toLatex = lazy((): string =>
+    alignLines([...this.paragraphs(), ...this.naming.legend].flatMap((phrases) => this.naming.latex.lines(phrases))),
+  );
 
   toString(): string {
     return this.paragraphs()

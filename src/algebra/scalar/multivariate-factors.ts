@@ -44,11 +44,19 @@ export function factorize(polynomial: MultiPoly, splitQuadratics = true): Power<
   }
   if (primitive.indeterminates.length === 1 && primitive.degreeIn(primitive.indeterminates[0]) === 1)
     return [{ base: primitive, power: 1 }];
+  // If an indeterminate stands alone in its only term, as x does in x + yz, every factor but one lacks it, and so divides a number.
+  const standsAlone = (k: number): boolean => {
+    const own = primitive.terms.filter(({ powers }) => powers[k] > 0);
+    return own.length === 1 && own[0].powers.every((power, j) => power === Number(j === k));
+  };
+  if (primitive.indeterminates.some((_, k) => standsAlone(k))) return [{ base: primitive, power: 1 }];
   for (const indeterminate of primitive.indeterminates) {
     const content = contentIn(primitive, indeterminate);
     if (!content.isConstant)
       return [content, primitive.without(content)].flatMap((part) => factorize(part, splitQuadratics));
   }
+  // No factor lacks an indeterminate now, so a degree of 1 in any leaves room for only one.
+  if (primitive.indeterminates.some((one) => primitive.degreeIn(one) === 1)) return [{ base: primitive, power: 1 }];
   return squareFreeIn(primitive, primitive.indeterminates[0]).flatMap(({ base, power }) =>
     (splitQuadratics ? splitQuadratic(base) : [base]).map((factor) => ({ base: factor, power })),
   );

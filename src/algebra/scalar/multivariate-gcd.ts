@@ -5,44 +5,62 @@ import { integerGcd } from '../rational.js';
 
 /** Below 2^26, so that products of residues are exact in doubles. */
 const PRIME = 67108859;
+const LONG_PRIME = BigInt(PRIME);
 
-function powerModulo(base: number, exponent: number): number {
-  let result = 1;
-  for (; exponent > 0; exponent >>= 1, base = (base * base) % PRIME) if (exponent & 1) result = (result * base) % PRIME;
-  return result;
+/** x modulo the prime, for a whole x below 2^53 in size. The operator % takes many times as long on doubles. */
+function residue(x: number): number {
+  const rest = x - Math.floor(x / PRIME) * PRIME;
+  return rest < 0 ? rest + PRIME : rest;
 }
 
-/** The polynomial in `indeterminate` alone, modulo the prime, with every other indeterminate at an arbitrary fixed value. */
-function image(polynomial: MultiPoly, indeterminate: Indeterminate, points: ReadonlyMap<string, number>): number[] {
-  const main = polynomial.indexOf(indeterminate);
-  const values = polynomial.indeterminates.map(({ key }) => points.get(key) ?? 1);
-  const coefficients = new Array<number>(polynomial.degreeIn(indeterminate) + 1).fill(0);
-  spend(polynomial.terms.length / 2);
-  for (const { powers, coefficient } of polynomial.terms) {
-    let value = (Number(coefficient % BigInt(PRIME)) + PRIME) % PRIME;
-    powers.forEach((p, k) => (value = k === main ? value : (value * powerModulo(values[k], p)) % PRIME));
-    coefficients[powers[main]] = (coefficients[powers[main]] + value) % PRIME;
+/** The polynomial in its indeterminate at `main`, modulo the prime, with the others at these values. */
+function image({ terms }: MultiPoly, main: number, values: readonly number[]): number[] {
+  const coefficients: number[] = [];
+  spend(terms.length / 2);
+  for (const { powers, coefficient } of terms) {
+    let value = residue(Number(coefficient % LONG_PRIME));
+    for (let k = 0; k < powers.length; k++)
+      for (let p = k === main ? 0 : powers[k], base = values[k]; p > 0; p >>= 1, base = residue(base * base))
+        if (p & 1) value = residue(value * base);
+    while (coefficients.length <= powers[main]) coefficients.push(0);
+    coefficients[powers[main]] = residue(coefficients[powers[main]] + value);
   }
   return coefficients;
 }
 
-/** An upper bound of the degree of the gcd in `indeterminate`: that of the gcd of the images, if they keep their degrees. */
-function degreeBound(first: MultiPoly, second: MultiPoly, indeterminate: Indeterminate): number {
-  const points = new Map(
-    [...first.indeterminates, ...second.indeterminates].map(({ key }, k) => [key, powerModulo(48271, k * k + 7)]),
-  );
-  let [a, b] = [image(first, indeterminate, points), image(second, indeterminate, points)];
+/** An arbitrary residue for each indeterminate, from its key. */
+const pointsOf = ({ indeterminates }: MultiPoly): number[] =>
+  indeterminates.map(({ key }) => {
+    let hash = 1;
+    for (let k = 0; k < key.length; k++) hash = residue(residue(hash * hash) + 48271 * key.charCodeAt(k));
+    return residue(hash * hash + 1);
+  });
+
+/** An upper bound of the degree of a gcd: that of the gcd of the images, if they keep their degrees. */
+function degreeBound(a: number[], b: number[]): number {
   if (a[a.length - 1] === 0 || b[b.length - 1] === 0) return Math.min(a.length, b.length) - 1;
-  while (b.length > 0) {
-    const inverse = powerModulo(b[b.length - 1], PRIME - 2);
+  while (b.length > 1) {
     while (a.length >= b.length) {
-      const [factor, offset] = [PRIME - ((a[a.length - 1] * inverse) % PRIME), a.length - b.length];
-      for (let k = 0; k < b.length; k++) a[offset + k] = (a[offset + k] + factor * b[k]) % PRIME;
-      while (a[a.length - 1] === 0) a.pop();
+      const factor = a[a.length - 1];
+      const offset = a.length - b.length;
+      for (let k = 0; k < a.length; k++)
+        a[k] = residue(a[k] * b[b.length - 1] - (k < offset ? 0 : factor * b[k - offset]));
+      while (a.length > 0 && a[a.length - 1] === 0) a.pop();
     }
     [a, b] = [b, a];
   }
-  return a.length - 1;
+  return b.length > 0 ? 0 : a.length - 1;
+}
+
+/** The gcd of a single term and a polynomial, without its whole factor. */
+function commonMonomial(single: MultiPoly, other: MultiPoly): MultiPoly {
+  const powers = single.indeterminates.map((indeterminate, k) => {
+    const place = other.indexOf(indeterminate);
+    return place < 0
+      ? 0
+      : other.terms.reduce((least, term) => Math.min(least, term.powers[place]), single.terms[0].powers[k]);
+  });
+  return powers.some(Boolean) ? MultiPoly.of(single.indeterminates, [{ powers, coefficient: 1n }]) : MultiPoly.one;
 }
 
 function gcdOfAll(polynomials: MultiPoly[]): MultiPoly {
@@ -75,8 +93,16 @@ export function gcd(first: MultiPoly, second: MultiPoly): MultiPoly {
     return other.leading < 0n ? other.scale(-1n) : other;
   }
   const whole = integerGcd(first.content(), second.content());
+  if (first.terms.length === 1) return commonMonomial(first, second).scale(whole);
+  if (second.terms.length === 1) return commonMonomial(second, first).scale(whole);
+  const [ofFirst, ofSecond] = [pointsOf(first), pointsOf(second)];
   const shared = first.indeterminates.filter((indeterminate) => second.indexOf(indeterminate) >= 0);
-  const bounds = shared.map((indeterminate) => degreeBound(first, second, indeterminate));
+  const bounds = shared.map((indeterminate) =>
+    degreeBound(
+      image(first, first.indexOf(indeterminate), ofFirst),
+      image(second, second.indexOf(indeterminate), ofSecond),
+    ),
+  );
   const present = shared.filter((_, k) => bounds[k] > 0);
   if (present.length === 0) return MultiPoly.constant(whole);
   for (const [small, large] of [

@@ -76,7 +76,8 @@ export class MultiPoly {
   }
 
   indexOf(indeterminate: Indeterminate): number {
-    return this.indeterminates.findIndex(({ key }) => key === indeterminate.key);
+    for (let k = 0; k < this.indeterminates.length; k++) if (this.indeterminates[k].key === indeterminate.key) return k;
+    return -1;
   }
 
   degreeIn(indeterminate: Indeterminate): number {
@@ -113,10 +114,9 @@ export class MultiPoly {
 
   static sum(parts: readonly MultiPoly[]): MultiPoly {
     const indeterminates = MultiPoly.indeterminatesOf(parts);
-    return MultiPoly.of(
-      indeterminates,
-      parts.flatMap((part) => part.over(indeterminates)),
-    );
+    const terms: Term[] = [];
+    for (const part of parts) for (const term of part.over(indeterminates)) terms.push(term);
+    return MultiPoly.of(indeterminates, terms);
   }
 
   sub(other: MultiPoly): MultiPoly {
@@ -142,9 +142,12 @@ export class MultiPoly {
     const [a, b] = [this.over(indeterminates), other.over(indeterminates)];
     const length = (bitLength(this.leading) + bitLength(other.leading)) / 1000;
     spend(a.length * b.length * (1 + indeterminates.length / 8 + length * length));
-    const terms = a.flatMap((x) =>
-      b.map((y) => ({ powers: x.powers.map((p, k) => p + y.powers[k]), coefficient: x.coefficient * y.coefficient })),
-    );
+    const terms: Term[] = [];
+    for (const x of a)
+      for (const y of b)
+        terms.push({ powers: x.powers.map((p, k) => p + y.powers[k]), coefficient: x.coefficient * y.coefficient });
+    // A single term keeps the order of the others, and merges none.
+    if (a.length === 1 || b.length === 1) return new MultiPoly(indeterminates, terms);
     return MultiPoly.of(indeterminates, terms);
   }
 
@@ -193,7 +196,7 @@ export class MultiPoly {
   coefficientsIn(indeterminate: Indeterminate): MultiPoly[] {
     const k = this.indexOf(indeterminate);
     if (k < 0) return [this];
-    const groups: Term[][] = Array.from({ length: this.degreeIn(indeterminate) + 1 }, () => []);
+    const groups = new Array<Term[]>(this.degreeIn(indeterminate) + 1).fill([]).map((): Term[] => []);
     for (const { powers, coefficient } of this.terms) {
       groups[powers[k]].push({ powers: powers.map((p, j) => (j === k ? 0 : p)), coefficient });
     }

@@ -1,5 +1,6 @@
 // Exact numbers as a textbook writes them.
 import { attempt } from '../../errors.js';
+import { cached } from '../../lazy.js';
 import { budgeted } from '../budget.js';
 import {
   argumentsOf,
@@ -130,7 +131,29 @@ function readsBackwards(base: MultiPoly): boolean {
   return !isVariable && (holdsConstant || last.powers.every((p) => p === 0));
 }
 
-function factored(top: MultiPoly, bottom: MultiPoly, depth: number): Expr {
+let spellings: Map<string, Expr> | undefined;
+
+/** Runs a search that meets the same polynomials again and again, and spells each of them once. */
+export function spellingOnce<T>(search: () => T): T {
+  const outer = spellings;
+  spellings ??= new Map();
+  try {
+    return search();
+  } finally {
+    spellings = outer;
+  }
+}
+
+const remembered = (key: () => string, spell: () => Expr): Expr =>
+  spellings ? cached(spellings, key(), spell) : spell();
+
+const factored = (top: MultiPoly, bottom: MultiPoly, depth: number): Expr =>
+  remembered(
+    () => `${depth} ${top.key()} / ${bottom.key()}`,
+    () => inFactors(top, bottom, depth),
+  );
+
+function inFactors(top: MultiPoly, bottom: MultiPoly, depth: number): Expr {
   if (top.isZero()) return number(0);
   let content = Rational.of(top.content(), bottom.content());
   const split = (polynomial: MultiPoly, sign: number): Power<MultiPoly>[] =>
@@ -159,7 +182,15 @@ function factored(top: MultiPoly, bottom: MultiPoly, depth: number): Expr {
   );
   return joinExponentials([
     number(content),
-    ...factors.map(({ base, power: count }) => power(commonSign(grouped(base, depth)), count)),
+    ...factors.map(({ base, power: count }) =>
+      power(
+        remembered(
+          () => `${depth} ${base.key()}`,
+          () => commonSign(grouped(base, depth)),
+        ),
+        count,
+      ),
+    ),
   ]);
 }
 

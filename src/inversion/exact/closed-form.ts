@@ -43,6 +43,12 @@ export class ClosedForm implements EvaluableFunction, PartialFractions {
     return evaluator.once(this, () => partialFractions(evaluator, this.transformAt(evaluator)));
   }
 
+  /** The poles on and below the real axis, which are all that a real function needs. */
+  readonly lowerHalf: Pick<PartialFractions, 'poles'> = {
+    poles: (evaluator) =>
+      partialFractions(evaluator, this.transformAt(evaluator), (at) => evaluator.of(at).toDoubles().im <= 0),
+  };
+
   value<T extends DiscOperations<T>>(evaluator: Evaluator<T>, [x]: readonly T[]): T {
     if (x instanceof Disc && x.re > 0 && x.im === 0 && x.radius <= ROUNDING * x.re) {
       const exponentials = evaluator.once(this.writtenForm, () => ExponentialSum.of(this, evaluator));

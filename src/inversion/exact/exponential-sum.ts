@@ -19,7 +19,10 @@ export class ExponentialSum {
     private readonly pairs: Float64Array,
   ) {}
 
-  static of<T extends DiscOperations<T>>(form: PartialFractions, evaluator: Evaluator<T>): ExponentialSum | undefined {
+  static of<T extends DiscOperations<T>>(
+    form: Pick<PartialFractions, 'poles'>,
+    evaluator: Evaluator<T>,
+  ): ExponentialSum | undefined {
     const [real, pairs]: number[][] = [[], []];
     const poles = form.poles(evaluator);
     for (const { at, coefficients } of poles) {

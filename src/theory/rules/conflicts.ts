@@ -332,9 +332,11 @@ export const wordsFor = (feature: Feature): string => FEATURES[feature][0];
 
 /** The first conflict among these features, and those that make it. */
 export function conflictAmong(features: ReadonlySet<Feature>): { conflict: Conflict; parts: Feature[] } | undefined {
+  const has = (feature: Feature): boolean => features.has(feature);
   for (const conflict of CONFLICTS) {
     const { first, second, also, lacks } = conflict;
-    const parts = [first, second, ...(also ? [also] : [])].map((any) => any.find((feature) => features.has(feature)));
+    if (!first.some(has) || !second.some(has)) continue;
+    const parts = [first, second, ...(also ? [also] : [])].map((any) => any.find(has));
     if (parts.every((part) => part !== undefined) && !(lacks === 'formula' && features.has('simulate')))
       return { conflict, parts };
   }

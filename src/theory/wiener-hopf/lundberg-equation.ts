@@ -1,8 +1,8 @@
 // Lundberg's equation, as it is printed and as it is solved for a rational model.
-import { approxOf } from '../../algebra/evaluate/evaluator.js';
+import { approxOf, Precisions } from '../../algebra/evaluate/evaluator.js';
 import { difference, type Expr, ONE, product, S } from '../../algebra/expr/expr.js';
 import type { ExpPoly } from '../../algebra/fractions/exp-poly.js';
-import { polesIn, type PoleSum, tailOf, transformWithSlope } from '../../algebra/fractions/pole-sum.js';
+import { plainTransform, polesIn, type PoleSum, tailOf, transformWithSlope } from '../../algebra/fractions/pole-sum.js';
 import { Poly } from '../../algebra/polynomial/poly.js';
 import type { RootProblem } from '../../algebra/polynomial/root-finder.js';
 import { equation } from '../../algebra/print/cases.js';
@@ -10,8 +10,8 @@ import { type Domain, Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { unsupported } from '../../errors.js';
 import type { Process } from '../../models/process.js';
-import { circle, type Equation } from '../../numeric/aberth.js';
-import { Approx } from '../../numeric/disc.js';
+import { circle, polishedRoots, type Equation } from '../../numeric/aberth.js';
+import { Approx, isPlainSize } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
 
 /** Lundberg's equation as a reader knows it: κ(s) = δ, or k̂(δ − cs) p̂(s) = 1 with waits. */
@@ -32,6 +32,7 @@ export function lundbergEquation(process: Process, discount: Scalar): Expr {
  * roots at s = 0 divided out. With waits, B(s) = k̂(δ − cs) p̂(s), and 1 − B(0) takes the place of δ.
  */
 export class RationalEquation implements RootProblem {
+  readonly isPolished = true;
   private readonly fractions: ExpPoly[];
   private readonly premium: Scalar;
   private readonly killing: Scalar;
@@ -78,8 +79,38 @@ export class RationalEquation implements RootProblem {
     return new Poly(numerator.coefficients.slice(this.zeros));
   }
 
+  starts({ double }: Precisions): Approx[] {
+    const rough = this.roughStarts();
+    return rough.every((z) => isPlainSize(z.modulus)) ? polishedRoots(this.newtonInDoubles(double), rough) : rough;
+  }
+
+  /** The step P/P' of `equation`, in plain doubles. */
+  private newtonInDoubles(double: Domain<Approx>): Parameters<typeof polishedRoots>[0] {
+    const [c, D, killing] = [this.premium, this.process.diffusion, this.killing].map((value) => double.of(value).re);
+    const fractions = plainTransform(double, this.tailIn(double));
+    const { zeros } = this;
+    return (x, y, step) => {
+      const parts = fractions(x, y);
+      let re = zeros === 2 ? D + parts[0] : c + D * x - parts[0];
+      let im = zeros === 2 ? parts[1] : D * y - parts[1];
+      let p = zeros === 2 ? parts[2] : D - parts[2];
+      let q = zeros === 2 ? parts[3] : -parts[3];
+      if (zeros === 0)
+        [re, im, p, q] = [x * re - y * im - killing, x * im + y * re, re + x * p - y * q, im + x * q + y * p];
+      p += re * parts[4] - im * parts[5];
+      q += re * parts[5] + im * parts[4];
+      step[0] = (re * p + im * q) / (p * p + q * q);
+      step[1] = (im * p - re * q) / (p * p + q * q);
+    };
+  }
+
+  private tailIn<T extends Element<T>>(domain: Domain<T>): PoleSum<T> {
+    const tail = this.fractions.flatMap(({ poles }) => tailOf(domain, polesIn(domain, poles), Scalar.zero));
+    return this.zeros === 2 ? tailOf(domain, tail, Scalar.zero) : tail;
+  }
+
   /** One start near each simple pole, a ring about each multiple pole, and the rest near zero and far out. */
-  starts(): Approx[] {
+  private roughStarts(): Approx[] {
     const poles = this.fractions.flatMap(({ poles: own }) =>
       own.map(({ at, coefficients }) => ({ at: approxOf(at), order: coefficients.length })),
     );
@@ -104,11 +135,7 @@ export class RationalEquation implements RootProblem {
 
   equation<T extends Element<T>>(evaluator: Domain<T>): Equation<T> {
     const [c, D, killing] = [this.premium, this.process.diffusion, this.killing].map((value) => evaluator.of(value));
-    let tail: PoleSum<T> = this.fractions.flatMap(({ poles }) =>
-      tailOf(evaluator, polesIn(evaluator, poles), Scalar.zero),
-    );
-    if (this.zeros === 2) tail = tailOf(evaluator, tail, Scalar.zero);
-    const fractions = transformWithSlope(evaluator, tail);
+    const fractions = transformWithSlope(evaluator, this.tailIn(evaluator));
     return (s) => {
       const [sum, slope, cofactor] = fractions(s);
       if (this.zeros === 2) return { value: D.add(sum), slope, cofactor };

@@ -48,7 +48,9 @@ export function checkWhole(field: string, value: number | undefined, least: numb
 export function checkPhases(phases: number, symbolFree: boolean): void {
   const most = symbolFree ? LIMITS.phases : LIMITS.symbolicPhases;
   if (phases > most)
-    throw beyondLimit(`the law has ${phases} phases; the limit${symbolFree ? '' : ' with symbols'} is ${most}`);
+    throw beyondLimit(
+      `the distribution has ${phases} phases; the limit${symbolFree ? '' : ' with symbols'} is ${most}`,
+    );
 }
 
 export const MEGABYTE = 1e6;

@@ -19,7 +19,7 @@ export function listenToProgress(next: (() => void) | undefined): void {
 export function tick(steps = STEPS.usual): void {
   if ((remaining -= steps) < 0)
     throw beyondLimit(
-      `the work needs more than the limit of ${LIMITS.steps.toExponential()} steps for one value; a larger tolerance or a simpler law or penalty may help`,
+      `the work needs more than the limit of ${LIMITS.steps.toExponential()} steps for one value; a larger tolerance or a simpler distribution or penalty may help`,
     );
   if ((untilLook -= steps) > 0) return;
   listener?.();

@@ -24,10 +24,10 @@ export function expectClose(actual, expected, tolerance = 1e-12) {
   );
 }
 
-/** The stated error covers the truth, which is itself known to `doubt`. */
-export function expectCovers({ value, error }, truth, doubt = 1e-15) {
+/** The stated error covers the truth, which is itself known to `uncertainty`. */
+export function expectCovers({ value, error }, truth, uncertainty = 1e-15) {
   expect(Math.abs(value - truth), `${value} ± ${error} against ${truth}`).toBeLessThanOrEqual(
-    error + doubt * Math.abs(truth),
+    error + uncertainty * Math.abs(truth),
   );
 }
 

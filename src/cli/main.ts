@@ -107,7 +107,7 @@ function program(args: readonly string[], isGuess = false): Command {
   command
     .command('laws')
 
-    .description('lists the laws, with their parameters')
+    .description('lists the distributions, with their parameters')
     .action(() => print(`${aligned(lawTable())}\n`));
   command
     .command('batch')

@@ -111,7 +111,7 @@ function programOf(solution: Solution, language: Language): Program {
     remarks: [
       ...parameters.filter((name) => nameFor(name) !== name).map((name) => `${nameFor(name)} stands for ${name}.`),
       ...assumptions.map((assumption) => `It assumes ${assumption}.`),
-      ...outcome.atomLines().map((phrases) => `It is the density of a law ${naming.sentence(phrases)}.`),
+      ...outcome.atomLines().map((phrases) => `It is the density of a distribution ${naming.sentence(phrases)}.`),
     ],
     isList: !hasFormula,
     roots: parts.roots.map(({ coefficients, members }) => ({

@@ -50,7 +50,7 @@ const PHRASES: Record<string, (value: string) => string> = {
 
 /** Where the name alone does not say what is computed. */
 const LONGER_CAPTIONS: Record<string, string> = {
-  'required capital': 'required capital: the least initial surplus that meets a target for the probability of ruin',
+  'required capital': 'required capital for a given probability of ruin',
   dividends: 'expected discounted dividends until ruin',
   'capital injections': 'expected discounted capital injections',
 };

@@ -103,7 +103,7 @@ export function exponentTerms(parts: TypedParts, context: Scope, isRegime = fals
       );
   }
   if (subordinator && PRICE_KEYS.some((key) => numbers.has(key)))
-    throw unsupported('reinsurance needs claims with a law, and no subordinator', 'claims');
+    throw unsupported('reinsurance needs claims with a distribution, and no subordinator', 'claims');
   const prices = lines.flatMap((line) => line.price ?? []);
   const price = prices.length > 0 ? total(prices) : undefined;
   if (price) premium = netPremium(formula ? undefined : premium, price, conditions);

@@ -73,7 +73,7 @@ function rationalParts(ratio: PolyRatio, conditions: Conditions): Omit<ExponentT
   const upward = all.poles.filter(({ at }) => signOf(at) === 1);
   if (diffusion.isZero() && upward.length === 0) requireNonNegative(premium, 'the coefficient of s', conditions);
   if (upward.length > 0 && !all.explicit)
-    throw unsupported('the poles of this exponent have no formula; give its claims and gains as laws');
+    throw unsupported('the poles of this exponent have no formula; give its claims and gains as distributions');
   const downward = upward.length > 0 ? new ExpPoly(all.poles.filter((pole) => !upward.includes(pole))) : all;
   if (downward.phases === 0 && diffusion.isZero() && signOf(premium) !== -1) throw invalid('this surplus never falls');
   return {

@@ -60,7 +60,8 @@ export class Law {
 
   private readonly numeric = lazy(() => {
     const symbols = [...symbolsOf(...this.node.formulas())].filter((name) => name !== 'x');
-    if (symbols.length > 0) throw invalid(`the law holds the symbol ${symbols[0]}; only one with numbers has values`);
+    if (symbols.length > 0)
+      throw invalid(`the distribution holds the symbol ${symbols[0]}; only one with numbers has values`);
     const law = this.general();
     return { law, functions: law.composition ? functionsOnLattices(law) : new DistributionFunction(law.parts()) };
   });
@@ -91,7 +92,7 @@ export class Law {
   transform(): Formula {
     const transform = budgeted(() => this.general().transform(S));
     if (!hasClosedForm(transform) || [...nodesOf(writeOut(transform))].some(({ kind }) => kind === 'notation'))
-      throw unsupported('the transform of this law has no formula');
+      throw unsupported('the transform of this distribution has no formula');
     return new Formula(transform, 's');
   }
 
@@ -119,7 +120,7 @@ export class Law {
 
 export function toLawNode(law: Law | string, data?: DataSource): LawNode {
   if (law instanceof Law) return law.node;
-  if (typeof law !== 'string') throw invalid('a law is expected, such as "exponential(2)"');
+  if (typeof law !== 'string') throw invalid('a distribution is expected, such as "exponential(2)"');
   return readLaw(readLawSyntax(law), data);
 }
 

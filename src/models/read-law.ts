@@ -114,7 +114,7 @@ export function readLawSyntax(law: string): Syntax {
   const bare = /\bdata\s*\(\s*(?![\s"'“‘]|name\s*=)([^,()]*[./\\][^,()]*)/i.exec(law);
   if (bare && !bare[1].startsWith('['))
     throw invalid(
-      `the name of a file needs quotation marks, as in data(${quoted(bare[1].trim())}); in a shell, put single ones around the whole law`,
+      `the name of a file needs quotation marks, as in data(${quoted(bare[1].trim())}); in a shell, put single ones around the whole distribution`,
     );
   return readSyntax(law);
 }
@@ -167,7 +167,7 @@ export function readCall<T>(node: Syntax, definition: Definition<T>, data?: Data
 }
 
 export const POISSON_HINT =
-  'the Poisson law counts the claims: give its mean as the rate, and here the law of their sizes, such as exponential(1)';
+  'the Poisson distribution counts the claims: give its mean as the rate, and here the distribution of their sizes, such as exponential(1)';
 
 const LAW_NAMES = (): string[] => [...TYPED_LAWS.map(({ name }) => name), 'data'];
 
@@ -187,7 +187,7 @@ function weightedLaws(node: Syntax, data?: DataSource): [ReturnType<typeof produ
     return weightedLaws(node.args[0], data).map(([weight, law]) => [negative(weight), law]);
   const laws = node.args.filter(holdsLaw);
   if (node.value !== 'multiply' || laws.length > 1)
-    throw node.fault('laws can only be added, with weights; the sum of two claims is convolve(law, law)');
+    throw node.fault('distributions can only be added, with weights; the sum of two claims is convolve(law, law)');
   const law = laws[0] ?? node.args.findLast(({ kind }) => kind === 'call') ?? node.args[0];
   const inner = weightedLaws(law, data);
   const factor = product(...node.args.filter((arg) => arg !== law).map((arg) => toFormula(arg)));
@@ -196,7 +196,9 @@ function weightedLaws(node: Syntax, data?: DataSource): [ReturnType<typeof produ
 
 function readSingleLaw(node: Syntax, data?: DataSource): LawNode {
   if (node.kind !== 'call')
-    throw node.fault('a law is expected, such as exponential(2); a formula goes inside density(…) or survival(…)');
+    throw node.fault(
+      'a distribution is expected, such as exponential(2); a formula goes inside density(…) or survival(…)',
+    );
   if (squeezed(node.value) === 'data') {
     const request = readDataCall(node);
     if (!data)
@@ -207,11 +209,11 @@ function readSingleLaw(node: Syntax, data?: DataSource): LawNode {
   }
   const definition = findDefinition(node.value, TYPED_LAWS);
   if (findDefinition(node.value, SUBORDINATORS))
-    throw node.fault(`${node.value} is a process, not a law: it can only stand alone as the claims`);
+    throw node.fault(`${node.value} is a process, not a distribution: it can only stand alone as the claims`);
   if (!definition && isPoisson(node.value)) throw node.fault(POISSON_HINT);
   if (!definition)
     throw node.fault(
-      `${quoted(node.value)} is not a law${suggestion(ourNameFor(node.value) ?? node.value, [...LAW_NAMES(), ...SUBORDINATORS.map(({ name }) => name)])}`,
+      `${quoted(node.value)} is not a distribution${suggestion(ourNameFor(node.value) ?? node.value, [...LAW_NAMES(), ...SUBORDINATORS.map(({ name }) => name)])}`,
     );
   return readCall(node, definition, data);
 }

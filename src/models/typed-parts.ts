@@ -45,7 +45,7 @@ function refuseLawAsRate(key: string, typed: unknown): void {
       ? '; a random number of claims is given as counts, and a gamma-mixed Poisson one is negativeBinomial'
       : '';
   throw invalid(
-    `it is a number, not a law${counts}${isGamma ? `. If the incomplete gamma function was meant, write 1 * ${String(typed).trim()}` : ''}`,
+    `it is a number, not a distribution${counts}${isGamma ? `. If the incomplete gamma function was meant, write 1 * ${String(typed).trim()}` : ''}`,
     key,
   );
 }
@@ -76,7 +76,7 @@ function readLine(spec: LineSpec, data?: DataSource): TypedParts {
   if (spec.claims === undefined) throw invalid('it is missing', 'claims');
   checkCombination(spec);
   const parts = readParts(spec, data);
-  if (parts.processes.size > 0) throw unsupported('a line needs a law, and no subordinator', 'claims');
+  if (parts.processes.size > 0) throw unsupported('a line needs a distribution, and no subordinator', 'claims');
   return parts;
 }
 

@@ -50,7 +50,7 @@ function partsOf(list: string): string[] {
   const parts = list.split(',');
   if (parts.slice(1).some(isThousands))
     throw invalid(
-      `in ${quoted(list)} a comma parts two numbers; write 10000 without separators, and 0.005 with a point`,
+      `in ${quoted(list)} a comma separates two numbers; write 10000 without separators, and 0.005 with a point`,
     );
   return parts;
 }

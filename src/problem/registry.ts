@@ -100,13 +100,13 @@ export const QUANTITIES = {
     solve: (model, { formula, ...options }: DiscountOptions & { formula: string }) => derive(model, formula, options),
   },
   aggregate: {
-    summary: 'the law of the total claims of a period',
+    summary: 'the distribution of the total claims of a period',
     keys: AGGREGATE_KEYS,
     points: 'amounts; for a quantile or tvar, probabilities',
     solve: aggregate,
   },
   fit: {
-    summary: 'laws fitted to claims by maximum likelihood',
+    summary: 'distributions fitted to claims by maximum likelihood',
     keys: FIT_KEYS,
     solveFor: (claims, options, data) =>
       fitOfData(

@@ -18,9 +18,10 @@ const text = v.string('text is expected');
 const number = v.number('a number is expected');
 
 const lawOrNone = v.union([text, v.literal(0)]);
-const laws = v.union([text, v.array(lawOrNone)], 'text is expected, or a list of laws');
+const laws = v.union([text, v.array(lawOrNone)], 'text is expected, or a list of distributions');
 
-const CLAIMS = 'the law of the sizes of the claims, such as erlang(2, 3), or data("claims.csv", "Amount") for a file';
+const CLAIMS =
+  'the distribution of the sizes of the claims, such as erlang(2, 3), or data("claims.csv", "Amount") for a file';
 
 /** The keys of a model. Their descriptions are also the help of the flags. */
 export const MODEL_FIELDS = {
@@ -36,10 +37,10 @@ export const MODEL_FIELDS = {
     text,
     'in place of the rate: the distribution of the number of claims a period, such as "negativeBinomial(mean = 197, sd = 31)"; ruin is then checked at the end of each period',
   ),
-  wait: described(text, 'the law of the time between claims, in place of the rate'),
+  wait: described(text, 'the distribution of the time between claims, in place of the rate'),
   sigma: described(listed(parameter), 'the volatility of a Brownian part'),
   perturbation: described(text, '"stable(alpha, scale)" or "temperedStable(alpha, scale, decay)"'),
-  gains: described(laws, 'the law of upward jumps'),
+  gains: described(laws, 'the distribution of upward jumps'),
   gainRate: described(listed(parameter), 'the Poisson rate of the gains (default 1)'),
   share: described(parameter, 'reinsurance: the share of each claim that the insurer keeps'),
   retention: described(parameter, 'reinsurance: the most of one claim that the insurer keeps'),
@@ -62,11 +63,11 @@ export const MODEL_FIELDS = {
   ),
   regime: described(
     listed(parameter),
-    'the regime at the start, from 1, or a list of probabilities (default: the stationary law)',
+    'the regime at the start, from 1, or a list of probabilities (default: the stationary distribution)',
   ),
   switchClaims: described(
-    v.union([text, v.array(v.array(lawOrNone))], 'a matrix of laws is expected, with 0 for none'),
-    'the claim that each switch brings: a matrix of laws, with 0 for none',
+    v.union([text, v.array(v.array(lawOrNone))], 'a matrix of distributions is expected, with 0 for none'),
+    'the claim that each switch brings: a matrix of distributions, with 0 for none',
   ),
   exponent: described(text, 'the Laplace exponent in s, in place of all other model keys'),
 };
@@ -112,7 +113,7 @@ export const OPTION_FIELDS = {
     "of scale: W (default), W', W'' or Z; of aggregate: distribution (default), survival, density, mass, stopLoss, quantile or tvar",
   ),
   claims: described(text, CLAIMS),
-  family: described(text, 'the name of a law, or exponentials(2) for a mixture (default: all, ranked by AIC)'),
+  family: described(text, 'the name of a distribution, or exponentials(2) for a mixture (default: all, ranked by AIC)'),
   above: described(parameter, 'only the claims above this level are fitted'),
   formula: described(
     parameter,

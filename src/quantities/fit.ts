@@ -56,7 +56,7 @@ function fitsOfSizes(
   if (resample !== undefined) return fits.map((own, k) => ({ ...own, report: () => plain[k] }));
   if (claims.above !== undefined)
     conditions.note(
-      `${Math.round(claims.size)} claims lie above ${claims.above}. The law of those is truncated(${plain[0].law}, ${claims.above}).`,
+      `${Math.round(claims.size)} claims lie above ${claims.above}. The distribution of those is truncated(${plain[0].law}, ${claims.above}).`,
     );
   warnOfFit(fits[0], claims, conditions);
   return given === undefined ? fits : [withRivals(fits[0], claims)];
@@ -116,7 +116,7 @@ export function fitOfData(node: LawNode, options: FitOptions): Solution {
       numericConstant(name, true, () => Approx.rounded(value)),
     );
 
-    const sentence = `The parameters make the likelihood of the ${isCounts ? 'counts' : 'claims'} greatest, by Newton's method. Their standard errors come from its curvature, and AIC is twice the number of parameters less twice the log-likelihood. The best law is ${law}.`;
+    const sentence = `The parameters make the likelihood of the ${isCounts ? 'counts' : 'claims'} greatest, by Newton's method. Their standard errors come from its curvature, and AIC is twice the number of parameters less twice the log-likelihood. The best distribution is ${law}.`;
     return {
       label: letter('fit'),
       variables: [],

@@ -27,7 +27,7 @@ const REMARKS: Record<string, string> = {
   limit: 'the lesser of the claim and the retention',
   excess: 'what lies above the deductible',
   truncated: 'the claim, given that it lies between them',
-  exponentials: 'a law near the given one that has closed forms',
+  exponentials: 'a distribution near the given one that has closed forms',
   fit: 'the family fitted to data(...); with above, only its tail',
   grouped: 'claims counted in bands, as in [0, 100, 500], [41, 33]',
 };
@@ -41,7 +41,7 @@ export function lawTable(): Table {
     ],
   );
   return {
-    head: ['law', 'or by name', 'remark'],
+    head: ['distribution', 'or by name', 'remark'],
     rows: [
       ...rows,
       ['data("file", "column")', '', 'the claims of a CSV file or a workbook'],

@@ -128,7 +128,7 @@ export function unseenPayment(
         density.scale,
         QUANTILE_TOLERANCE,
       ) ?? 0;
-    // The quantile is rough, so it serves only for the mean payment beyond it.
+    // The quantile is inexact, so it serves only for the mean payment beyond it.
     const start = Math.min(from, (1 - QUANTILE_TOLERANCE) * density.end);
     const [paid, mass] = [size, () => 1].map(
       (f) => integrateDensity({ ...density, scale: Math.max(start, density.scale) }, f, start).value,

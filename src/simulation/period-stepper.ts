@@ -37,7 +37,7 @@ function drawerOf(law: Distribution, onClaim: () => void): (random: Random) => n
     case 'mixture': {
       const weights = made.weights.map(numberOf);
       if (weights.some((weight) => weight < 0))
-        throw unsupported('a negative weight on a compound law cannot be drawn', 'claims');
+        throw unsupported('a negative weight on a compound distribution cannot be drawn', 'claims');
       return (random) => draws[drawIndex(weights, random())](random);
     }
     case 'scaled': {

@@ -20,7 +20,7 @@ import { leastDiscount, payoffOf } from './payoff.js';
 const STARTS_AT_ZERO = 'a simulation starts at zero or above';
 
 const METHOD =
-  'The paths are drawn from event to event, with the lowest point of the Brownian part from its own law. The discount ends a path at an exponential time.';
+  'The paths are drawn from event to event, with the lowest point of the Brownian part from its own distribution. The discount ends a path at an exponential time.';
 
 export function simulated(question: Question): Answer {
   const {

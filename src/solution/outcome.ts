@@ -280,7 +280,7 @@ export class Outcome {
           )
         : [];
     const result = lines.length > 0 ? [step(`This gives the ${recipe.caption}.`, ...lines)] : [];
-    const atoms = this.atomLines().map((phrases) => step(['The law comes ', ...phrases, '.']));
+    const atoms = this.atomLines().map((phrases) => step(['The distribution comes ', ...phrases, '.']));
     return budgeted(() => [
       ...(answer.definition?.() ?? []),
       ...answer.steps(),

@@ -63,7 +63,7 @@ export class Quantile implements EvaluableFunction {
     const { arithmetic } = evaluator;
     this.target = p.toDoubles();
     const { tolerance } = this;
-    // A value that was computed for a larger target may be too rough for this one.
+    // A value that was computed for a larger target may be too inexact for this one.
     for (const [u, psi] of this.known)
       if (
         this.known.size > MOST_KNOWN ||

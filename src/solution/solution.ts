@@ -393,7 +393,7 @@ export function checkCount(points: number): void {
 /** The solution of a recipe, with the values that its options give. */
 export function solutionOf(typed: Recipe): Solution {
   if (typed.options.bootstrap && !Number.isFinite(typed.sample))
-    throw invalid('it needs claims from data, or a law that is fitted to them', 'bootstrap');
+    throw invalid('it needs claims from data, or a distribution that is fitted to them', 'bootstrap');
   const { recipe: whole, numbers } = recipeWith(
     typed,
     typed.options.where === undefined ? {} : typed.options.where,

@@ -134,7 +134,7 @@ const APPROXIMATIONS = {
   },
   'beekman-bowers': {
     sentence:
-      'Beekman (A ruin function approximation) and Bowers give the greatest loss, if there is any, the gamma law with its first two moments.',
+      'Beekman (A ruin function approximation) and Bowers give the greatest loss, if there is any, the gamma distribution with its first two moments.',
     formula(parts) {
       const { depth, start, drift } = parts;
       const mean = depth.div(start);
@@ -172,7 +172,7 @@ const APPROXIMATIONS = {
       const [A, area] = [start.sub(C), depth.sub(C.div(R))];
       if (A.isZero() || (A.symbolFree && signOf(A) === 0)) return decayOf(asymptote());
       if (A.symbolFree && signOf(A) !== signOf(area))
-        throw unsupported('for this law the term that tijms adds would not decay');
+        throw unsupported('for this distribution the term that tijms adds would not decay');
       const [size, rate] = [reportedConstant('A', A), reportedConstant('alpha', A.div(area))];
       return sum(decayOf(asymptote()), decayOf({ C: size, R: rate }));
     },

@@ -9,7 +9,7 @@ const call = (line, options) => run(shellWords(line), options);
 
 describe('the command', () => {
   it.each([
-    [`ruin ${MODEL} --at 10,000`, /at: .*a comma parts two numbers/],
+    [`ruin ${MODEL} --at 10,000`, /at: .*a comma separates two numbers/],
     ['ruin --premium 1,5 --claims "exponential(1)"', /premium: a number has no comma/],
     ['ruin --premium 2 --claims "uniform(10,000)"', /claims: a number has no comma/],
     [`ruin ${MODEL} --rate --steps`, /--rate needs a value/],

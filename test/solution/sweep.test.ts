@@ -15,3 +15,26 @@ describe('a sweep', () => {
     expect(new Set(sweep.map(({ result }) => result.text)).size).toBe(1);
   });
 });
+
+describe('a long sweep, which evaluates one formula', () => {
+  const steps = (from, step) => Array.from({ length: 60 }, (_, k) => Number((from + step * k).toFixed(2)));
+  const swept = (model, sweep) => solve({ quantity: 'ruin', model, sweep, at: [0, 3] }).sweep;
+
+  it('gives what each case gives alone, also where two rates meet', () => {
+    const model = { loading: 0.2, claims: '0.5 * exponential(a) + 0.3 * exponential(1) + 0.2 * exponential(3)' };
+    for (const { where, result } of swept(model, { a: steps(0.5, 0.05) })) {
+      const alone = solve({ quantity: 'ruin', model, where, at: [0, 3] });
+      result.values.forEach((estimate, k) => expectCovers(estimate, alone.values[k].value, 1e-13));
+      expectClose(result.values[0].value, 1 / 1.2);
+      for (const [name, value] of Object.entries(alone.constants))
+        expect(Math.abs(result.constants[name] - value)).toBeLessThanOrEqual(1e-10 * Math.abs(value));
+    }
+  });
+
+  it('keeps the notes of each case', () => {
+    for (const { where, result } of swept({ premium: 'c', claims: 'exponential(1)' }, { c: steps(0.5, 0.05) })) {
+      expectClose(result.values[0].value, Math.min(1, 1 / where.c));
+      expect(/no net profit/.test(result.notes.join())).toBe(where.c <= 1);
+    }
+  });
+});

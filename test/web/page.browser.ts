@@ -179,7 +179,7 @@ describe('a claims file', () => {
     expect(await page.textContent('#link-note')).toContain('name');
     await page.locator('#fits button').first().click();
     await settled(page);
-    expect(await page.textContent('#notes')).toContain('The fitted law is');
+    expect(await page.textContent('#notes')).toContain('The fitted distribution is');
   });
 
   it('can be chosen, and a bad row is refused with its line', async () => {

@@ -29,6 +29,8 @@ export const labelOf = ({ label, where = {} }: Curve, omitted?: string): string 
 
 /** The name of the function. A sweep over the horizon has ψ(u, T), and not the name of its first value. */
 export function valueName(curves: readonly Curve[]): string {
+  // Its symbol u(p) would say little over a column.
+  if (curves[0].solution.bound().recipe.caption === 'required capital') return 'capital';
   const { naming } = curves[0].solution.bound().bare();
   const namesOf = (outcomeOf: (solution: Solution) => Outcome | undefined): Set<string> =>
     new Set(
@@ -45,7 +47,7 @@ export function valueName(curves: readonly Curve[]): string {
 export function valueCaption(curves: readonly Curve[]): string {
   const { caption } = curves[0].solution.bound().recipe;
   const name = valueName(curves);
-  return name === 'value' || caption.endsWith('asymptote') || caption.startsWith('density')
+  return name === 'value' || caption.endsWith(name) || caption.endsWith('asymptote') || caption.startsWith('density')
     ? caption
     : `${caption} ${withGreekLetters(name)}`;
 }

@@ -52,7 +52,7 @@ function composedWithoutLayer(
         );
       const above = width ? totalIfFinite(shifted(width.neg())) : from.pow(order);
       const value = (known: Scalar) => (): Approx => approxOf(known).add(correction((x) => x ** order));
-      const words = order === 1 ? 'the mean of the law' : `the moment of order ${order} of the law`;
+      const words = order === 1 ? 'the mean of the distribution' : `the moment of order ${order} of the distribution`;
       return above && Scalar.fromConstant(explained(order === 1 ? 'mu' : `m${order}`, symbolFree, value(above), words));
     });
   const inner = lazy(() => generatingOf(law));

@@ -116,8 +116,8 @@ function fitOfNode(given: Arguments): Fitted {
     const claims = new Observations(listing, level && numberOf(level));
     const fit = fitFamily(given.text('family'), claims);
     const said = claims.above
-      ? `Above ${claims.above}, where ${Math.round(claims.size)} claims lie, the fitted law is ${fit.law}${Math.round(claims.size) < sizeOfListing(listing) ? '; up to there the claims stay as they are' : ''}.`
-      : `The fitted law is ${fit.law}.`;
+      ? `Above ${claims.above}, where ${Math.round(claims.size)} claims lie, the fitted distribution is ${fit.law}${Math.round(claims.size) < sizeOfListing(listing) ? '; up to there the claims stay as they are' : ''}.`
+      : `The fitted distribution is ${fit.law}.`;
     return {
       claims,
       shown: shownFit(fit, claims),

@@ -28,7 +28,7 @@ export interface Likelihood {
   readonly signed?: readonly string[];
   logDensity(parameters: readonly number[]): (x: number, logX: number) => number;
   start(summary: Summary): number[];
-  /** log P(X > x), where a quadrature of the density would be too rough. */
+  /** log P(X > x), where a quadrature of the density would be too inexact. */
   logSurvival?(parameters: readonly number[], x: number): number;
   /** Parameters for the search, where the likelihood is a long curved ridge in its own. The start is given in these. */
   fromSearched?(searched: readonly number[], summary: Summary): number[];

@@ -6,12 +6,12 @@ import { type Density, integrateDensity } from './measure.js';
 
 /** The widths that are tried beside a pole, as powers of two of its place. The first holds doubles enough for a quadrature. */
 const WIDTHS = [-34, -32, -30, -28, -26, -24];
-/** The width at which moving a mass does as little harm as rounding the edges. */
+/** The width at which moving a mass causes no more error than rounding the edges does. */
 const BALANCED_WIDTH = -26;
 /** No change is made further from a pole than this share of its place. */
 export const POLE_REACH = 2 ** (WIDTHS[WIDTHS.length - 1] + 1);
 /** That error is also the tolerance of the tables of a density. A coarser table would not find the pole. */
-const MOST_DOUBT = 1e-5;
+const MOST_ERROR = 1e-5;
 
 /** A flat stretch that starts at a pole, with the mass that is uncertain. Its width is negative left of the pole. */
 interface Core {
@@ -31,7 +31,7 @@ function core(place: number, width: number, mean: number, error: number): Core {
 
 /** The relative error of a density of which this much mass is uncertain, if that is more than its rounding. */
 export function checkedError(errorEstimate: number, place: number): number | undefined {
-  if (!(errorEstimate <= MOST_DOUBT))
+  if (!(errorEstimate <= MOST_ERROR))
     throw inaccurate(`the density is too steep beside x = ${figure(place)} for its mass there to be found`);
   return errorEstimate > CANCELLATION ? errorEstimate : undefined;
 }

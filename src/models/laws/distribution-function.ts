@@ -33,7 +33,7 @@ export class DistributionFunction {
       this.parts.map((part) =>
         tablesUpTo(part, rates, (reach) => {
           const table = tailTable(part, rates, reach);
-          if (!table) throw inaccurate('the tail of the law falls too slowly to be integrated');
+          if (!table) throw inaccurate('the tail of the distribution falls too slowly to be integrated');
           return table;
         }),
       ),

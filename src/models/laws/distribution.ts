@@ -162,7 +162,7 @@ export function tabulatedLaw(law: Omit<Distribution, 'transform'>, shown: (s: Ex
 
 /** The mean of a law that has it only by quadrature. */
 export const measuredMean = (symbolFree: boolean, parts: () => readonly MeasurePart[]): Scalar =>
-  Scalar.fromConstant(explained('mu', symbolFree, () => momentOfParts(parts()), 'the mean of the law'));
+  Scalar.fromConstant(explained('mu', symbolFree, () => momentOfParts(parts()), 'the mean of the distribution'));
 
 /** E X^order for a whole order; undefined if it is infinite. */
 export function momentOf(law: Distribution, order: number): Scalar | undefined {
@@ -172,7 +172,7 @@ export function momentOf(law: Distribution, order: number): Scalar | undefined {
   if (law.symbolFree && !law.parts().every((part) => converges(growthOfTail(part), growth(order)))) return undefined;
   const constant: Constant = numericConstant('m', law.symbolFree, () => momentOfParts(law.parts(), order), {
     index: order,
-    remark: { sentences: () => [[named(constant), ` is the moment of order ${order} of the law`]] },
+    remark: { sentences: () => [[named(constant), ` is the moment of order ${order} of the distribution`]] },
   });
   return Scalar.fromConstant(constant);
 }

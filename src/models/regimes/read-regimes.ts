@@ -46,7 +46,7 @@ export function readRegimes(spec: ModelSpec, data?: DataSource): { specs: Regime
   const rival = (['wait', 'counts', 'lines', 'perturbation'] as const).find((key) => spec[key] !== undefined);
   if (rival) throw unsupported('it cannot be combined with switching', rival);
   if (spec.switchClaims !== undefined && PRICE_KEYS.some((key) => spec[key] !== undefined))
-    throw unsupported('they cannot be reinsured; type the laws that are kept', 'switchClaims');
+    throw unsupported('they cannot be reinsured; type the distributions that are kept', 'switchClaims');
   const formula = (key: string, value: unknown): Expr => inField(key, () => readFormula(value as Parameter));
   const switching = squareOf('switching', spec.switching).map((row) => row.map((rate) => formula('switching', rate)));
   const size = switching.length;

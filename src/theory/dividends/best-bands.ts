@@ -20,7 +20,7 @@ import { type WrittenPair, formulas } from '../rules/written.js';
 import { X, U } from '../text/notation.js';
 import { type Value, aboveFoot, type Band, NO_VALUE, withBand } from './bands.js';
 import { costOfBarrier, slopesOf, lowestSlope, bestBarrier } from './lowest-slope.js';
-import { type Waiting, waitingAbove, roughly, NONE_BETTER } from './optimality.js';
+import { type Waiting, waitingAbove, threeDigits, NONE_BETTER } from './optimality.js';
 
 /** Claims with many atoms have a narrow band beside each. The search ends with so many, and says what more could gain. */
 const MOST_BANDS = 6;
@@ -51,7 +51,7 @@ export function nextBand(
   const from = (a: number): { top: Approx; step: Approx } =>
     cached(tried, a, () =>
       apartFromBudget(() => {
-        const foot = levelAt(foundPlace('a', Approx.of(a), 'the foot of a band'));
+        const foot = levelAt(foundPlace('a', Approx.of(a), 'the lower end of a band'));
         const solutions = aboveFoot(pair, below, foot);
         // A band of no width is as good as none at the last top, so only those count that reach to where waiting gains.
         const least = Math.max(0, waiting.from - a);
@@ -78,14 +78,14 @@ export function nextBand(
     root,
     Math.max(closeness * root, (2 * from(root).step.radius) / slope),
   );
-  if (!foot.known) throw inaccurate('the foot of the next band could not be found');
+  if (!foot.known) throw inaccurate('the lower end of the next band could not be found');
   return { foot, top: from(root).top.widen(Approx.of(foot.radius)) };
 }
 
 /** The band with the number k, from 1, under the names of its levels. The value is flat in them, so it takes them without their errors. */
 const placesOf = ({ foot, top }: FoundBand, k: number): Constant[] => [
-  foundPlace(`a${k}`, foot, `the foot of band ${k}`),
-  foundPlace(`b${k}`, top, `the top of band ${k}`),
+  foundPlace(`a${k}`, foot, `the lower end of band ${k}`),
+  foundPlace(`b${k}`, top, `the upper end of band ${k}`),
 ];
 
 /** The first band ends at the best barrier. Each further one is added while waiting still gains somewhere. */
@@ -104,7 +104,7 @@ export function bestBands(question: Question): { bands: Band[]; levels: Constant
     if (!waiting || bands.length === MOST_BANDS) {
       context.conditions.note(
         waiting
-          ? `The search ends at ${MOST_BANDS} bands. Further ones gain at most ${roughly(waiting.mostGain)}.`
+          ? `The search ends at ${MOST_BANDS} bands. Further ones gain at most ${threeDigits(waiting.mostGain)}.`
           : NONE_BETTER,
       );
       return { bands, levels: levels.slice(1) };

@@ -99,4 +99,4 @@ export function pauseAbove(
 
 export const NONE_BETTER = 'No other way to pay dividends is better, from any surplus.';
 
-export const roughly = (x: number): string => figure(Number(x.toPrecision(3)));
+export const threeDigits = (x: number): string => figure(Number(x.toPrecision(3)));

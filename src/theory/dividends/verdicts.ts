@@ -9,7 +9,7 @@ import { exponentPair } from '../rules/exponent-pair.js';
 import { type Question, hasValues } from '../rules/question.js';
 import type { Value } from './bands.js';
 import { nextBand } from './best-bands.js';
-import { NONE_BETTER, waitingAbove, roughly, pauseAbove } from './optimality.js';
+import { NONE_BETTER, waitingAbove, threeDigits, pauseAbove } from './optimality.js';
 
 /** A note gives three digits. */
 const NOTED_TO = 1e-3;
@@ -27,12 +27,12 @@ export function verdictOnBarrier(question: Question, answer: Answer, level: Scal
   const top = numberOf(level);
   const waiting = waitingAbove(question, wholeFormula(answer), top);
   if (!waiting) return NONE_BETTER;
-  const gain = `by at most ${roughly(waiting.mostGain)}`;
+  const gain = `by at most ${threeDigits(waiting.mostGain)}`;
   if (varying ?? grace)
-    return `From a surplus of about ${roughly(waiting.from)} on, and perhaps below, another strategy is better, ${gain}. Maximize over the barrier to find the best one for a given surplus.`;
+    return `From a surplus of about ${threeDigits(waiting.from)} on, and perhaps below, another strategy is better, ${gain}. Maximize over the barrier to find the best one for a given surplus.`;
   const value: Value = (x) => replaceSymbol(wholeFormula(answer), 'u', x);
   const { foot } = nextBand(question, exponentPair(process, discount, context), value, top, waiting, NOTED_TO);
-  return `This barrier is best only up to the surplus ${roughly(foot.re)}. From there on bands are better, ${gain}: ask for the optimal bands.`;
+  return `This barrier is best only up to the surplus ${threeDigits(foot.re)}. From there on bands are better, ${gain}: ask for the optimal bands.`;
 }
 
 export function verdictOnThreshold(question: Question, answer: Answer): string | undefined {
@@ -45,6 +45,6 @@ export function verdictOnThreshold(question: Question, answer: Answer): string |
     numberOf(dividends.rate.div(discount)),
   );
   return pause
-    ? `This threshold is best from a surplus up to itself. From any surplus it is better still to pay nothing between about ${pause.map(roughly).join(' and ')}. Maximize over the threshold to find the best one for a higher surplus.`
+    ? `This threshold is best from a surplus up to itself. From any surplus it is better still to pay nothing between about ${pause.map(threeDigits).join(' and ')}. Maximize over the threshold to find the best one for a higher surplus.`
     : 'No other way to pay dividends at up to this rate is better, from any surplus.';
 }

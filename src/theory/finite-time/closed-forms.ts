@@ -30,7 +30,7 @@ export function brownianHorizon({ premium, sigma }: Process, u: Expr, T: Expr): 
 }
 
 export const BY_REFLECTION =
-  'The law of the first passage follows from the reflection principle and a change of measure (Karatzas and Shreve, Brownian Motion and Stochastic Calculus, section 3.5).';
+  'The distribution of the first passage follows from the reflection principle and a change of measure (Karatzas and Shreve, Brownian Motion and Stochastic Calculus, section 3.5).';
 
 function brownianDensity({ premium, sigma }: Process, u: Expr, t: Expr): Expr {
   const exponent = quotient(power(sum(u, product(toExpr(premium), t)), 2), product(number(2), power(sigma, 2), t));

@@ -223,7 +223,7 @@ export function ruinByHorizon(
         process.symbolFree && isLattice()
           ? bySeal
           : process.symbolFree && hasSealTransform(process) && !followsAllRoots(process)
-            ? "Seal's formula gives the probability from the law of the claims up to each time, by a filtered Fourier series in the surplus. Very small values are inverted in the discount."
+            ? "Seal's formula gives the probability from the distribution of the claims up to each time, by a filtered Fourier series in the surplus. Very small values are inverted in the discount."
             : TIME_METHOD,
       ),
     ],

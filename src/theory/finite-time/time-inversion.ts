@@ -67,7 +67,7 @@ export class TimeInversion {
   ) {
     if (!process.spectrallyNegative && !process.isRational)
       throw unsupported(
-        'with waits or gains, the time of ruin needs rational laws; otherwise it can be simulated',
+        'with waits or gains, the time of ruin needs rational distributions; otherwise it can be simulated',
         process.hasRationalClaims ? (process.gains ? 'gains' : 'wait') : 'claims',
       );
     if (!process.canRise && !process.gains && !process.isRational)

@@ -25,7 +25,7 @@ function onLattices(
   checkPenalty(process, payment.penalty);
   if (process.creeps || !process.isCompoundPoisson)
     throw unsupported(
-      'with a sigma, a negative premium or a subordinator, the claims or the gains must be a rational law',
+      'with a sigma, a negative premium or a subordinator, the claims or the gains must be a rational distribution',
       'gains',
     );
   if (!allSymbolFree(process, payment.discount, payment.penalty))

@@ -249,7 +249,7 @@ export function generalForcing(
       const inner = base();
       if (!inner.parts)
         throw unsupported(
-          'this penalty needs the law of the claims, which a typed exponent does not give',
+          'this penalty needs the distribution of the claims, which a typed exponent does not give',
           penalty.field,
         );
       return timesFunction(inner, factor, process.claimSize);

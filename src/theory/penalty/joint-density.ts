@@ -51,7 +51,7 @@ function numericDeficitDensity(ladder: LadderExponent, start: Scalar, context: C
     );
     if (!parts)
       throw unsupported(
-        'the density of the deficit needs the law of the claims, which a typed exponent does not give',
+        'the density of the deficit needs the distribution of the claims, which a typed exponent does not give',
         'of',
       );
     const pair = (): LaplacePair =>
@@ -144,7 +144,13 @@ export function jointLawStep(ladder: LadderExponent, u: Expr): Step {
   ];
   if (ladder.process.gains)
     return step(
-      [`By (6.3) of ${SOURCES.direct}, the deficit `, z, ' and the last minimum ', y, ' have the discounted law'],
+      [
+        `By (6.3) of ${SOURCES.direct}, the deficit `,
+        z,
+        ' and the last minimum ',
+        y,
+        ' have the discounted distribution',
+      ],
       product(reached, ladder.heightsShown(sum(y, z)), differential(z)),
       potential,
     );
@@ -163,7 +169,7 @@ export function jointLawStep(ladder: LadderExponent, u: Expr): Step {
       v,
       ' and the last minimum ',
       y,
-      ' have this discounted law on ',
+      ' have this discounted distribution on ',
       relation(call('<=', y, call('min', u, v))),
       '.',
     ],

@@ -49,7 +49,7 @@ export class PenaltyIntegrals {
     const { atoms, density } = measure;
     if (!atoms && !density)
       throw unsupported(
-        'this penalty needs the law of the claims, which a typed exponent does not give',
+        'this penalty needs the distribution of the claims, which a typed exponent does not give',
         penalty.field,
       );
     if (atoms && atoms.at.length > LIMITS.distinctClaims) {

@@ -90,7 +90,7 @@ function byJointLaw(process: Process, { discount, penalty, creep }: Payment, con
       steps: () => [
         ...ladderSteps(ladder),
         jointLawStep(ladder, U),
-        step('The penalty is integrated against this law, piece by piece between its thresholds.'),
+        step('The penalty is integrated against this distribution, piece by piece between its thresholds.'),
       ],
     }
   );

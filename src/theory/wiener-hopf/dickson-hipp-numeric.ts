@@ -93,7 +93,7 @@ export function dicksonHippPair(
   if (!transform || (power > 0 && shared.fallback)) return byQuadrature();
   if (power > 0)
     throw unsupported(
-      'a penalty with powers of the surplus or the minimum needs the law of the claims, which a typed exponent does not give',
+      'a penalty with powers of the surplus or the minimum needs the distribution of the claims, which a typed exponent does not give',
     );
   const differenceIn = <T extends DiscOperations<T>>(
     evaluator: Evaluator<T>,

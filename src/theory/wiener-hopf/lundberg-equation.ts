@@ -80,8 +80,10 @@ export class RationalEquation implements RootProblem {
   }
 
   starts({ double }: Precisions): Approx[] {
-    const rough = this.roughStarts();
-    return rough.every((z) => isPlainSize(z.modulus)) ? polishedRoots(this.newtonInDoubles(double), rough) : rough;
+    const guesses = this.firstGuesses();
+    return guesses.every((z) => isPlainSize(z.modulus))
+      ? polishedRoots(this.newtonInDoubles(double), guesses)
+      : guesses;
   }
 
   /** The step P/P' of `equation`, in plain doubles. */
@@ -110,7 +112,7 @@ export class RationalEquation implements RootProblem {
   }
 
   /** One start near each simple pole, a ring about each multiple pole, and the rest near zero and far out. */
-  private roughStarts(): Approx[] {
+  private firstGuesses(): Approx[] {
     const poles = this.fractions.flatMap(({ poles: own }) =>
       own.map(({ at, coefficients }) => ({ at: approxOf(at), order: coefficients.length })),
     );

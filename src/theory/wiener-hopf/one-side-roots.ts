@@ -135,7 +135,7 @@ function rootsOnSide(
   const starts = all.flatMap(({ at, power: count }) => (at.isZero() ? [] : new Array<Scalar>(count).fill(at)));
   const formulas = [simple, process].map((model) => cleared(model, discount, side));
   if (!formulas.every((formula) => [...nodesOf(formula)].every(({ kind }) => kind !== 'notation')))
-    throw unsupported("the roots of Lundberg's equation need values for the symbols of this law");
+    throw unsupported("the roots of Lundberg's equation need values for the symbols of this distribution");
   const find = (bindings: Bindings): Approx[] => {
     const precisions = new Precisions(bindings);
     const [from, to] = formulas.map((formula) =>

@@ -73,7 +73,7 @@ describe('refusals', () => {
     [{ claims: 'uniform(2, 1)' }, /above its min/],
     [{ claims: 'discrete([1, 2], [0.5, 0.6])' }, /sum to 1.1/],
     [{ claims: 'gammaProcess(1, 1)', rate: 2 }, /takes no rate/],
-    [{ claims: 'scaled(gammaProcess(1, 1), 2)' }, /process, not a law/],
+    [{ claims: 'scaled(gammaProcess(1, 1), 2)' }, /process, not a distribution/],
     [{ perturbation: 'stable(2.5, 1)' }, /between 1 and 2/],
     [{ perturbation: 'exponential(1)' }, /must be stable/],
   ])('%o', (spec, pattern) => expectRefusal(() => riskModel({ premium: 5, ...spec }), pattern));

@@ -37,7 +37,7 @@ const QUADRATURE_ERROR = 1e-12;
 
 const tooManyAtoms = (): Error =>
   beyondLimit(
-    `convolve has too many parts: the limit is ${MOST_PAIRS} pairs of atoms, ${MOST_KINKS} atoms beside a density, and ${MOST_PARTS} pairs of laws`,
+    `convolve has too many parts: the limit is ${MOST_PAIRS} pairs of atoms, ${MOST_KINKS} atoms beside a density, and ${MOST_PARTS} pairs of distributions`,
   );
 
 function sumOfAtoms(a: PointMasses, b: PointMasses): PointMasses {
@@ -159,10 +159,12 @@ export const convolve: Definition = {
   parameters: { laws: 'laws' },
   build(given) {
     const laws = given.laws('laws');
-    if (laws.length < 2) throw invalid('convolve takes two laws or more');
+    if (laws.length < 2) throw invalid('convolve takes two distributions or more');
     const [rational, others] = [laws.filter((law) => law.expPoly), laws.filter((law) => !law.expPoly)];
     if (others.filter(({ composition }) => !composition).length > MOST_GENERAL)
-      throw beyondLimit(`convolve takes at most ${MOST_GENERAL} laws that are not rational; that is the limit`);
+      throw beyondLimit(
+        `convolve takes at most ${MOST_GENERAL} distributions that are not rational; that is the limit`,
+      );
     return [...rational, ...others].reduce(sumLaw);
   },
 };

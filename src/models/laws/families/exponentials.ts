@@ -140,7 +140,7 @@ function nearLaw(law: Distribution, mean: Scalar, terms: number): { density: Exp
   const [functions, size] = [new DistributionFunction(law.parts()), numberOf(mean)];
   const kinks = law.parts().flatMap((part) => (part.nonSmooth ? kinksOf(part).map((x) => x / size) : []));
   const trace = traceOf((x) => Approx.of(x > 0 ? functions.tail(x * size, 2) / size : 1), 1, NEAR_ENOUGH, kinks);
-  if (!trace) throw unsupported('the tail of the law is too heavy for exponentials');
+  if (!trace) throw unsupported('the tail of the distribution is too heavy for exponentials');
   const decimalMean = mean.fraction ? mean : Scalar.fromNumber(size);
   let best = {
     density: densityFrom([{ rate: 1 }], [1], decimalMean),
@@ -206,20 +206,20 @@ export const exponentials: Definition = {
   parameters: { law: 'law', terms: 'number' },
   build(given) {
     const [law, count] = [given.law('law'), given.positive('terms')];
-    if (!allSymbolFree(law, count)) throw unsupported('exponentials needs values for the symbols of its law');
+    if (!allSymbolFree(law, count)) throw unsupported('exponentials needs values for the symbols of its distribution');
     const terms = numberOf(count);
     if (!Number.isInteger(terms)) throw invalid('the terms of exponentials must be a whole number');
     if (law.expPoly && law.expPoly.phases <= terms) return law;
     if (terms > MOST_TERMS) throw beyondLimit(`the limit of the terms of exponentials is ${MOST_TERMS}`);
     const { mean } = law;
-    if (!mean) throw invalid('the law has an infinite mean, which no sum of exponentials has');
+    if (!mean) throw invalid('the distribution has an infinite mean, which no sum of exponentials has');
     const key = `${terms} ${numberOf(mean)} ${spellingOf(writeOut(law.transform(S)))}`;
     const { density, distance } = cached(given.memory, key, () =>
       apartFromBudget(() => nearLaw(law, mean, terms), Infinity),
     ) as ReturnType<typeof nearLaw>;
     const gap = Number((1.05 * distance).toPrecision(2));
     given.conditions.note(
-      `The law of ${density.phases} phases has the same mean, and its equilibrium law is within ${gap} of the given one. With Poisson claims and the loading theta, psi is thus within ${gap}/theta.`,
+      `The distribution of ${density.phases} phases has the same mean, and its equilibrium distribution is within ${gap} of the given one. With Poisson claims and the loading theta, psi is thus within ${gap}/theta.`,
     );
     return rationalLaw(density, (s) => termByTerm(density, s));
   },

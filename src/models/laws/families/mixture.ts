@@ -77,7 +77,7 @@ export const mixture: Definition = {
   parameters: { weights: 'numbers', laws: 'laws' },
   build(given) {
     const [typed, all] = [given.numbers('weights'), given.laws('laws')];
-    if (typed.length !== all.length) throw invalid('a mixture needs one weight for each law');
+    if (typed.length !== all.length) throw invalid('a mixture needs one weight for each distribution');
     const mass = total(typed);
     if (!isOne(mass, given.conditions)) throw invalid(`the weights sum to ${shown(mass)}, not 1`);
     return mixtureLaw(

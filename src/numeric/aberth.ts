@@ -94,7 +94,7 @@ export function polishedRoots(
   };
   let moving = starts.map((_, k) => k);
   for (let round = 0; round < POLISHING_ROUNDS && moving.length > 0; round++) moving = moving.filter(move);
-  // Starts that have not settled may have run to where discs cannot bring them back from.
+  // An iteration that has not converged may have diverged, so the original guesses are safer.
   return moving.length > 0 ? [...starts] : starts.map((_, k) => Ball.of(re[k], im[k]));
 }
 

@@ -23,12 +23,15 @@ const TO_COEFFICIENTS = Float64Array.from({ length: DEGREE * DEGREE }, (_, place
 
 /** The rounding of the coefficients: no fit is better. */
 const FINEST_FIT = 2 * SUM_ROUNDING;
-/** A piece that is this narrow beside the bulk, and adds this share of the tolerance, closes in on a singularity. */
+/** Bisection stops at a singularity once a piece has this relative width and adds this share of the tolerance. */
 const SLIVER = { width: 1e-9, share: 1e-3 };
-/** A miss that halving does not help is noise if it is within this factor of the tolerance, and not above `most`. */
+/**
+ * A truncation error that bisection does not reduce counts as noise in f if it is within `factor` of the tolerance,
+ * and below `most`.
+ */
 const NOISE = { factor: 3e3, most: 1e-7 };
 
-/** Within its bulk, a tail is fitted absolutely below this share of its size there. */
+/** Where most of the mass lies (the bulk), values below this share of the typical size are fitted to an absolute error. */
 const TAIL_FLOOR = 1e-3;
 
 /** The bulk of a table is sought no further than this piece, however far a power tail goes on. */
@@ -45,12 +48,15 @@ interface Piece {
   readonly from: number;
   readonly to: number;
   readonly coefficients: Series;
-  /** The largest value, and the size of the last coefficients. */
+  /** The largest value; and `miss`, the truncation error, estimated by the size of the last coefficients. */
   readonly size: number;
   readonly miss: number;
 }
 
-/** So many of the last coefficients tell the miss. Across kinks they fall slowly and erratically, and two can vanish by chance. */
+/**
+ * The number of last coefficients that estimate the truncation error. Across kinks they decay slowly and erratically,
+ * and two can vanish by chance.
+ */
 const TELLING = { smooth: 2, nonSmooth: 5 };
 
 function fit(f: (x: number) => number, from: number, to: number, telling: number): Piece {
@@ -71,8 +77,8 @@ function fit(f: (x: number) => number, from: number, to: number, telling: number
 }
 
 /**
- * How far the rounding of a node can move a value: x times the greatest slope, by |T_k'| ≤ k². Beside a jump or a pole
- * it outgrows the miss, and halving cannot help then.
+ * The error in a value from rounding its node: ε·x times the greatest slope, by |T_k′| ≤ k². Beside a jump or a pole
+ * it exceeds the truncation error, and bisection cannot help.
  */
 const blurOf = ({ from, to, coefficients }: Piece): number =>
   ((2 * ROUNDING * Math.abs(to)) / (to - from)) * coefficients.reduce((total, c, k) => total + k * k * Math.abs(c), 0);
@@ -94,8 +100,8 @@ function tailOfSeries(series: Series, width: number, atEnd: number): Series {
 }
 
 /**
- * How far a function's floor serves: up to its end, where it may fall to zero. But a tail that is under the floor long before
- * any end, as below a high retention, must be followed relative to its own values from its `body` on.
+ * Up to where the absolute error floor applies. That is the end of the support, where f may fall to zero. But a tail
+ * that is below the floor long before its end, as under a high retention, needs a relative error from its `body` on.
  */
 const bulkOf = (f: (x: number) => number, body: number, end: number, floor: number): number =>
   end < Infinity && !(end > 2 * body && Math.abs(f(end / 2)) < floor) ? Infinity : body;
@@ -160,7 +166,7 @@ export class ChebyshevTable implements PiecewiseFunction {
       else if (open.length >= 2 * mostPieces) accept(piece);
       else {
         const halves = [fit(f, from, (from + to) / 2, telling), fit(f, (from + to) / 2, to, telling)];
-        // Halving helps little against noise, but also against a kink; so only a small miss is taken for noise.
+        // Bisection gains little against noise, but also against a kink; so only a small error is taken for noise.
         const isNoise =
           relative(piece) < Math.min(NOISE.factor * tolerance, Math.max(4 * tolerance, NOISE.most)) &&
           halves.every((half) => relative(half) > relative(piece) / 8);
@@ -285,7 +291,8 @@ export function fitHalfLine(
   const edges = [...inner];
   let x = 2 ** (Math.floor(Math.log2(first)) - 44);
   if (!(x > 0 && last < Infinity)) throw farApart();
-  // A power ends at its reach, or while it is still so far above underflow that it can be carried on from there.
+  // The table of a power tail ends at its reach, or while its values are far enough above underflow to be
+  // extrapolated.
   const isPower = (): boolean =>
     x > last * USUAL_REACH &&
     (x > (options.reach ?? 0) || Math.abs(f(x)) < NEGLIGIBLE * CLEAR ** 3) &&

@@ -2,7 +2,10 @@
 import { Approx, relativeError } from './disc.js';
 
 const MOST_HALVINGS = 12;
-/** Once the error has grown by this factor, the steps are so short that the noise of the values rules. */
+/**
+ * Extrapolation stops once the error estimate has grown by this factor: the steps are then so short that noise
+ * dominates.
+ */
 const PAST_THE_BEST = 8;
 
 /**

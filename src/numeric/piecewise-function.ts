@@ -45,7 +45,7 @@ export const sumAt = (parts: readonly PiecewiseFunction[], x: number): number =>
 
 export const endOf = ({ edges }: PiecewiseFunction): number => edges[edges.length - 1];
 
-/** The phases up to which 2, 3, 4 and 6 Gauss points integrate e^{iφx} over a unit cell to double precision. */
+/** The largest φ for which 2, 3, 4 and 6 Gauss points integrate e^{iφx} over a unit cell to double precision. */
 const PHASES = [5e-4, 0.02, 0.15, 1];
 
 const pointsForPhase = (phase: number): number =>

@@ -2,7 +2,10 @@
 import type { PiecewiseFunction } from './piecewise-function.js';
 import { ROUNDING, SAME_NUMBER } from './precision.js';
 
-/** Of one move. Each step spans e^{200} between the rates, so after this many only the slowest rate is left. */
+/**
+ * The most Taylor steps in one call of the propagation below. Each lets the rates differ by e^{200}, so after this
+ * many only the slowest is left.
+ */
 const MOST_STEPS = 1e4;
 
 /** Point masses at distinct positive places, in rising order. */

@@ -2,7 +2,10 @@
 import { fft } from './fft.js';
 import { TINY } from './precision.js';
 
-/** The coefficients wrap around the circle with this weight. Undoing its radius lifts rounding by 1/WRAP^(count/size). */
+/**
+ * The weight of the aliased coefficients: the radius of the circle to the power of its size. Dividing out that radius
+ * magnifies rounding by 1/WRAP^(count/size).
+ */
 export const WRAP = 1e-11;
 
 /** Reads the real and imaginary part of each series, and then of z, from `values`; and leaves its result in the first two. */

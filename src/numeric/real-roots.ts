@@ -3,7 +3,7 @@ import { inaccurate } from '../errors.js';
 import { Approx } from './disc.js';
 import { DIFFERENCE_STEP, isOrdinary, ROUNDING } from './precision.js';
 
-/** The search for a bracket strides by at most this factor, which leaves little for the bisection. */
+/** While a bracket is sought, x grows by at most this factor a step, so that the bracket stays narrow. */
 const LONGEST_STRIDE = 1e4;
 
 /**

@@ -4,7 +4,7 @@ import { NON_SMOOTH_TOLERANCE } from '../inversion/numeric/numeric-inverse.js';
 import { bottomOfDip, dipsAmong } from '../numeric/convergence/minimum.js';
 import { Approx, relativeError } from '../numeric/disc.js';
 import { range } from '../numeric/matrix.js';
-import { SAME_NUMBER } from '../numeric/precision.js';
+import { CANCELLATION, SAME_NUMBER } from '../numeric/precision.js';
 import { bracketedRoot, confirmedRoot } from '../numeric/real-roots.js';
 
 /** The range is scanned at so many places, to a loose tolerance, and so many of the best dips are followed. */
@@ -62,6 +62,8 @@ const BRACKET = 2;
 /** The lowest point of a dip. The objective is loose until the last steps. */
 function bottomAt(objective: Objective, places: readonly number[], k: number): Approx {
   const [loose, close] = [(x: number): Approx => objective(x, true), (x: number): Approx => objective(x)];
+  // A closed form is as accurate at any tolerance.
+  if (relativeError(loose(places[k])) < CANCELLATION) return bottomOfDip(close, places, k);
   if (k === 0 || k === places.length - 1) {
     // A parabola rises from the end if its chord to the probe has more than PROBE times the slope of that to the next place. Here it has half.
     const [end, next] = [places[k], places[k === 0 ? 1 : k - 1]];

@@ -52,7 +52,7 @@ export function momentOfJumps(jumps: Jumps, order: number, conditions: Condition
     : undefined;
 }
 
-/** What they are made of. L is the lowest point of the surplus below its start. */
+/** The ingredients of the approximations. L is the maximal aggregate loss. */
 class Ingredients {
   constructor(
     readonly process: Process,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { solve } from '../../src/index.js';
-import { expectClose, SYMBOLIC } from '../support.js';
+import { expectClose, expectCovers, SYMBOLIC } from '../support.js';
 
 describe('a sweep', () => {
   it('runs through every combination, and keeps the formula', () => {

@@ -6,7 +6,10 @@ import { ROUNDING } from '../precision.js';
 const PLACE_TOLERANCE = Math.sqrt(ROUNDING);
 const GOLDEN_SHARE = (3 - Math.sqrt(5)) / 2;
 const MOST_ROUNDS = 80;
-/** A probe beside an end moves inwards by this factor, until the function there can be told from that at the end. */
+/**
+ * The distance of a probe from an end of the range grows by this factor, until its value differs from that at the end
+ * by more than their errors.
+ */
 const PROBE_STRIDE = 8;
 
 /** Unknown where it has no value, which counts as infinitely high. */
@@ -36,7 +39,7 @@ function byParabolas(f: Objective, bracket: readonly number[]): Approx {
     const wider = right > left ? right : -left;
     const isSlow = round % 3 === 2 && left + right > before / 2;
     if (round % 3 === 2) before = left + right;
-    // A vertex beside the best point says that the far end can be brought near.
+    // If the vertex almost equals the best point, a small step into the wider side shrinks the bracket most.
     const least = Math.max(PLACE_TOLERANCE * Math.abs(x.place), Math.abs(wider) / 50);
     const isInside = vertex > -left && vertex < right;
     const step =

@@ -4,9 +4,9 @@ import { UNDERFLOW } from '../precision.js';
 
 /** Terms that shrink more slowly than this give no estimate of the rest. */
 const SLOWEST_FALL = 0.999;
-/** A rest that is this share of the error which the terms already have is not worth another term. */
+/** Summation stops once the remainder is this share of the error that the terms already carry. */
 const LOST_IN_ERROR = 0.1;
-/** A term that cannot be told from zero, and shows no rate of fall, is taken to be followed by so many like it. */
+/** If a term is zero within its error and no rate of decay is seen, the remainder is estimated as this many such terms. */
 const TERMS_IN_NOISE = 10;
 
 /** The integral over one stretch. */
@@ -18,7 +18,7 @@ export interface TailTerm {
   readonly sharedError?: number;
   /** Whether the stretch is from x to 2x, beyond all breaks. Those of a power form a geometric series. */
   readonly isDoubling: boolean;
-  /** Whether nothing new can come after it. `size` is the sum of the moduli so far. */
+  /** Whether all breaks and peaks of the integrand lie before it. `size` is the sum of the moduli so far. */
   mayEnd(size: number): boolean;
 }
 
@@ -26,8 +26,9 @@ export interface TailTerm {
 export type TailTerms = Iterator<TailTerm, number | undefined>;
 
 /**
- * The whole sum, by the better of two means: the rest as an error, or the rest by Aitken's extrapolation. What that misses
- * falls at least as fast as the terms, and is judged from its last two changes.
+ * The whole sum, by whichever has the smaller error: the partial sum with the remainder as its error, or Aitken's
+ * extrapolation. The error of the latter decays at least as fast as the terms, and is estimated from its last two
+ * changes.
  */
 function withRest(sum: Approx, sizes: readonly number[], limits: readonly Approx[]): Approx {
   if (sizes.length < 2) return Approx.unknown;

@@ -13,7 +13,10 @@ export interface FitSamples {
   readonly at: Float64Array;
   readonly values: Float64Array;
   readonly weights: Float64Array;
-  /** The cost of a coefficient of size 1. It keeps close rates from cancelling with huge ones. */
+  /**
+   * The weight of the ridge penalty on the coefficients. It prevents close rates from cancelling with huge
+   * coefficients.
+   */
   readonly ridge: number;
 }
 
@@ -123,7 +126,7 @@ export class ExponentialFit {
     return fit;
   }
 
-  /** The share of the miss that would be left with one more mode, before any rate has moved. */
+  /** The share of the residual that would remain with one more mode, before the rates are optimised. */
   private leftWith(mode: Mode): number {
     const added = columnsOf([mode], this.samples).map((column) => {
       const padded = new Float64Array(this.residual.length);
@@ -138,7 +141,10 @@ export class ExponentialFit {
     return 1 - gain / this.miss ** 2;
   }
 
-  /** With the best further mode. Waves are tried only if they `fit` among the phases, and an exponential gains little. */
+  /**
+   * Adds the best further mode. A damped wave is tried only if two phases are left (`fit`), and a real exponential
+   * gains little.
+   */
   grown(wavesFit: boolean): ExponentialFit {
     const { at } = this.samples;
     const [shortest, longest] = [at.reduce((least, x) => (x > 0 && x < least ? x : least), Infinity), Math.max(...at)];
@@ -184,7 +190,7 @@ const ROUNDS = 14;
 const MOST_CANDIDATES = 80;
 /** Two steps in a row that gain less than this share end the search. */
 const LEAST_GAIN = 0.01;
-/** An exponential that leaves no more than this share of the miss is taken without trying waves. */
+/** An exponential that reduces the residual to this share is taken without trying damped waves. */
 const GOOD_GAIN = 0.5;
 /** No sample drops out of the fit. */
 const LEAST_WEIGHT = 0.03;

@@ -136,5 +136,5 @@ export function shortSum(trace: Trace, wanted: number): ShortSum {
   return best;
 }
 
-/** Beside the function. One of this size costs as much as the distance sought. */
+/** The size of a coefficient, relative to the function, whose ridge penalty equals the distance that is sought. */
 export const LARGEST_COEFFICIENT = 100;

@@ -83,7 +83,7 @@ function residualWithPositiveWeights(columns: readonly Float64Array[], target: F
       [active, x] = [active.filter(kept), x.map((value, j) => value + step * (z[j] - value)).filter(kept)];
     }
     const next = target.map((value, k) => active.reduce((rest, j, place) => rest - x[place] * columns[j][k], value));
-    // Each round shortens the residual, until rounding makes the sets go round in a circle.
+    // Each round reduces the residual, until rounding makes the active sets cycle.
     if (!(normOf(next) < normOf(residual))) break;
     residual = next;
   }

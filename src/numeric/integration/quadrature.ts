@@ -9,7 +9,10 @@ const SLIVER = { width: 1e-11, error: 1e-3 };
 const SETTLING = 1e-3;
 /** Last terms above this share of the sum say nothing of what lies beyond them. */
 const OPEN_END = 1e-4;
-/** The nodes stop at the rounding of x, which shows as an error of up to this share of x·|f|. Halving only adds ends. */
+/**
+ * Nodes cannot come closer to an end than the rounding of x, which leaves an error of up to this share of x·|f|.
+ * Bisection only adds more ends.
+ */
 const LOST_AT_ENDS = 100 * ROUNDING;
 
 const lostAtEnds = (from: number, to: number, size: number): number =>
@@ -98,7 +101,7 @@ function doubleExponential(
     if (error <= Math.max(tolerance * size * step, floor, lostAtEnds(from, to, size * step)))
       return { value, error: error + (SUM_ROUNDING / 2) * size * step, size: size * step };
   }
-  // Beside any other end, the nodes stop at the rounding of x, which says nothing of divergence.
+  // At an end other than 0 the nodes stop at the rounding of x, so a large last term is no sign of divergence.
   const isOpen = (from === 0 ? cutOff[0] : 0) + (endless ? cutOff[1] : 0) > OPEN_END * size * 2 ** -DEEPEST_LEVEL;
   return { value, error: isOpen ? Infinity : error, size: size * 2 ** -DEEPEST_LEVEL };
 }

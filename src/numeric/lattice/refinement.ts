@@ -60,7 +60,10 @@ export function boundsOverSizes(
   }
 }
 
-/** At a step that is this many times the error, a probability that cannot be told from the target is taken to equal it. */
+/**
+ * If the tail jumps by this many times its error, a probability that equals the target within its error is taken as a
+ * tie.
+ */
 const CLEAR_STEP = 1e6;
 /** The share of the tolerance to which each end of the bracket is sought. */
 const PLACE_SHARE = 1 / 20;

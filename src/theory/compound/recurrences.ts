@@ -17,8 +17,9 @@ import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 import { atomsOf } from './atom-sums.js';
 
 /**
- * The samples of one scan, a radian apart for its largest claim. The last scan of a law with several atoms or narrow peaks is
- * long: it finds a lattice down to a span of about a thousandth of the median claim.
+ * The number of frequencies in one scan of the transform, at a spacing of 1 over the largest claim that it includes.
+ * The last scan of a law with several atoms or narrow peaks is long: it finds a lattice down to a span of about a
+ * thousandth of the median claim.
  */
 const SAMPLES = { usual: 2 ** 10, last: 2 ** 15 };
 /** Each scan takes the claims that are this many times smaller than the last, and so reaches that much further. */
@@ -32,7 +33,10 @@ const LOW_PEAK = 1 / 4;
 /** A rational law with so few phases and real rates has only low peaks, which the first level of a series passes. */
 const FEW_PHASES = 12;
 
-/** A peak of Re ν̂ on the line: of the claims that arrive at the `rate`, those at the rate `inPhase` keep the phase. */
+/**
+ * A local maximum of Re ν̂ on the line, with the value `inPhase`. `rate` is ν̂ on the real axis, which it reaches if
+ * all claims are multiples of 2π/frequency.
+ */
 interface Peak {
   readonly frequency: number;
   readonly rate: number;

@@ -21,7 +21,7 @@ import { Recurrences, scatterOf } from './recurrences.js';
 const NEAREST_SINGULARITY = 0.95;
 /** Points share a line if that costs them no more than this factor in the size of its largest term, as a logarithm. */
 const SHARED_LOSS = 3;
-/** The deepest level. Steps that are left in the series gain too little from more; smooth peaks are worth reaching. */
+/** The most doublings of the series. It converges slowly at jumps, so more do not pay there; for smooth peaks they do. */
 const DEEPEST = { steps: 6, peaks: DEEPEST_LEVEL + 1 };
 
 export class TotalOnLine {
@@ -120,7 +120,7 @@ export class TotalOnLine {
       const scatter = few.atoms ? 0 : scatterOf(claims, horizon, order);
       const beyond = (frequency: number): number => {
         const share = peaks.beyond(frequency, horizon, order) + scatter;
-        // A density whose ripple is as large as itself may be a row of spikes of any height.
+        // If the unresolved oscillation is as large as the density, that may consist of spikes of any height.
         return order === 0 && share > 1 ? Infinity : share;
       };
       const line = this.transform(order, isFromBelow);

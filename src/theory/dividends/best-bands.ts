@@ -53,7 +53,8 @@ export function nextBand(
       apartFromBudget(() => {
         const foot = levelAt(foundPlace('a', Approx.of(a), 'the lower end of a band'));
         const solutions = aboveFoot(pair, below, foot);
-        // A band of no width is as good as none at the last top, so only those count that reach to where waiting gains.
+        // A band of zero width at the last top changes nothing, so only bands count that reach the region where (G −
+        // δ)V > 0.
         const least = Math.max(0, waiting.from - a);
         const cost = costOfBarrier(solutions, formulas.one, sum(X, number(least))).expr;
         const slopes = slopesOf(rates, cost, ZERO);

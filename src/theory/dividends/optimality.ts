@@ -12,7 +12,7 @@ import { sumOver } from '../../numeric/point-masses.js';
 import { tick } from '../../progress.js';
 import type { Question } from '../rules/question.js';
 
-/** A scan takes so many steps over the size of a claim, and far out so many as the surplus grows by the factor e. */
+/** The scan has this many points for each typical claim; far out, this many for each factor e in the surplus. */
 const STEPS = { perClaim: 12, perFactor: 200 };
 
 /** The claims are integrated to this, far below the noise. */
@@ -22,7 +22,7 @@ const after = (x: number, size: number): number => x + Math.max(size / STEPS.per
 
 /** Where it is better to wait than to pay out. */
 export interface Waiting {
-  /** The last place of the scan before it first is, and that where it is most so. */
+  /** The last scanned surplus before (G − δ)V first turns positive, and the one where it is largest. */
   readonly from: number;
   readonly best: number;
   /** No band lies above this. */

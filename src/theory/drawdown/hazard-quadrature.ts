@@ -35,7 +35,7 @@ const MOST_STRETCHES = 1200;
 const SHARE = { table: 1 / 300, cutOff: 1 / 100 };
 /** A table follows its rate at least this closely, however large the rate's own stated error is. */
 const COARSEST_TABLE = 1e-3;
-/** A depth that is still this share of what it was has not closed in. */
+/** A drawdown depth that is still this share of its earlier value is taken not to be shrinking to zero. */
 const STILL_OPEN = 0.99;
 /** A payment that has been zero so far is followed until the maximum, or the depth, is so many times the scale. */
 const SEARCHED = { maximum: 1e6, depth: 1e3 };
@@ -127,7 +127,10 @@ export class HazardQuadrature {
     return { end, decay, decayError, value, error };
   }
 
-  /** Whether the level never closes in again, as far as doubles show its depth. If it did, it would stop the paths that get there. */
+  /**
+   * Whether the drawdown depth never shrinks again, as far as doubles show. If it did, it would stop the paths that
+   * get there.
+   */
   private staysOpen(s: number): boolean {
     const { depth } = this.climb;
     return placesBeyond(s, s / CANCELLATION).every((later) => depth(later) >= STILL_OPEN * depth(s));

@@ -33,7 +33,10 @@ import {
 } from './level.js';
 import { stopRate } from './penalty-rate.js';
 
-/** The depth is read this far beyond the size of a claim, where it has its final manner and still has digits. */
+/**
+ * The growth of the depth is read at this multiple of a claim: far enough to be asymptotic, and near enough to keep
+ * its digits.
+ */
 const FAR_OUT = 2 ** 36;
 /** A smaller power of the maximum is taken for a bounded function. */
 const LEAST_EXPONENT = 0.01;

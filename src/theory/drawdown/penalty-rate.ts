@@ -23,14 +23,20 @@ import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 import type { ExcursionRates } from './excursion-rates.js';
 import type { StopPayment } from './level.js';
 
-/** For the tables of W and U' and the integral over them: a tenth of the default at kinks, else just above their own noise. */
+/**
+ * The tolerance for the tables of W and U′ and the integral over them: a tenth of the default if there are kinks, and
+ * otherwise just above their noise.
+ */
 const TOLERANCE = {
   kinks: NON_SMOOTH_TOLERANCE / 10,
   numeric: SMOOTH_TOLERANCE / 100,
   exact: CANCELLATION,
   integral: INTEGRAL_TOLERANCE.nested,
 };
-/** Below this share of a claim, the noise of a derivative's inverse is counted by the width of the head, not point by point. */
+/**
+ * The inverse of a derivative is noisy near 0. Below this share of a claim, its error is counted in the integral, and
+ * not point by point.
+ */
 const NOISY_HEAD = 1e-3;
 /** Larger errors occur only beside a jump or a zero, over too short a stretch to reach the integral. */
 const MOST_POINT_ERROR = 1e-5;
@@ -40,7 +46,7 @@ const LEAST_SLOPE = 0.01;
 /** J + K, at the depth a, the floor ϑ and the maximum m that the penalty sees. */
 export type StopRate = (a: number, floor: number, netMaximum: number) => Approx;
 
-/** The penalty as Σ f(maximum) × w(deficit, surplus), if it parts so. */
+/** The penalty as Σ f(maximum) × w(deficit, surplus), if it separates so. */
 function byMaximum(penalty: Penalty): { factor: Expr; rest: Penalty }[] | undefined {
   if (!penalty.uses('maximum')) return [{ factor: ONE, rest: penalty }];
   const parts = separatedBy(penalty, 'maximum');
@@ -189,7 +195,7 @@ function byParts({ climbing, falling, payment: { penalty }, slope = Scalar.one }
   return { atStart: asFunction(quotient(phi, k)), rate: (a) => rate(a) };
 }
 
-/** From the penalty function at ruin, if the penalty parts from the maximum. */
+/** From the penalty function at ruin, if the penalty is a sum of products with a function of the maximum. */
 function byPenaltyFunction({ falling, payment: { penalty, creep } }: Question): Integrand | undefined {
   const { creeps } = falling.ladder.process;
   const parts = byMaximum(penalty);

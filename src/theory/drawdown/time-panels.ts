@@ -10,7 +10,7 @@ import { gaussRule } from '../../numeric/integration/gauss-legendre.js';
 import { combine, meanAcross, NODES, unresolved, UP_TO_NODES } from '../../numeric/integration/legendre-panel.js';
 import type { UpwardPassage } from './level.js';
 
-/** From a start with no depth, the halving stops here. */
+/** If the depth is 0 at the start, panels are halved towards it down to this relative width. */
 const NARROWEST = 1e-6;
 
 /** What is inverted at a maximum s: the climb to it, the fall from it, both in turn, or that summed over time. */

@@ -18,7 +18,10 @@ import {
   scaleValues,
 } from './complex-discount.js';
 
-/** Equal guesses, and real ones, never part. They are moved by these shares: at the start, and at a higher precision. */
+/**
+ * Aberth's iteration cannot separate equal guesses, nor move real ones off the axis. They are perturbed by these
+ * relative amounts: at the start, and at a higher precision.
+ */
 const NUDGE = { first: 1e-7, again: 1e-12 };
 
 /** The roots at one discount. `potential` holds the residues of Û = Π(s + β)^m/(lead × Π(s − root)) at those on the left. */

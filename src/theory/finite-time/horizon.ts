@@ -42,7 +42,7 @@ interface Question {
   readonly total: () => TotalClaims;
   readonly inversion: () => TimeInversion;
   readonly seal: () => SealTransform;
-  /** The same with a closer g, for small probabilities. */
+  /** The same with the survival from zero, g, to a tighter tolerance. It serves small probabilities. */
   readonly closerSeal: () => SealTransform;
   /** The smooth part of the density of the time of ruin. */
   readonly density: () => SealTransform;
@@ -97,7 +97,10 @@ function inverted({ process, inversion, u, T, cause }: Question, deepest?: numbe
   return rest.at(T).add(isDue ? atom(Approx.zero) : Approx.zero);
 }
 
-/** The finite sums keep all digits of the smallest probability, but come first only within this share of their limit: some 20 ms. */
+/**
+ * The finite sums keep the relative accuracy of the smallest probability. They are tried first if they need at most
+ * this share of their limit of work, some 20 ms.
+ */
 const SHORT_SUMS = 0.01;
 
 const bySums = ({ process, sums, u, T }: Question, share: number): Approx | undefined =>

@@ -96,7 +96,7 @@ export function drainedTransform(process: Process, u: number): (discount: Approx
 /** A second method is not tried for a value that misses the tolerance by less than this factor. The first aims as far below it. */
 const NEAR_ENOUGH = 3;
 
-/** The derivative in the horizon needs the survival from zero this much more closely. */
+/** For the derivative in the horizon, the survival from zero needs a tolerance that is smaller by this factor. */
 const SLOPE_LIFTS_ERRORS = 300;
 
 /** The density of the time of ruin: the inverse, in the discount, of E e^{−δτ}. */

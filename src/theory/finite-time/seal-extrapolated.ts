@@ -14,7 +14,10 @@ import { type PointMasses, commonSpan } from '../../numeric/point-masses.js';
 import { NO_TRACE, ROUNDING } from '../../numeric/precision.js';
 import { dicksonHipp } from '../wiener-hopf/dickson-hipp.js';
 
-/** With less income left, in spans, the ballot theorem's quotient is mostly rounding, and survival is all but certain. */
+/**
+ * If less premium than this is still to come, in spans, the ballot theorem's quotient is mostly rounding, and survival
+ * is all but certain.
+ */
 const NO_INCOME = 1e-4;
 
 const FEWEST_CELLS = 64;
@@ -66,7 +69,8 @@ export function sealOnLattice(tails: Float64Array, u: number, c: number, horizon
     new Float64Array(Math.max(0, top - first + 1)),
   ];
   let solvent = Approx.zero;
-  // What wraps around is the chance of a total that is `size` spans larger, and those chances sum to less than the claims that come.
+  // Aliasing adds the probabilities of totals that are `size` spans larger. Their sum counts upcrossings of one level,
+  // at most one more than the claims.
   let [ofChances, ofSurvival] = [WRAP * Math.min(atZero.length, 1 + tails[0] * horizon), WRAP * (size + top)];
   for (let j = 0; j <= size / 2; j++) {
     const logZ = Approx.of(logRadius, (-2 * Math.PI * j) / size);

@@ -40,7 +40,7 @@ export class SealGain {
   constructor(
     readonly process: Process,
     readonly tolerance: number,
-    /** g is sought so many times more closely than usual. */
+    /** The tolerance of g is divided by this. */
     private readonly care = 1,
   ) {
     this.quotient = exponentQuotient(process);

@@ -27,7 +27,7 @@ export const timeTolerance = ({ mostAtoms }: Process): number =>
 export const followsAllRoots = (process: Process): boolean =>
   process.isRational && (process.phases <= MOST_FOLLOWED || !process.spectrallyNegative || !process.canRise);
 
-/** The fine series in time lifts the errors of its samples by this factor. */
+/** The fine series in time magnifies the errors of its samples by this factor. */
 export const FINE_LIFTS_ERRORS = 100;
 
 /** To the model at complex discounts. */

@@ -16,7 +16,10 @@ import { dampedIntegral, sumAt } from '../../numeric/piecewise-function.js';
 import type { Equation, PhaseInDoubles, Source } from './equation.js';
 import { addMultiple } from './columns.js';
 
-/** The cell's own equations are (fixed − q × perDiscount) y = what those before it leave. Each phase has a block of rows. */
+/**
+ * The Galerkin equations of one cell are (fixed − q × perDiscount) y = the contribution of all earlier cells. Each
+ * phase has a block of rows.
+ */
 export interface CellEquations {
   readonly fixed: Float64Array;
   readonly perDiscount: Float64Array;
@@ -80,7 +83,7 @@ export function equationsOn(
 export interface Probe {
   /** The factors of y. */
   readonly factors: readonly [Float64Array, Float64Array];
-  /** What the steps of a source add, which no series follows. */
+  /** The contribution of the jumps of the forcing term, which a polynomial series cannot represent. */
   missed(source: Source): readonly [number, number];
 }
 

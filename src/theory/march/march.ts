@@ -27,9 +27,10 @@ export interface Passage<T> {
 }
 
 /**
- * Two kinds of solution are followed: a rising one for each phase in which the surplus can rise, with no forcing and the value 1 in that
- * phase at the front; and a stopped one, with the value 0 there, which is what is paid before the surplus gets so far. They are renewed
- * after each cell, so that nothing grows to cancel.
+ * Marching solves the Volterra equation cell by cell from 0; the front is the end of the last cell. Two kinds of
+ * solution are kept. A rising one, for each phase in which the surplus can rise, has no forcing and the value 1 in
+ * that phase at the front. A stopped one has the value 0 there: it is what is paid before the surplus reaches the
+ * front. Both are renormalised after each cell, so that no growing terms have to cancel.
  */
 export class March<T> {
   /** For each cell, these rows: the series of each phase, and then for each the value at 0, at the cell's two ends, and the last slope. */

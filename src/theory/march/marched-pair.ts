@@ -71,7 +71,7 @@ export class MarchedPair<T extends Element<T>> implements Pair<T, number> {
     return this.marches[this.marches.push(new March(this.marching.mesh, this.values, this.rate, forcing)) - 1];
   }
 
-  /** A march that needs no cell beyond its front, so that it can tell how wide the next may be. */
+  /** A trial march that needs no cell beyond its front. Its solutions decide how wide the next cell may be. */
   readonly pilot = lazy(
     () =>
       this.marches.find(({ forcing }) => !forcing.smooth) ??

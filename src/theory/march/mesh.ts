@@ -21,7 +21,7 @@ import type { Source, Equation } from './equation.js';
 export interface Cell extends CellEquations {
   readonly from: number;
   readonly width: number;
-  /** The cells before it count as so many of its own width. */
+  /** Its left end, in units of its own width. */
   readonly place: number;
   /** The pairs of cells that a march convolves up to here, counted for each kernel and each rising solution. */
   readonly pairs: number;
@@ -34,7 +34,7 @@ export interface Cell extends CellEquations {
 export interface MeshPlan {
   /** The first cells are a power of two narrower than the unit over this. */
   readonly count: number;
-  /** Asked whenever the cells so far could be merged in pairs. */
+  /** Whether the cells may double in width. It is asked whenever those so far could be merged in pairs. */
   mayWiden(mesh: Mesh, cells: number, width: number): boolean;
   /** The most pairs of cells that a march may convolve. */
   readonly mostPairs: number;
@@ -42,7 +42,10 @@ export interface MeshPlan {
 
 /** The first cells are this much narrower than the unit, for laws that are not smooth at zero. */
 const FIRST_NARROWING = 2 ** -10;
-/** Cells stay narrow for the sake of a break only if it takes at most this many times as many to get there. */
+/**
+ * Cells stay narrow, to put an edge on a break of the premium, only if that takes at most this many times as many
+ * cells.
+ */
 const NEAR_BREAK = 4;
 
 /** The most cells, and the most of one width. Laying so many takes a few seconds. */

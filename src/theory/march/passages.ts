@@ -14,7 +14,10 @@ export interface Stretch<T> extends Passage<T> {
   readonly width: number;
 }
 
-/** If the terms fall like a power, the rest is the last term times the number of stretches, over that power. This allows for 0.01. */
+/**
+ * If the terms decay like a power of the surplus, the remainder is about the last term times the number of stretches,
+ * divided by that power. This factor allows for powers down to 0.01.
+ */
 const SLOWEST_FALL = 100;
 
 type Terms<T> = Generator<Omit<TailTerm, 'value'> & { readonly value: T }, number | undefined>;

@@ -173,7 +173,7 @@ export class Penalty {
   }
 }
 
-/** The penalty as Σ h(variable) × w(the others), and the terms that do not part so. */
+/** The penalty as Σ h(variable) × w(the others), and the terms that do not separate so. */
 export function separatedBy(penalty: Penalty, variable: string): { factor?: Expr; rest: Penalty }[] {
   const { expr, variables, field } = penalty;
   if (!expr || !penalty.uses(variable)) return [{ rest: penalty }];

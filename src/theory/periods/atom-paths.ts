@@ -13,7 +13,7 @@ export interface AtomPaths {
   readonly starts: readonly PointMasses[];
   /** What these paths pay in those periods. */
   readonly paid: number;
-  /** Whether they end for their number, while they still have a chance. */
+  /** Whether the paths were given up because they became too many, while they still had a probability. */
   readonly isCutShort: boolean;
 }
 

@@ -75,7 +75,7 @@ export function gracePeriod<T extends Element<T>>(
   const [paid, recovered] = [a, b.mul(drift ?? Scalar.zero)].map(values.of);
   const fromZero = ending.map(({ discount, weight }) => weight.mul(paid.sub(recovered.div(discount))).div(discount));
   const slope = total(ending.map(({ discount, weight }) => weight.mul(values.of(b)).div(discount)));
-  // A lone term is a multiple of B, which k takes up.
+  // A single term is a multiple of B, and so is absorbed in k.
   const returns =
     ending.length > 1 && !penalty.constant?.isZero()
       ? ending.map(({ discount }, j) => ({ discount, weight: fromZero[j].neg() }))

@@ -14,7 +14,10 @@ const DAMPINGS = [11, 15, 20, 28, 40];
 const ALIAS_SHARE = 0.1;
 /** The filter falls like erfc from −this to this, and so ends at 1e-14. */
 const EDGE = 5.5;
-/** The series is compared with one of this share of its terms. At a jump, the shared rule for the error then just covers half of it. */
+/**
+ * The truncation error is estimated against a series with this share of the terms. At a jump, the rule of `filtered-
+ * sum.ts` then just covers half of the jump.
+ */
 const FEWER = 2 / 3;
 const filters = new Map<number, Filter>();
 

@@ -68,7 +68,10 @@ export interface Curve<T, X> {
 
 /** A solution of the model's equation. */
 export interface Solved<T, X> extends Curve<T, X> {
-  /** By how much it fails to join what is paid below zero. Any linear measure of that serves, if it is the same for the whole pair. */
+  /**
+   * The mismatch at zero between this solution and what is paid below zero. Any linear measure of it serves, if it is
+   * the same for the whole pair.
+   */
   gap(): T;
 }
 

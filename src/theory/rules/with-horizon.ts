@@ -30,11 +30,17 @@ const MESHES = [
   { count: 28, samples: 336 },
   { count: 36, samples: 480 },
 ];
-/** The angle through which W may turn in one cell at the last sample. The filter is at a half where it turns half as far. */
+/**
+ * The largest phase change of the oscillating W across one cell, at the highest discount frequency. The filter has
+ * fallen to 1/2 at half that frequency.
+ */
 const WIDEST_TURN = 14;
 /** Each mesh has this much more damping than the one before, so that a comparison shows the aliases too. */
 const MORE_DAMPING = 0.25;
-/** Pairs of cells over all samples, at two million a second: for a mesh without which there is no error, and for a further one. */
+/**
+ * The limit of work, in pairs of cells over all discounts, at two million a second: for a mesh that the error estimate
+ * needs, and for a further one.
+ */
 const MOST_PAIRS = { needed: 3e7, further: 1e7 };
 /** The samples are summed far out to this share of the tolerance, since the inversion lifts their errors by e^{damping}. */
 const REST_SHARE = 1e-7;
@@ -82,7 +88,8 @@ export class WithHorizon {
 
   private solver(k: number): ReturnType<typeof solverOn> {
     const [{ count, samples }, { question, equation }] = [MESHES[k], this.model];
-    // φ is smooth in the surplus at any discount, so its cells may widen before W is followed all the way.
+    // φ is smooth in the surplus at any discount, so cells may widen even where they no longer resolve the oscillation
+    // of W.
     const needsW = Boolean(question.target ?? question.dividends ?? question.level);
     const mayWiden: MeshPlan['mayWiden'] = (mesh, cells, width) =>
       cells >= (width * count < equation.firstKink ? MESHES[0].count : count) &&

@@ -15,7 +15,10 @@ import { taxOf } from './question.js';
  * few edges: a kink just beside an edge that all have would leave the same error in all.
  */
 const COUNTS = [16, 33, 65, 131, 263, 527];
-/** Cells are merged only while the logarithm of a solution changes by less than this over their count. */
+/**
+ * Cells double in width only while the logarithm of a solution changes across one cell by less than this, divided by
+ * the count of cells of the mesh.
+ */
 const VARIATION = 48;
 /**
  * Pairs of cells on one mesh, at two million a second. Under tax a chain of phases keeps narrow cells all the way, so with a heavy tail its

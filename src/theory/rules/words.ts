@@ -123,7 +123,7 @@ function ofBottom(question: Question): Said | undefined {
   };
 }
 
-/** Under a constant tax, a chance of getting somewhere is its power by this. */
+/** Under a constant tax γ, the probability of reaching a level is the untaxed one to this power, 1/(1 − γ). */
 export const taxedPace = ({ linear }: DrawdownLevel): Scalar | undefined =>
   linear && Scalar.one.div(Scalar.one.sub(linear[1]));
 

@@ -3,7 +3,7 @@ import type { NumericDivisor } from '../../inversion/transform.js';
 import { typicalSize, type MeasurePart } from '../../models/laws/measure.js';
 import { lastAtMost } from '../../numeric/piecewise-function.js';
 
-/** Fewer atoms have no typical gap; the line sees each as a kink. */
+/** With fewer atoms than this there is no typical gap between them, and the Fourier series meets each as a kink. */
 const FEWEST_FOR_RIPPLE = 8;
 
 /** The median gap between atoms, and the relative size at t of the ripple that they leave in a function. */
@@ -17,7 +17,8 @@ function spacingOf(parts: readonly MeasurePart[]): { gap: number; ripple(t: numb
   ).sort((a, b) => a - b);
   const gap = gaps[gaps.length >> 1];
   const relativeGap = gap / typicalSize(parts);
-  // Where the atoms are sparse, the line sees each as a kink. Only their sums ripple there, by an order less.
+  // Where the atoms are sparse, the Fourier series resolves each as a kink. Only their sums leave an unresolved
+  // oscillation, which is smaller by one order.
   const areDense = (t: number): boolean => lastAtMost(atoms.at, 1.15 * t) - lastAtMost(atoms.at, 0.85 * t) > 2;
   return {
     gap,
@@ -26,10 +27,13 @@ function spacingOf(parts: readonly MeasurePart[]): { gap: number; ripple(t: numb
   };
 }
 
-/** The most frequency × time that evenly spaced atoms may ask of the line. */
+/** The largest product of frequency and argument that the Fourier series is extended to, for evenly spaced atoms. */
 const MOST_RESOLUTION = 900;
 
-/** The frequency that resolves the atoms of a law, and the ripple that is left where they are too dense for that. */
+/**
+ * The frequency that resolves the atoms of a law, and the unresolved oscillation (ripple) where they are too dense for
+ * that.
+ */
 export function resolutionOf(
   parts: readonly MeasurePart[],
 ): Pick<NumericDivisor, 'ripple'> & { bandwidth(t: number): number } {

@@ -13,7 +13,9 @@ export function solveShifted(A: Float64Array, M: Float64Array, re: number, im: n
   const width = 2 * size + columns;
   if (room.length < size * width) room = new Float64Array(size * width);
   if (filled.length < width) filled = new Int32Array(width);
-  const [rows, places, end] = [room, filled, size * width];
+  const rows = room;
+  const places = filled;
+  const end = size * width;
   for (let a = 0; a < size; a++) {
     for (let b = 0; b < size; b++) {
       rows[a * width + 2 * b] = A[a * size + b] - re * M[a * size + b];
@@ -49,8 +51,10 @@ export function solveShifted(A: Float64Array, M: Float64Array, re: number, im: n
       if (u === 0 && v === 0) continue;
       for (let n = 0; n < count; n++) {
         const j = places[n];
-        rows[row + j] -= u * rows[pivot + j] - v * rows[pivot + j + 1];
-        rows[row + j + 1] -= u * rows[pivot + j + 1] + v * rows[pivot + j];
+        const p = rows[pivot + j];
+        const q = rows[pivot + j + 1];
+        rows[row + j] -= u * p - v * q;
+        rows[row + j + 1] -= u * q + v * p;
       }
     }
   }
@@ -61,8 +65,10 @@ export function solveShifted(A: Float64Array, M: Float64Array, re: number, im: n
       const v = rows[a * width + 2 * b + 1];
       if (u === 0 && v === 0) continue;
       for (let c = 0; c < columns; c += 2) {
-        sides[a * columns + c] -= u * sides[b * columns + c] - v * sides[b * columns + c + 1];
-        sides[a * columns + c + 1] -= u * sides[b * columns + c + 1] + v * sides[b * columns + c];
+        const p = sides[b * columns + c];
+        const q = sides[b * columns + c + 1];
+        sides[a * columns + c] -= u * p - v * q;
+        sides[a * columns + c + 1] -= u * q + v * p;
       }
     }
   }

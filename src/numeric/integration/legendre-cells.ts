@@ -80,10 +80,12 @@ export function merged(cells: readonly Float64Array[], columns = 1): Float64Arra
   return Array.from({ length: cells.length / 2 }, (_, k) => {
     const [first, second, whole] = [cells[2 * k], cells[2 * k + 1], new Float64Array(cells[0].length)];
     for (let a = 0; a * columns < whole.length; a++)
-      for (let b = 0; b <= a; b++)
-        for (let c = 0; c < columns; c++)
-          whole[a * columns + c] +=
-            left[a * KERNEL_TERMS + b] * first[b * columns + c] + right[a * KERNEL_TERMS + b] * second[b * columns + c];
+      for (let b = 0; b <= a; b++) {
+        const ofLeft = left[a * KERNEL_TERMS + b];
+        const ofRight = right[a * KERNEL_TERMS + b];
+        for (let to = a * columns, from = b * columns; to < (a + 1) * columns; to++, from++)
+          whole[to] += ofLeft * first[from] + ofRight * second[from];
+      }
     return whole;
   });
 }

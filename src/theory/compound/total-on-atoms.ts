@@ -26,9 +26,26 @@ export function negligibleBeside(logSize: number): number {
   return Math.max(Math.log(UNDERFLOW), unit * 2 ** Math.ceil(Math.log2(0.8 + logSize / unit)));
 }
 
+/**
+ * The law of a Poisson number of claims of one size, up to `top`. Its masses are built outwards from the mode until they
+ * underflow, so a mean of millions costs only its square root.
+ */
+function ofOneSize(size: number, mean: number, top: number): PointMasses {
+  const mode = Math.floor(mean);
+  const [lower, upper] = [new Array<number>(), [1]];
+  for (let n = mode, mass = n / mean; mass > 0 && mass >= UNDERFLOW * ROUNDING; mass *= --n / mean) lower.push(mass);
+  for (let n = mode + 1, mass = mean / n; mass > 0 && mass >= UNDERFLOW * ROUNDING; mass *= mean / ++n)
+    upper.push(mass);
+  const all = Float64Array.from([...lower.reverse(), ...upper]);
+  const [first, total] = [mode - lower.length, all.reduce((a, b) => a + b)];
+  const kept = all.subarray(0, Math.max(0, Math.floor(withTies(top) / size) - first + 1));
+  return { at: kept.map((_, k) => (first + k) * size), mass: kept.map((mass) => mass / total) };
+}
+
 export function tableOf(sums: AtomSums, horizon: number, top: number): Table {
+  const { at, mass } = sums.claims;
   return {
-    ...sums.law(horizon, top),
+    ...(at.length === 1 ? ofOneSize(at[0], horizon * mass[0], top) : sums.law(horizon, top)),
     top,
     beyond: Math.exp(sums.logTail(horizon, top)),
     rounding: sums.rounding(horizon, top),

@@ -2,8 +2,8 @@
 
 import { TERMS } from '../../numeric/integration/legendre-cells.js';
 
-/** Rows are padded to a multiple of so many numbers, which the product takes at once. */
-export const AT_ONCE = 4;
+/** A row of a single phase and payment: one rising and one stopped solution. */
+const SINGLE = 4;
 
 /** Adds the product of a real matrix and a series to another. Each is a block of rows that starts at its offset. Most of a march is spent here. */
 export function addProduct(
@@ -14,25 +14,39 @@ export function addProduct(
   from: number,
   columns: number,
 ): void {
-  for (let c = 0; c < columns; c += AT_ONCE)
-    for (let a = 0; a < TERMS; a++) {
-      let w = 0;
-      let x = 0;
-      let y = 0;
-      let z = 0;
-      for (let b = 0, n = from + c; b < TERMS; b++, n += columns) {
-        const entry = matrix[a * TERMS + b];
-        w += entry * rows[n];
-        x += entry * rows[n + 1];
-        y += entry * rows[n + 2];
-        z += entry * rows[n + 3];
-      }
-      const n = to + a * columns + c;
-      target[n] += w;
-      target[n + 1] += x;
-      target[n + 2] += y;
-      target[n + 3] += z;
+  // Written out for TERMS = 8: one complex column then stays in registers, which more than halves the time.
+  for (let c = 0; c < columns; c += 2) {
+    const n = from + c;
+    const x0 = rows[n];
+    const y0 = rows[n + 1];
+    const x1 = rows[n + columns];
+    const y1 = rows[n + columns + 1];
+    const x2 = rows[n + 2 * columns];
+    const y2 = rows[n + 2 * columns + 1];
+    const x3 = rows[n + 3 * columns];
+    const y3 = rows[n + 3 * columns + 1];
+    const x4 = rows[n + 4 * columns];
+    const y4 = rows[n + 4 * columns + 1];
+    const x5 = rows[n + 5 * columns];
+    const y5 = rows[n + 5 * columns + 1];
+    const x6 = rows[n + 6 * columns];
+    const y6 = rows[n + 6 * columns + 1];
+    const x7 = rows[n + 7 * columns];
+    const y7 = rows[n + 7 * columns + 1];
+
+    for (let k = 0, place = to + c; k < TERMS * TERMS; k += TERMS, place += columns) {
+      const m0 = matrix[k];
+      const m1 = matrix[k + 1];
+      const m2 = matrix[k + 2];
+      const m3 = matrix[k + 3];
+      const m4 = matrix[k + 4];
+      const m5 = matrix[k + 5];
+      const m6 = matrix[k + 6];
+      const m7 = matrix[k + 7];
+      target[place] += m0 * x0 + m1 * x1 + m2 * x2 + m3 * x3 + m4 * x4 + m5 * x5 + m6 * x6 + m7 * x7;
+      target[place + 1] += m0 * y0 + m1 * y1 + m2 * y2 + m3 * y3 + m4 * y4 + m5 * y5 + m6 * y6 + m7 * y7;
     }
+  }
 }
 
 /** Adds a multiple of so many numbers to others. */
@@ -52,12 +66,12 @@ export function addMultiple(
  * combination in its own column.
  */
 export function renew(rows: Float64Array, change: Float64Array, columns: number, old: Float64Array): void {
-  if (change.length === AT_ONCE) {
+  if (old.length === 2 && columns === SINGLE) {
     const a = change[0];
     const b = change[1];
     const c = change[2];
     const d = change[3];
-    for (let n = 0; n < rows.length; n += AT_ONCE) {
+    for (let n = 0; n < rows.length; n += SINGLE) {
       const re = rows[n];
       const im = rows[n + 1];
       rows[n] = re * a - im * b;
@@ -67,6 +81,7 @@ export function renew(rows: Float64Array, change: Float64Array, columns: number,
     }
     return;
   }
+  if (old.length === 4) return renewPair(rows, change, columns);
   for (let n = 0; n < rows.length; n += columns) {
     for (let j = 0; j < old.length; j++) old[j] = rows[n + j];
     for (let c = 0; c < columns; c += 2) {
@@ -78,6 +93,22 @@ export function renew(rows: Float64Array, change: Float64Array, columns: number,
       }
       rows[n + c] = c < old.length ? re : rows[n + c] - re;
       rows[n + c + 1] = c < old.length ? im : rows[n + c + 1] - im;
+    }
+  }
+}
+
+/** The same for two rising solutions, as two regimes have, with their four numbers in registers. */
+function renewPair(rows: Float64Array, change: Float64Array, columns: number): void {
+  for (let n = 0; n < rows.length; n += columns) {
+    const w = rows[n];
+    const x = rows[n + 1];
+    const y = rows[n + 2];
+    const z = rows[n + 3];
+    for (let c = 0; c < columns; c += 2) {
+      const re = w * change[c] - x * change[c + 1] + y * change[columns + c] - z * change[columns + c + 1];
+      const im = w * change[c + 1] + x * change[c] + y * change[columns + c + 1] + z * change[columns + c];
+      rows[n + c] = c < 4 ? re : rows[n + c] - re;
+      rows[n + c + 1] = c < 4 ? im : rows[n + c + 1] - im;
     }
   }
 }

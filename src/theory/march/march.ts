@@ -7,7 +7,7 @@ import { farApart } from '../../numeric/piecewise-function.js';
 import { ROUNDING, VANISHED, SUM_ROUNDING } from '../../numeric/precision.js';
 import { solveShifted } from '../../numeric/shifted-system.js';
 import { tick } from '../../progress.js';
-import { AT_ONCE, addMultiple, addProduct, renew } from './columns.js';
+import { addMultiple, addProduct, renew } from './columns.js';
 import type { Source, Kernel } from './equation.js';
 import type { Mesh } from './mesh.js';
 import type { Marched } from './numbers.js';
@@ -48,7 +48,8 @@ export class March<T> {
   private readonly offsets: Record<'atZero' | 'atLeft' | 'atRight' | 'lastSlope', number>;
   private readonly factors: Float64Array[];
   private readonly scratch: Float64Array;
-  private readonly convolved: Float64Array;
+  /** Room that each cell reuses, since a new typed array costs as much as a product. */
+  private readonly room: Record<'convolved' | 'sides' | 'slopes' | 'atZero' | 're' | 'im' | 'change', Float64Array>;
 
   constructor(
     readonly mesh: Mesh,
@@ -58,7 +59,7 @@ export class March<T> {
   ) {
     const { phases, rising, kernels, unit } = mesh.equation;
     [this.payments, this.stopped] = [values.widthOf(forcing.creep), 2 * rising.length];
-    const columns = (this.columns = AT_ONCE * Math.ceil((this.stopped + 2 * this.payments) / AT_ONCE));
+    const columns = (this.columns = this.stopped + 2 * this.payments);
     const [atZero, atLeft, atRight, lastSlope, end] = range(5).map((row) => (TERMS + row) * phases.length * columns);
     [this.offsets, this.front, this.scratch] = [
       { atZero, atLeft, atRight, lastSlope },
@@ -66,7 +67,15 @@ export class March<T> {
       new Float64Array(this.stopped),
     ];
     [this.history, this.factors] = [kernels.map(() => []), forcing.parts.map(({ factor }) => this.inRows(factor))];
-    this.convolved = new Float64Array(TERMS * columns);
+    this.room = {
+      convolved: new Float64Array(TERMS * columns),
+      sides: new Float64Array(atZero),
+      slopes: new Float64Array(atZero),
+      atZero: new Float64Array(columns),
+      re: new Float64Array(rising.length ** 2),
+      im: new Float64Array(rising.length ** 2),
+      change: new Float64Array(rising.length * columns),
+    };
     const creep = this.inRows(forcing.creep);
     phases.forEach(
       ({ creeps }, i) => creeps && addMultiple(this.front, atZero + i * columns, 1, creep, i * columns, columns),
@@ -93,7 +102,7 @@ export class March<T> {
 
   /** The value at zero of the phases to which a kernel leads. */
   private atZeroOf({ to }: Kernel, rows: Float64Array): Float64Array {
-    const mean = new Float64Array(this.columns);
+    const mean = this.room.atZero.fill(0);
     for (let j = 0; j < to.length; j++)
       addMultiple(mean, 0, to[j], rows, this.offsets.atZero + j * this.columns, this.columns);
     return mean;
@@ -107,13 +116,13 @@ export class March<T> {
       this.offsets,
       TERMS * columns,
     ];
-    const [{ place, convolutions, width }, sides] = [mesh.cell(k), new Float64Array(phases.length * block)];
+    const [{ place, convolutions, width }, sides] = [mesh.cell(k), this.room.sides.fill(0)];
     for (let g = 0; g < kernels.length; g++) {
       const [{ rates, tail }, matrices, slopes, convolved] = [
         kernels[g],
         convolutions[g],
         history[g],
-        this.convolved.fill(0),
+        this.room.convolved.fill(0),
       ];
       for (let j = 0; j < place; j++) {
         const matrix = matrices[place - j];
@@ -153,9 +162,8 @@ export class March<T> {
   /** The change that makes the rising solutions 1 and the stopped ones 0 at the right end, for `renew`. */
   private changeFor(next: Float64Array): Float64Array {
     const [{ columns, stopped }, { rising }] = [this, this.mesh.equation];
-    const [re, im, change] = [rising.length ** 2, rising.length ** 2, rising.length * columns].map(
-      (length) => new Float64Array(length),
-    );
+    const { re, im, change } = this.room;
+    change.fill(0);
     let growth = 1;
     for (let r = 0; r < rising.length; r++) {
       const row = this.offsets.atRight + rising[r] * columns;
@@ -185,7 +193,7 @@ export class March<T> {
     const [re, im] = [this.discount.re + (from + width / 2 < origin ? killing : 0), this.discount.im];
     const series = this.inherited(k, re, im);
     solveShifted(fixed, perDiscount, re, im, series);
-    const [next, slopes] = [this.front.slice(), new Float64Array(series.length)];
+    const [next, slopes] = [this.front.slice(), this.room.slopes.fill(0)];
     next.set(series);
     next.copyWithin(atLeft, atRight, lastSlope).fill(0, lastSlope);
     for (let i = 0; i < phases.length; i++) {

@@ -35,6 +35,9 @@ const runOurs = ({ name }) =>
     JSON.parse(spawnSync(process.execPath, ['bench/row.js', name], { encoding: 'utf8' }).stdout),
   ).sort((a, b) => a.first - b.first)[PROCESSES >> 1];
 
+const blas = spawnSync('Rscript', ['-e', 'cat(sessionInfo()$BLAS)'], { encoding: 'utf8' }).stdout;
+if (blas) console.log(`R's BLAS is ${blas}.`);
+
 printHead(
   'work',
   'lundberg: first calls, warm',

@@ -127,7 +127,7 @@ const CALLS = [
   ['20 phases for a lognormal', { quantity: 'ruin', model: loaded('exponentials(lognormal(0, 1), 20)'), at: [1] }],
   ['all families on 2,000 claims', { quantity: 'fit', claims: 'data("x")', data: { x: amounts(2000) } }],
   [
-    "Burr's law on a million claims",
+    "Burr's distribution on a million claims",
     { quantity: 'fit', claims: 'data("x")', family: 'burr', data: { x: amounts(1e6) } },
   ],
   ...['erlang(2, 2)', 'lognormal(0, 1)'].map((claims) => [

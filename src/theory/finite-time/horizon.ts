@@ -5,6 +5,7 @@ import { step } from '../../algebra/print/step.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { Context } from '../../inversion/context.js';
+import type { bandOf } from '../../inversion/numeric/method.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
@@ -46,12 +47,17 @@ interface Question {
   readonly closerSeal: () => SealTransform;
   /** The smooth part of the density of the time of ruin. */
   readonly density: () => SealTransform;
+  /** The bands of u in which lattices were far less accurate than the transform. */
+  readonly tooCoarse: Set<number>;
   readonly tolerance: number;
   /** A smaller probability is sought only relative to this. */
   readonly size: number;
   /** The best value so far. */
   best: Approx;
 }
+
+/** No other surplus of a band makes up for an error that is larger by this factor. */
+const FAR_WORSE = 1000;
 
 /** Ten times the least error of the extrapolated lattices, which is absolute. */
 const LATTICE_FLOOR = 1e-9;
@@ -110,7 +116,9 @@ const hasTransform = ({ process, u }: Question): boolean => hasSealTransform(pro
 
 /** The error of g is absolute, so it weighs more in a small ψ. Below this ψ, g is sought more closely by the same factor. */
 const SMALL = 1e-2;
-const isSmall = (question: Question): boolean => question.best.re < SMALL && !isTooSmallForLattices(question);
+/** At the default tolerance, g is near the floor that its aliases set, and gains little. */
+const gainsByCloserSeal = (question: Question): boolean =>
+  question.best.re < SMALL && question.tolerance * SMALL >= TIME_TOLERANCE.few && !isTooSmallForLattices(question);
 
 function byTransform(question: Question, seal: SealTransform): Approx {
   const psi = seal.at(question.u, question.size);
@@ -138,17 +146,21 @@ const HORIZON_ROUTES: readonly Route<Question, Approx>[] = [
   { name: "Seal's finite sums", solve: (question) => bySums(question, 1) },
   {
     name: 'the same with a closer chance of survival from zero',
-    applies: (question) => hasTransform(question) && isSmall(question),
+    applies: (question) => hasTransform(question) && gainsByCloserSeal(question),
     solve: (question) => byTransform(question, question.closerSeal()),
   },
   {
     name: "Seal's sums on ever finer lattices",
     applies: (question) =>
-      (kinksSlowInversion(question) || isNearLattice(question)) && !isTooSmallForLattices(question),
+      (kinksSlowInversion(question) || isNearLattice(question)) &&
+      !isTooSmallForLattices(question) &&
+      !question.tooCoarse.has(bandOf(question.u)),
     solve(question) {
       const { process, u, T, tolerance, best } = question;
       const leftOut = (frequency: number, psi: Approx): Approx => rippleBeyond(question, frequency, psi);
-      return ruinOnLattices(process, u, T, { tolerance, toBeat: best.radius, leftOut });
+      const psi = ruinOnLattices(process, u, T, { tolerance, toBeat: best.radius, leftOut });
+      if (psi.radius > FAR_WORSE * best.radius) question.tooCoarse.add(bandOf(u));
+      return psi;
     },
   },
   {
@@ -196,6 +208,7 @@ export function ruinByHorizon(
   );
   const closerSeal = lazy(() => new SealTransform(new SealGain(process, tolerance(), 1 / SMALL), numberOf(horizon)));
   const total = lazy(() => new TotalClaims(process.claimsAlone, numberOf(horizon), tolerance()));
+  const tooCoarse = new Set<number>();
   const at = (u: number, size: number): Approx =>
     bestByRoutes({
       process,
@@ -206,6 +219,7 @@ export function ruinByHorizon(
       total,
       density,
       inversion,
+      tooCoarse,
       closerSeal,
       seal,
       size,

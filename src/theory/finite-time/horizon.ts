@@ -5,7 +5,7 @@ import { step } from '../../algebra/print/step.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import type { Context } from '../../inversion/context.js';
-import type { bandOf } from '../../inversion/numeric/method.js';
+import { bandOf } from '../../inversion/numeric/method.js';
 import { numericFunction } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';

@@ -28,6 +28,23 @@ export class LongDisc implements DiscOperations<LongDisc> {
 
   static of(x: bigint, y: bigint, shift: number, spread: number, bits: number): LongDisc {
     if (!(spread < Infinity)) return new LongDisc(0n, 0n, 0, Infinity, -Infinity, bits);
+    // Up to 500 bits, one conversion to doubles gives both the length and the size.
+    const re = Number(x);
+    const im = y === 0n ? 0 : Number(y);
+    const log = Math.log2(re * re + im * im) / 2;
+    if (log < 500) {
+      const excess = Math.floor(log) + 1 - bits;
+      if (!(excess > 0)) return new LongDisc(x, y, shift, spread, log + shift, bits);
+      const by = BigInt(excess);
+      return new LongDisc(
+        x >> by,
+        y === 0n ? y : y >> by,
+        shift + excess,
+        logSum(spread, shift + excess + 0.5),
+        log + shift,
+        bits,
+      );
+    }
     const length = y === 0n ? bitLength(x) : Math.max(bitLength(x), bitLength(y));
     if (length > bits) {
       const excess = BigInt(length - bits);

@@ -17,6 +17,7 @@ import {
   ZERO,
 } from '../expr/expr.js';
 import { spellingOf } from '../print/text.js';
+import type { Rational } from '../rational.js';
 import { toScalar } from '../scalar/functions.js';
 import { Scalar } from '../scalar/scalar.js';
 import { asLinear, dependsOn } from '../scalar/substitute.js';
@@ -100,18 +101,32 @@ export class Regions {
     return line && { isStrict, terms: [line.offset, ...line.slopes] };
   }
 
+  /** `isPossible` for the most frequent case, bounds of one variable by numbers. Undefined for any other. */
+  private betweenNumbers(conditions: readonly Expr[]): boolean | undefined {
+    const bounds: { limit: Rational; name: string }[] = [];
+    for (const condition of conditions) {
+      const [side, limit] = argumentsOf(condition);
+      if (
+        !isInequality(condition) ||
+        side.kind !== 'symbol' ||
+        side.name !== this.variables[0] ||
+        limit.kind !== 'number'
+      )
+        return undefined;
+      bounds.push({ limit: limit.value, name: nameOf(condition) });
+    }
+    const leavesRoom = (lower: (typeof bounds)[number], upper: (typeof bounds)[number]): boolean => {
+      const { sign } = upper.limit.sub(lower.limit);
+      return sign > 0 || (sign === 0 && lower.name === '>=' && upper.name === '<=' && !this.interiors);
+    };
+    return bounds.every((a) => a.name[0] === '<' || bounds.every((b) => b.name[0] === '>' || leavesRoom(a, b)));
+  }
+
   /** Whether the conditions can hold together, by the elimination of Fourier and Motzkin. What cannot be decided can hold. */
   isPossible(conditions: readonly Expr[]): boolean {
     if (conditions.some((condition) => isNumber(condition, 0))) return false;
-    // The most frequent case: a variable on one side of a number.
-    const [side, other] = conditions.length > 0 ? argumentsOf(conditions[0]) : [];
-    if (
-      conditions.length === 1 &&
-      side?.kind === 'symbol' &&
-      other?.kind === 'number' &&
-      this.variables.includes(side.name)
-    )
-      return true;
+    const quick = this.betweenNumbers(conditions);
+    if (quick !== undefined) return quick;
     let rows = conditions.filter(isInequality).flatMap((condition) => this.rowOf(condition) ?? []);
     for (let k = 1; k <= this.variables.length; k++) {
       const [lower, upper] = [1, -1].map((sign) => rows.filter(({ terms }) => this.signOf(terms[k], []) === sign));

@@ -24,6 +24,7 @@ import { reducedBy, inRoots, rootSetsIn, unknownOf } from '../polynomial/root-re
 import { bound } from '../print/bound.js';
 import { equation } from '../print/cases.js';
 import { constantsIn } from '../print/constant-names.js';
+import { writeOut } from '../print/statement.js';
 import { Scalar } from '../scalar/scalar.js';
 import { substituteIn } from '../scalar/substitute.js';
 import { toExpr } from '../scalar/to-expr.js';
@@ -56,6 +57,8 @@ function inOneRoot(coefficient: Scalar, polynomial: Poly, kept: readonly Scalar[
 
 /** Undefined unless the formula has a term for each of two or more roots with symbols, and treats them alike. */
 export function asSumOverRoots(formula: Expr, variable: string, samples: Samples): Expr | undefined {
+  // Multiplying out is dear, and in vain if all roots are numbers.
+  if (constantsIn(writeOut(formula)).every(({ symbolFree, spec }) => symbolFree || !spec.rootSet)) return undefined;
   const poles = ExpPoly.fromExpr(inRoots(formula), variable)?.poles ?? [];
   const [set, ...others] = rootSetsIn(...poles.map(({ at }) => at));
   const own = poles.filter(({ at }) => set?.members.some((root) => root?.equals(at)));

@@ -127,13 +127,18 @@ export class HazardQuadrature {
     return { end, decay, decayError, value, error };
   }
 
+  private readonly open = new Map<number, boolean>();
+
   /**
    * Whether the drawdown depth never shrinks again, as far as doubles show. If it did, it would stop the paths that
    * get there.
    */
   private staysOpen(s: number): boolean {
     const { depth } = this.climb;
-    return placesBeyond(s, s / CANCELLATION).every((later) => depth(later) >= STILL_OPEN * depth(s));
+    return cached(this.open, s, () => {
+      const least = STILL_OPEN * depth(s);
+      return placesBeyond(s, s / CANCELLATION).every((later) => depth(later) >= least);
+    });
   }
 
   /** exp(−∫ hazard) from `from` to `to`. */

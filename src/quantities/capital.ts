@@ -46,8 +46,11 @@ function singleExponential(psi: Expr): { C: Expr; R: Expr } | undefined {
 }
 
 /** Where the search starts: a few claims, or a few standard deviations of their total up to the horizon. */
-const firstGuess = ({ process, horizon }: Setting): number =>
-  4 * process.claimSize * Math.sqrt(Math.max(1, horizon ? process.claimRate * numberOf(horizon) : 1));
+function firstGuess({ process, horizon }: Setting): number {
+  // A subordinator, and a model with regimes, have no one finite rate.
+  const count = horizon && Number.isFinite(process.claimRate) ? process.claimRate * numberOf(horizon) : 1;
+  return 4 * process.claimSize * Math.sqrt(Math.max(1, count));
+}
 
 const remarkOn = (p: number): string | undefined =>
   p >= 0.9 && p < 1

@@ -12,7 +12,7 @@ import { cached } from '../lazy.js';
 import { Approx, correctBits, type DiscOperations } from '../numeric/disc.js';
 import { signOfReal } from '../numeric/functions/disc-functions.js';
 import { SAME_NUMBER } from '../numeric/precision.js';
-import { rootFromPoints } from '../numeric/real-roots.js';
+import { risingRoot, rootFromPoints } from '../numeric/real-roots.js';
 
 /** The relative step for the slope of ψ. It is long, since ψ may have six digits only. */
 const SLOPE_STEP = 1e-3;
@@ -87,13 +87,18 @@ export class Quantile implements EvaluableFunction {
     };
     if (this.known.size < 2) this.inDoubles(2 * Math.max(this.scale(), ...this.known.keys()));
     const points = [...this.known.keys()].map((u) => [u, logGap(u)] as const);
-    const guess = rootFromPoints(logGap, points, this.exact ? 10 * SAME_NUMBER : tolerance / 300) || undefined;
+    // A closed form is cheap, so its search starts afresh, and gives the same bits whatever was asked before.
+    const guess = this.exact
+      ? risingRoot(logGap, this.scale(), 10 * SAME_NUMBER)
+      : rootFromPoints(logGap, points, tolerance / 300) || undefined;
     if (guess === undefined && atZero !== 0) throw inaccurate('no surplus below 1e280 makes ruin that unlikely');
     const unit = guess ?? this.scale();
     const isNear = (u: number): boolean =>
       Math.abs(u / unit - 1) >= SLOPE_STEP && Math.abs(u / unit - 1) <= LONGEST_SLOPE_STEP;
     const beside = (!this.exact && [...this.known.keys()].findLast(isNear)) || unit * (1 + SLOPE_STEP);
-    const [left, right] = [unit, beside].map((u) => arithmetic.fromApprox(Approx.of(u)));
+    const [left, right] = [this.exact ? unit * (1 - SLOPE_STEP) : unit, beside].map((u) =>
+      arithmetic.fromApprox(Approx.of(u)),
+    );
     let slope = excess(right).sub(excess(left)).div(right.sub(left)).centre();
     let u = arithmetic.fromApprox(Approx.of(guess ?? 0));
     // Secant steps carry the root beyond double precision.

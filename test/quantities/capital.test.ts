@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { requiredCapital, riskModel } from '../../src/index.js';
+import { requiredCapital, riskModel, ruinProbability } from '../../src/index.js';
 import { expectClose, expectRefusal, PERTURBED, SYMBOLIC } from '../support.js';
 
 describe('the capital', () => {
@@ -11,4 +11,13 @@ describe('the capital', () => {
     const { decimal } = requiredCapital(riskModel(PERTURBED), { digits: 20 }).estimate(0.05);
     expect(decimal).toBe('5.9951123531731064644');
   });
+});
+
+it.each([
+  ['a subordinator', { loading: 0.2, claims: 'gammaProcess(1, 1)' }],
+  ['regimes', { loading: 0.2, switching: '[[-1, 1], [2, -2]]', rate: [0.5, 3], claims: 'exponential(1)' }],
+])('the capital within a horizon meets its target for %s', (_, spec) => {
+  const model = riskModel(spec);
+  const capital = requiredCapital(model, { horizon: 2 }).at(0.01);
+  expectClose(ruinProbability(model, { horizon: 2 }).at(capital), 0.01, 1e-5);
 });

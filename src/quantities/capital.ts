@@ -80,7 +80,13 @@ function capitalFor(ruin: Answer, variable: string, setting: Setting): Answer {
     { side: '>', limit: ONE, value: notProbability },
   ];
   const paidOut = 'no capital makes ruin that unlikely, since all above the barrier is paid out';
-  if (barrier) outside.push({ side: '<', limit: replaceSymbol(psi, 'u', toExpr(barrier)), value: paidOut });
+  // ψ may hold the target, as the size below which it need not be accurate. The limit serves every target.
+  if (barrier)
+    outside.push({
+      side: '<',
+      limit: replaceSymbol(replaceSymbol(psi, variable, ZERO), 'u', toExpr(barrier)),
+      value: paidOut,
+    });
   const normal = (): Expr =>
     ruin.least ? writeOut(psi) : normalForm(psi, { variables: ['u'], samples: new Samples() });
   const defining = equation(replaceSymbol(ruin.label, 'u', label), p);

@@ -21,3 +21,10 @@ it.each([
   const capital = requiredCapital(model, { horizon: 2 }).at(0.01);
   expectClose(ruinProbability(model, { horizon: 2 }).at(capital), 0.01, 1e-5);
 });
+
+it('the capital under a barrier within a horizon meets its target, or is refused', () => {
+  const [model, rules] = [riskModel({ loading: 0.2, claims: 'exponential(1)' }), { barrier: 8, horizon: 3 }];
+  const capital = requiredCapital(model, rules);
+  expectClose(ruinProbability(model, rules).at(capital.at(0.1)), 0.1, 1e-5);
+  expectRefusal(() => capital.at(1e-6), /no capital makes ruin that unlikely/);
+});

@@ -2,56 +2,18 @@
 
 import { numberOf } from '../algebra/evaluate/evaluator.js';
 import { toScalar } from '../algebra/scalar/functions.js';
+import type { Scalar } from '../algebra/scalar/scalar.js';
 import { cached } from '../lazy.js';
-import { type UpwardPassage, DrawdownLevel, floorOf } from '../theory/drawdown/level.js';
+import { DrawdownLevel, floorOf } from '../theory/drawdown/level.js';
 import { type Question, followsMaximum, injectionWeight, taxOf } from '../theory/rules/question.js';
-import { graceClock } from './grace.js';
-import type { Payoff } from './monte-carlo.js';
+import { type GraceClock, graceClock } from './grace.js';
+import type { Path, Payoff } from './monte-carlo.js';
+import { Top } from './top.js';
 
 /** With a Brownian part, a step is so short that its deviation is this share of the distance to the top or to the bottom, whichever is further. */
 const STEP_SHARE = 1 / 6;
 /** That distance counts as at least this share of the model's length. */
 const NARROWEST = 1e-3;
-
-/** The running maximum of the surplus that is held, and the level at which it is stopped. */
-class Top {
-  maximum: number;
-  level = 0;
-  /** The least surplus that counts, under a floor. */
-  floor = -Infinity;
-  peakTime = 0;
-  /** The maximum if nothing had been taken. */
-  private untaxed: number;
-
-  constructor(
-    start: number,
-    private readonly climb?: UpwardPassage,
-    private readonly floorAt?: (untaxed: number) => number,
-  ) {
-    [this.untaxed, this.maximum] = [climb?.start ?? start, start];
-    this.settle();
-  }
-
-  private settle(): void {
-    const { climb, untaxed } = this;
-    this.maximum = climb ? climb.netMaximum(untaxed) : untaxed;
-    if (climb) this.level = this.maximum - climb.depth(untaxed);
-    if (this.floorAt) this.floor = this.level + this.floorAt(untaxed);
-  }
-
-  /** The share of a new high that is kept, over the next `length`. */
-  kept(length: number): number {
-    return this.climb ? (this.climb.netMaximum(this.untaxed + length) - this.maximum) / length : 1;
-  }
-
-  /** What is taken as tax or dividends when the surplus would get so high. */
-  take(high: number, time: number): number {
-    if (!(high > this.maximum)) return 0;
-    [this.untaxed, this.peakTime] = [this.untaxed + (high - this.maximum), time];
-    this.settle();
-    return this.climb ? high - this.maximum : 0;
-  }
-}
 
 /** The share of a straight step that lies above a level. */
 const shareAbove = (level: number, from: number, to: number): number =>
@@ -61,116 +23,199 @@ const shareAbove = (level: number, from: number, to: number): number =>
 export const leastDiscount = ({ discount, excursionDiscount = discount }: Question): number =>
   Math.min(numberOf(discount), numberOf(excursionDiscount));
 
-export function payoffOf(question: Question): Payoff {
-  const { process, level, floor, penalty, after, dividends, payout, injections, grace, hasCreep, order = 0 } = question;
-  const [target, threshold, rate] = [question.target, dividends?.threshold, dividends?.rate].map((x) =>
-    x ? numberOf(x) : Infinity,
-  );
-  const [early, late] = [question.discount, question.excursionDiscount ?? question.discount].map(
-    (q) => numberOf(q) - leastDiscount(question),
-  );
-  const [w, atZero] = [injections ? (deficit: number) => deficit : penalty.real(), numberOf(question.creep)];
-  const later = injections === 'records' ? (_n: number, previous = 0, depth = 0) => depth - previous : after?.real();
-  const [seesHighs, seesLow] = [!!taxOf(question) || followsMaximum(question), penalty.uses('minimum')];
-  const barrier = level?.field === 'barrier' ? numberOf(toScalar(level.formula)) : undefined;
-  const fixedTop = Math.min(target, barrier ?? Infinity);
-  const climbs = new Map<number, [UpwardPassage?, ((untaxed: number) => number)?]>();
-  const [narrowest, injected] = [NARROWEST * process.length, numberOf(injectionWeight(question))];
-  return (path, start) => {
-    const { stepper } = path;
-    const [climb, floorAt] = cached(climbs, start, () => {
-      const own = (level ?? (floor && DrawdownLevel.ruin()))?.from(
-        start,
-        level && target < Infinity && level.field === 'drawdown' ? target : Infinity,
-      );
-      return [own, own && floor && floorOf(floor, own)];
-    });
-    const [top, clock] = [new Top(start, climb, floorAt), grace && graceClock(grace, path)];
-    let [surplus, minimum, records, depth] = [top.maximum, top.maximum, 0, 0];
-    let paid = payout ? start - surplus : 0;
-    const weight = (): number =>
-      path.weight *
-      path.time ** order *
-      (early || late ? Math.exp(-early * top.peakTime - late * (path.time - top.peakTime)) : 1);
-    const penaltyFor = (deficit: number, before: number): number =>
-      w(stepper.asTyped(deficit), stepper.asTyped(before), stepper.asTyped(minimum), stepper.asTyped(top.maximum));
-    const rise = (high: number): number => {
-      const taken = top.take(high, path.time);
-      if (payout) paid += path.weight * taken;
-      return taken;
-    };
-    while (stepper.snapped(top.maximum, target) < target) {
-      stepper.enter();
-      const bottom = records > 0 || seesLow ? minimum : Math.max(top.level, top.floor);
-      const ceiling = seesHighs ? top.maximum : fixedTop;
-      const longest =
-        ceiling < Infinity
-          ? stepper.timeWithin(STEP_SHARE * Math.max(ceiling - surplus, surplus - bottom, narrowest))
-          : Infinity;
-      if (level) stepper.flow?.bendAt(barrier ?? ceiling, barrier === undefined ? top.kept(narrowest) : 0);
-      const until = Math.min(path.time + longest, clock ? clock.until(surplus) : Infinity);
-      if (
-        !path.advance(
-          surplus,
-          surplus - (records > 0 ? minimum : top.level),
-          clock ? Infinity : surplus - bottom,
-          until,
-        )
-      )
-        return paid;
+/** The rules of a question in doubles. All its paths share them. */
+interface Rules {
+  readonly question: Question;
+  /** Each is infinite if there is none. */
+  readonly target: number;
+  readonly threshold: number;
+  readonly barrier: number;
+  readonly dividendRate: number;
+  /** The discounts before and after the last maximum, less that which ends the path. */
+  readonly early: number;
+  readonly late: number;
+  readonly penalty: (deficit: number, surplus: number, minimum: number, maximum: number) => number;
+  readonly creep: number;
+  /** The penalty for the nth record low, from the depths of the one before and of itself. */
+  readonly later?: (n: number, previous: number, depth: number) => number;
+  readonly injectionWeight: number;
+  readonly seesHighs: boolean;
+  readonly seesLows: boolean;
+  readonly narrowest: number;
+}
 
-      // The move up to the jump.
-      const [from, low, stop, least] = [
-        surplus,
-        stepper.snapped(surplus + stepper.dip, top.level),
-        top.level,
-        top.floor,
-      ];
-      const taken = rise(from + stepper.peak(ceiling - from));
-      surplus = stepper.snapped(from + stepper.rise - taken, top.level);
-      if (dividends)
-        paid +=
-          path.weight *
-          stepper.duration *
-          (stepper.flow?.withheld(from) ?? rate * shareAbove(threshold, from, surplus));
-      path.trace?.(path.time, surplus);
-      if (stepper.snapped(top.maximum, target) >= target) break;
-      if (stepper.snapped(low, least) < least && least > stop) return paid;
-      if (clock) {
-        if (clock.ends(from, surplus)) return paid + weight() * penaltyFor(-surplus, 0);
-      } else if (injections === 'reflect') {
-        paid += path.weight * injected * Math.max(0, -low);
-        surplus += Math.max(0, -low);
-        // A surplus that drains is ruined on reaching the level, also just at the horizon.
-      } else if (records === 0 && (low < stop || (surplus === stop && stepper.rise < 0))) {
-        paid += weight() * (hasCreep || !penalty.uses('maximum') ? atZero : w(0, 0, 0, top.maximum));
-        if (!later) return (path.trace?.(path.time, stop), paid);
-        records = 1;
-      }
-      minimum = Math.min(minimum, low);
-
-      // The jump.
-      const before = surplus;
-      surplus = stepper.snapped(
-        stepper.snapped(surplus + stepper.jump - rise(surplus + stepper.jump), minimum),
-        top.level,
-      );
-      if (injections === 'reflect') {
-        paid += path.weight * injected * Math.max(0, -surplus);
-        surplus = Math.max(0, surplus);
-      } else if (!clock && surplus < (records > 0 ? minimum : top.level)) {
-        const deficit = top.level - surplus;
-        paid +=
-          weight() *
-          (++records === 1
-            ? penaltyFor(deficit, before - top.level)
-            : (later?.(records, depth, stepper.asTyped(deficit)) ?? 0));
-        depth = stepper.asTyped(deficit);
-        path.trace?.(path.time, surplus);
-        if (!later) return paid;
-      } else if (stepper.snapped(surplus, top.floor) < top.floor) return paid;
-      minimum = Math.min(minimum, surplus);
-    }
-    return path.weight;
+function rulesOf(question: Question): Rules {
+  const { process, level, penalty, after, dividends, injections, discount, excursionDiscount = discount } = question;
+  const barrier = level?.field === 'barrier' ? toScalar(level.formula) : undefined;
+  const orInfinity = (value?: Scalar): number => (value ? numberOf(value) : Infinity);
+  return {
+    question,
+    target: orInfinity(question.target),
+    threshold: orInfinity(dividends?.threshold),
+    barrier: orInfinity(barrier),
+    dividendRate: orInfinity(dividends?.rate),
+    early: numberOf(discount) - leastDiscount(question),
+    late: numberOf(excursionDiscount) - leastDiscount(question),
+    penalty: injections ? (deficit) => deficit : penalty.real(),
+    creep: numberOf(question.creep),
+    later: injections === 'records' ? (_n, previous, depth) => depth - previous : after?.real(),
+    injectionWeight: numberOf(injectionWeight(question)),
+    seesHighs: !!taxOf(question) || followsMaximum(question),
+    seesLows: penalty.uses('minimum'),
+    narrowest: NARROWEST * process.length,
   };
+}
+
+/** One path under the rules: where it stands, and what it has paid. */
+class RuledPath {
+  private surplus: number;
+  private minimum: number;
+  private paid: number;
+  /** The number of record lows from ruin on, and the depth of the last. */
+  private records = 0;
+  private depth = 0;
+  private readonly clock?: GraceClock;
+
+  constructor(
+    private readonly rules: Rules,
+    private readonly path: Path,
+    private readonly top: Top,
+    start: number,
+  ) {
+    const { grace, payout } = rules.question;
+    this.surplus = this.minimum = top.maximum;
+    this.paid = payout ? start - top.maximum : 0;
+    this.clock = grace && graceClock(grace, path);
+  }
+
+  /** Follows the path to its end. */
+  payoff(): number {
+    while (!this.isAtTarget()) {
+      if (!this.move()) return this.paid;
+      if (!this.isAtTarget() && !this.jump()) return this.paid;
+    }
+    return this.path.weight;
+  }
+
+  private isAtTarget(): boolean {
+    return this.path.stepper.snapped(this.top.maximum, this.rules.target) >= this.rules.target;
+  }
+
+  /** Of a penalty that is paid now. */
+  private weight(): number {
+    const { path, top, rules } = this;
+    const { early, late } = rules;
+    return (
+      path.weight *
+      path.time ** (rules.question.order ?? 0) *
+      (early || late ? Math.exp(-early * top.peakTime - late * (path.time - top.peakTime)) : 1)
+    );
+  }
+
+  private penaltyFor(deficit: number, before: number): number {
+    const { stepper } = this.path;
+    return this.rules.penalty(
+      stepper.asTyped(deficit),
+      stepper.asTyped(before),
+      stepper.asTyped(this.minimum),
+      stepper.asTyped(this.top.maximum),
+    );
+  }
+
+  /** What the rule at the top takes when the surplus would get so high. */
+  private take(high: number): number {
+    const taken = this.top.take(high, this.path.time);
+    if (this.rules.question.payout) this.paid += this.path.weight * taken;
+    return taken;
+  }
+
+  /** Pays in what it takes to lift this low point to zero. */
+  private inject(low: number): void {
+    this.paid += this.path.weight * this.rules.injectionWeight * Math.max(0, -low);
+    this.surplus += Math.max(0, -low);
+  }
+
+  /** Draws a step that is short enough for the rules. False if the path is over. */
+  private advance(ceiling: number): boolean {
+    const { rules, path, top, clock, surplus, minimum, records } = this;
+    const { stepper } = path;
+    stepper.enter();
+    const bottom = records > 0 || rules.seesLows ? minimum : Math.max(top.level, top.floor);
+    const longest =
+      ceiling < Infinity
+        ? stepper.timeWithin(STEP_SHARE * Math.max(ceiling - surplus, surplus - bottom, rules.narrowest))
+        : Infinity;
+    if (rules.barrier < Infinity) stepper.flow?.bendAt(rules.barrier, 0);
+    else if (rules.question.level) stepper.flow?.bendAt(ceiling, top.kept(rules.narrowest));
+    const until = Math.min(path.time + longest, clock ? clock.until(surplus) : Infinity);
+    const height = surplus - (records > 0 ? minimum : top.level);
+    return path.advance(surplus, height, clock ? Infinity : surplus - bottom, until);
+  }
+
+  /** The move up to the next jump. False if the path ends on the way, unless that is at the target. */
+  private move(): boolean {
+    const { rules, path, top, clock, surplus: from } = this;
+    const { stepper } = path;
+    const { dividends, injections, hasCreep, penalty } = rules.question;
+    const ceiling = rules.seesHighs ? top.maximum : Math.min(rules.target, rules.barrier);
+    if (!this.advance(ceiling)) return false;
+    const { level, floor } = top;
+    const low = stepper.snapped(from + stepper.dip, level);
+    const taken = this.take(from + stepper.peak(ceiling - from));
+    const to = (this.surplus = stepper.snapped(from + stepper.rise - taken, top.level));
+    if (dividends)
+      this.paid +=
+        path.weight *
+        stepper.duration *
+        (stepper.flow?.withheld(from) ?? rules.dividendRate * shareAbove(rules.threshold, from, to));
+    path.trace?.(path.time, to);
+    if (this.isAtTarget()) return true;
+    if (stepper.snapped(low, floor) < floor && floor > level) return false;
+    if (clock) {
+      if (clock.ends(from, to)) return ((this.paid += this.weight() * this.penaltyFor(-to, 0)), false);
+    } else if (injections === 'reflect') this.inject(low);
+    // A surplus that drains is ruined on reaching the level, also just at the horizon.
+    else if (this.records === 0 && (low < level || (to === level && stepper.rise < 0))) {
+      this.paid +=
+        this.weight() * (hasCreep || !penalty.uses('maximum') ? rules.creep : rules.penalty(0, 0, 0, top.maximum));
+      if (!rules.later) return (path.trace?.(path.time, level), false);
+      this.records = 1;
+    }
+    this.minimum = Math.min(this.minimum, low);
+    return true;
+  }
+
+  /** False if it ends the path. */
+  private jump(): boolean {
+    const { rules, path, top, surplus: before } = this;
+    const { stepper } = path;
+    const landing = before + stepper.jump - this.take(before + stepper.jump);
+    const to = (this.surplus = stepper.snapped(stepper.snapped(landing, this.minimum), top.level));
+    if (rules.question.injections === 'reflect') this.inject(to);
+    else if (!this.clock && to < (this.records > 0 ? this.minimum : top.level)) {
+      const deficit = top.level - to;
+      this.paid +=
+        this.weight() *
+        (++this.records === 1
+          ? this.penaltyFor(deficit, before - top.level)
+          : (rules.later?.(this.records, this.depth, stepper.asTyped(deficit)) ?? 0));
+      this.depth = stepper.asTyped(deficit);
+      path.trace?.(path.time, to);
+      if (!rules.later) return false;
+    } else if (stepper.snapped(to, top.floor) < top.floor) return false;
+    this.minimum = Math.min(this.minimum, this.surplus);
+    return true;
+  }
+}
+
+export function payoffOf(question: Question): Payoff {
+  const [{ level, floor }, rules] = [question, rulesOf(question)];
+  const tops = new Map<number, () => Top>();
+  const topFrom = (start: number): (() => Top) => {
+    const until = level?.field === 'drawdown' ? rules.target : Infinity;
+    const climb = (level ?? (floor && DrawdownLevel.ruin()))?.from(start, until);
+    const floorAt = climb && floor && floorOf(floor, climb);
+    return () => new Top(start, climb, floorAt);
+  };
+  return (path, start) => new RuledPath(rules, path, cached(tops, start, () => topFrom(start))(), start).payoff();
 }

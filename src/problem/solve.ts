@@ -149,7 +149,11 @@ export function pose(problem: Problem, files?: DataFiles, onRefusal?: OnRefusal)
     const cases = everyApproximation(problem, files, notes);
     return { cases, points: inField('at', () => readPoints(problem.at ?? [], 1)), notes, onRefusal };
   }
-  const solution = solutionFor(problem, files);
+  return poseSolved(solutionFor(problem, files), problem, onRefusal);
+}
+
+/** The sweep and the points of a problem whose solution is at hand. */
+export function poseSolved(solution: Solution, problem: Problem, onRefusal?: OnRefusal): Posed {
   const { at, sweep } = withoutNulls(problem);
   const lists = Object.entries(sweep ?? {}).map(
     ([name, values]) =>

@@ -1,21 +1,18 @@
 // The parts of an answer, as the worker computes them.
 import { numberOf } from '../../src/algebra/evaluate/evaluator.js';
-import { canonicalName } from '../../src/algebra/read/tokens.js';
-import { coded, inField, invalid, LundbergError } from '../../src/errors.js';
+import { coded, invalid, type LundbergError } from '../../src/errors.js';
 import { LANGUAGE_NAMES, writeCode } from '../../src/export/code.js';
 import type { Panel } from '../../src/export/plot/panel.js';
 import { panelsOf } from '../../src/export/plot/panels.js';
 import { modelOf, questionOf } from '../../src/export/read-back.js';
-import { keyOfRequest, lawOfFile, type DataFiles } from '../../src/problem/data-source.js';
-import { problemOf } from '../../src/problem/from-flags.js';
+import type { DataFiles } from '../../src/problem/data-source.js';
 import type { Problem } from '../../src/problem/problem.js';
-import { pose, solutionFor, type Posed } from '../../src/problem/solve.js';
+import { pose, type Posed } from '../../src/problem/solve.js';
 import { csvOf } from '../../src/report/csv.js';
 import { reportOf } from '../../src/report/html.js';
 import { formulasShown, headlineOf, summaryOf, withPoints, type Summary } from '../../src/report/summary.js';
-import { SEARCH_KEYS } from '../../src/solution/options.js';
 import type { Solution } from '../../src/solution/solution.js';
-import { type Sheet, requestsIn } from '../sheet.js';
+import { generalProblem } from './general-problem.js';
 import { type AnswerJob, PICTURE, type Report } from './messages.js';
 
 const MOST_ROWS = 1000;
@@ -37,32 +34,6 @@ function orReason<T>(work: () => T): T | string {
   } catch (error) {
     return coded(error).message;
   }
-}
-
-const problemIn = ({ quantity, fields }: Sheet): Problem =>
-  problemOf(
-    quantity,
-    {},
-    { ...fields, where: undefined, at: fields.at && [fields.at], sweep: fields.sweep && [fields.sweep] },
-  );
-
-const filesIn = ({ fields, listings = {} }: Sheet): DataFiles =>
-  new Map(
-    requestsIn(fields).flatMap(([field, request]) => {
-      const key = keyOfRequest(request);
-      return listings[key] ? [[key, inField(field, () => lawOfFile(listings[key], request.name))] as const] : [];
-    }),
-  );
-
-/** Those that need a slider. */
-function freeSymbols(problem: Problem, files: DataFiles): string[] {
-  const plain = Object.entries(problem).filter(
-    ([key, value]) => !(SEARCH_KEYS as readonly string[]).includes(key) && value !== 'all',
-  );
-  const taken = [...Object.keys(problem.sweep ?? {}), problem.minimize, problem.maximize, problem.find].flatMap(
-    (name) => (name ? canonicalName(name) : []),
-  );
-  return solutionFor(Object.fromEntries(plain) as Problem, files).symbols.filter((name) => !taken.includes(name));
 }
 
 function formulaOf({ cases }: Posed): Report {
@@ -183,21 +154,21 @@ function reportFile(posed: Posed): Report {
 
 /** Answers a job by the same steps as `solve` and the command. */
 export function* reportsFor({ sheet, values, steady, download }: AnswerJob): Generator<Report> {
-  const [general, files] = [problemIn(sheet), filesIn(sheet)];
-  const symbols = Object.fromEntries(freeSymbols(general, files).map((name) => [name, STARTS.get(name) ?? '1']));
+  const general = generalProblem(sheet, Boolean(steady));
+  const symbols = Object.fromEntries(general.freeSymbols.map((name) => [name, STARTS.get(name) ?? '1']));
   yield { kind: 'symbols', symbols };
   const where = Object.fromEntries(Object.keys(symbols).map((name) => [name, (values[name] ?? symbols[name]).trim()]));
   const empty = Object.keys(where).find((name) => !where[name]);
   if (empty) throw invalid(`${empty} needs a value`, 'where');
 
-  const [problem, refusals] = [{ ...general, where }, new Array<LundbergError>()];
-  const asked = pose(problem, files, (refusal) => refusals.push(refusal));
+  const refusals: LundbergError[] = [];
+  const asked = general.poseAt(where, (refusal) => refusals.push(refusal));
   if (download === 'html') return yield reportFile(asked);
   const [{ solution }] = asked.cases;
   if (!download) yield formulaOf(asked);
   const posed =
     steady && asked.points.length === 0 ? { ...asked, points: steady.points, onRefusal: () => {} } : withPoints(asked);
-  const partner = partnerOf(problem, files, posed);
+  const partner = partnerOf({ ...general.problem, where }, general.files, posed);
   if (download) return yield { kind: 'download', format: 'csv', text: tableFile(posed, partner), pictures: [] };
   yield tablesOf(posed, partner, refusals);
   yield { kind: 'plot', panels: orReason(() => panelsOf(asked.cases, asked.points, () => {}, steady?.range)) };

@@ -34,6 +34,7 @@ function readPerturbation(text: unknown): LawNode<Jumps> {
 /** A law where a rate is due. `gamma(4, 2)` is also the incomplete gamma function, but as a whole rate far more likely the law. */
 function refuseLawAsRate(key: string, typed: unknown): void {
   const [, name = '', args = ''] = /^[\s(]*(\w+)\s*\(([^()]*)\)[\s)]*$/.exec(String(typed)) ?? [];
+  if (!name && !(typed instanceof Law)) return;
   const isGamma = /^gamma$/i.test(name);
   if (
     !(typed instanceof Law) &&

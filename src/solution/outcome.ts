@@ -65,7 +65,7 @@ export class Outcome {
   readonly answer: Answer;
   readonly method: MethodUsed;
   private readonly options: Options;
-  private readonly papers = new Map<boolean, Statement>();
+  private readonly statements = new Map<Paper, Map<boolean, Statement>>();
 
   constructor(
     readonly recipe: Recipe,
@@ -184,9 +184,16 @@ export class Outcome {
     return attempt(other, 'limit', 'unsupported') ?? this;
   });
 
-  private statementOf({ form, definitions }: Paper, labelled: boolean): Statement {
-    const lines = [this.result(form, labelled), ...definitions, ...this.atomLines(), ...(this.answer.given ?? [])];
-    return new Statement(lines, [], [], this.bare().naming);
+  private statementOf(paper: Paper, labelled: boolean): Statement {
+    return cached(
+      cached(this.statements, paper, () => new Map<boolean, Statement>()),
+      labelled,
+      () => {
+        const { form, definitions } = paper;
+        const lines = [this.result(form, labelled), ...definitions, ...this.atomLines(), ...(this.answer.given ?? [])];
+        return new Statement(lines, [], [], this.bare().naming);
+      },
+    );
   }
 
   private readonly paper = lazy((): Paper | undefined => {
@@ -200,7 +207,7 @@ export class Outcome {
   /** What LaTeX shows. */
   onPaper(labelled: boolean): Statement {
     const paper = this.paper();
-    return cached(this.papers, labelled, () => (paper ? this.statementOf(paper, labelled) : this.statement(labelled)));
+    return paper ? this.statementOf(paper, labelled) : this.statement(labelled);
   }
 
   /** With every number to so many significant digits. */

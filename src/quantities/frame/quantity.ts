@@ -136,7 +136,7 @@ export function recipeOf(
     symbols: [...inputs.symbols],
     options: { ...options },
     sample: Math.min(...model.sampleSizes),
-    resampling: model.resampling,
+    resampling: options.bootstrap ? model.resampling : undefined,
     figures: figuresTyped([...model.formulas, ...inputs.formulas]),
     derive(context) {
       const process = model.process(context);

@@ -50,6 +50,11 @@ export function featuresOf(question: Question): Set<Feature> {
     phases: process.gains ?? (given.has('every') && process.isRenewal),
     endless: !horizon,
   });
+  // Plain ruin within a horizon takes any rational laws, and the mirror any gains.
+  const lacksPhases = (key: 'wait' | 'gains'): unknown =>
+    (needsPhases(question) || (horizon && !process.isRational)) &&
+    !suitsMirror(question) &&
+    withoutPhases(process) === key;
   const inTime = (): typeof shared => ({
     records: injections === 'records' && !process.boundedVariation,
     notRuin: !isProbability(question),
@@ -57,10 +62,8 @@ export function featuresOf(question: Question): Set<Feature> {
     curved: question.grace && !linearInDeficit(penalty),
     varying: process.terms.varying,
     phases: !process.spectrallyNegative,
-    // Plain ruin within a horizon takes any rational laws, and the mirror any gains.
-    ...(needsPhases(question) || (horizon && !process.isRational)
-      ? !suitsMirror(question) && { wait: withoutPhases(process) === 'wait', gains: withoutPhases(process) === 'gains' }
-      : {}),
+    wait: lacksPhases('wait'),
+    gains: lacksPhases('gains'),
     mixed: process.needsMatrix,
     stalls: hasValues(question) && needsPhases(question) && !withoutPhases(process) && stalls(question),
     fixed: question.grace?.kind === 'fixed',
@@ -68,8 +71,8 @@ export function featuresOf(question: Question): Set<Feature> {
     creeps: process.creeps,
     falling: !varying && !process.canRise && !process.gains && !process.terms.regimes,
   });
-  const all = { ...shared, ...(periods ? inPeriods() : inTime()) };
-  return new Set([...given, ...(Object.keys(all) as Feature[]).filter((feature) => all[feature])]);
+  const held = (all: typeof shared): Feature[] => (Object.keys(all) as Feature[]).filter((feature) => all[feature]);
+  return new Set([...given, ...held(shared), ...held(periods ? inPeriods() : inTime())]);
 }
 
 /** `more` are features that only a route knows of. */

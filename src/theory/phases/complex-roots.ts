@@ -1,13 +1,14 @@
-// A chain of many phases with rational claims at complex discounts, by following the eigenvalues of its systems.
+// A chain of phases with rational claims at complex discounts, by following the eigenvalues of its systems.
 
 import { Evaluator, evaluableConstant, numberOf, Precisions } from '../../algebra/evaluate/evaluator.js';
 import { overDiscs } from '../../algebra/scalar/matrices.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
+import { cached } from '../../lazy.js';
 import type { PhaseModel } from '../../models/regimes/phase-model.js';
 import { circle } from '../../numeric/aberth.js';
 import { Approx, doubles } from '../../numeric/disc.js';
 import { Matrix, range } from '../../numeric/matrix.js';
-import { CANCELLATION } from '../../numeric/precision.js';
+import { CANCELLATION, ROUNDING } from '../../numeric/precision.js';
 import { solveShifted } from '../../numeric/shifted-system.js';
 import { atTop, solutionsOf } from '../rules/compose.js';
 import type { Question } from '../rules/question.js';
@@ -16,12 +17,21 @@ import { rootsPair } from './roots-pair.js';
 
 const MOST_ROUNDS = 200;
 
+const partsOf = ({ rows }: Matrix<Approx>, part: 're' | 'im'): Float64Array =>
+  Float64Array.from(rows.flat(), (entry) => (entry.known ? entry[part] : NaN));
+
+/** In plain doubles: from some twenty unknowns on, a bound of the rounding would leave no digit. */
+function solve(matrix: Matrix<Approx>, sides: Matrix<Approx>): Matrix<Approx> {
+  const [re, im] = [partsOf(sides, 're'), partsOf(sides, 'im')];
+  const solved = Float64Array.from({ length: 2 * re.length }, (_, k) => (k % 2 ? im : re)[k >> 1]);
+  solveShifted(partsOf(matrix, 're'), partsOf(matrix, 'im'), 0, -1, solved);
+  return sides.map((_, i, j) => Approx.of(solved[2 * (i * sides.width + j)], solved[2 * (i * sides.width + j) + 1]));
+}
+
 /** The trace of (s − M)⁻¹, which is the logarithmic derivative of the characteristic polynomial. */
 function traceAt(M: Matrix<Approx>): (s: Approx) => Approx {
   const size = M.height;
-  const [re, im] = (['re', 'im'] as const).map(
-    (part) => new Float64Array(M.rows.flatMap((row) => row.map((entry) => -entry[part]))),
-  );
+  const [re, im] = [partsOf(M.neg(), 're'), partsOf(M.neg(), 'im')];
   const [A, B, inverse] = [1, 1, 2].map((count) => new Float64Array(count * size ** 2));
   return (s) => {
     A.set(re);
@@ -40,7 +50,10 @@ function traceAt(M: Matrix<Approx>): (s: Approx) => Approx {
   };
 }
 
-/** From left to right, by Aberth's iteration. They are unknown if it does not converge, as at a repeated one. */
+/**
+ * From left to right, by Aberth's iteration. They are unknown if it does not converge, as at a repeated one. Each has the rounding
+ * of the matrix as its radius, so that a null space never pivots on what is left of an entry that equals it, such as 0.
+ */
 function eigenvalues(M: Matrix<Approx>, guesses?: readonly Approx[]): Approx[] {
   const [trace, size] = [
     traceAt(M),
@@ -48,7 +61,7 @@ function eigenvalues(M: Matrix<Approx>, guesses?: readonly Approx[]): Approx[] {
   ];
   const roots = [...(guesses ?? circle(Approx.zero, Approx.of(size), M.height, 1))].map((root) => root.centre());
   const steps = roots.map(() => Infinity);
-  const isFound = (step: number, k: number): boolean => step <= CANCELLATION * roots[k].modulus;
+  const isFound = (step: number, k: number): boolean => step <= CANCELLATION * roots[k].modulus + ROUNDING * size;
   for (let round = 0; round < MOST_ROUNDS && !steps.every(isFound); round++)
     roots.forEach((root, k) => {
       if (isFound(steps[k], k)) return;
@@ -59,11 +72,16 @@ function eigenvalues(M: Matrix<Approx>, guesses?: readonly Approx[]): Approx[] {
       const step = slope.known ? Approx.one.div(slope.centre()) : Approx.zero;
       [roots[k], steps[k]] = [root.sub(step).centre(), step.modulus];
     });
-  return steps.every(isFound) ? roots.sort((a, b) => a.re - b.re) : roots.map(() => Approx.unknown);
+  const converged = steps.every(isFound);
+  return roots
+    .sort((a, b) => a.re - b.re)
+    .map((root) => (converged ? root.widen(Approx.of(ROUNDING * size)) : Approx.unknown));
 }
 
-/** The value from a surplus at each discount, or undefined unless the question has such systems. Neighbouring discounts should follow each other.
- * A bound of the rounding would be a million times too wide after two eliminations, so the values have none: the rounding shows when lines are compared. */
+/**
+ * The value from a surplus at each discount, or undefined unless the question has such systems. Neighbouring discounts should follow
+ * each other. A bound of the rounding would be a million times too wide after two eliminations, so `alongLine` measures it.
+ */
 export function atComplexDiscounts(
   question: Question,
   model: PhaseModel,
@@ -100,7 +118,7 @@ export function atComplexDiscounts(
     ((q) => {
       const { double } = new Precisions();
       discounts.set(double, q);
-      const pair = rootsPair({ ...overDiscs(doubles), of: (value) => double.of(value) }, layered, discount);
+      const pair = rootsPair({ ...overDiscs(doubles), of: (value) => double.of(value), solve }, layered, discount);
       const { at } = atTop(pair, solutionsOf(pair, question), question);
       return (u) => {
         const value = at(Scalar.fromNumber(u)).rows.reduce(
@@ -111,4 +129,25 @@ export function atComplexDiscounts(
       };
     })
   );
+}
+
+/** A relative change of the discount that alters every rounding, and the true value hardly at all. */
+const NUDGE = 64 * ROUNDING;
+
+/**
+ * Those values at the discounts of a line, with their rounding as it is measured: by computing the samples 0, 1, 2, 4, … twice,
+ * the second time at a nudged discount. Each difference serves up to the next, since the values shrink along the line.
+ */
+export function alongLine(
+  valueAt: (discount: Approx) => (u: number) => Approx,
+  discountAt: (k: number) => Approx,
+): (k: number) => (u: number) => Approx {
+  const [samples, roundings] = [0, 1].map(() => new Map<number, (u: number) => Approx>());
+  const sample = (k: number): ((u: number) => Approx) => cached(samples, k, () => valueAt(discountAt(k)));
+  const rounding = (k: number): ((u: number) => Approx) =>
+    cached(roundings, k, () => {
+      const [own, nudged, known] = [sample(k), valueAt(discountAt(k).scale(1 + NUDGE)), new Map<number, Approx>()];
+      return (u) => cached(known, u, () => own(u).sub(nudged(u)));
+    });
+  return (k) => (u) => sample(k)(u).widen(rounding(2 ** Math.floor(Math.log2(k)))(u));
 }

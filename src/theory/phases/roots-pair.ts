@@ -19,8 +19,10 @@ export interface Term {
 
 export type Reading = Scalar | Term;
 
-export interface ExactOrDiscs<T> extends Pivoting<T> {
+export interface ExactOrDiscs<T extends Element<T>> extends Pivoting<T> {
   of(value: Scalar): T;
+  /** In place of `Matrix.solve`, for the large system that joins the modes. */
+  solve?(matrix: Matrix<T>, sides: Matrix<T>): Matrix<T>;
 }
 
 /** The solutions e^{root × x} Σ x^j/j! vectors[j], one for each column. They hold all states. */
@@ -119,7 +121,7 @@ export function rootsPair<T extends Element<T>>(
     atZero = values.zero,
     slopeAtZero = values.zero,
   ): Solved<Matrix<T>, Reading> => {
-    const coefficients = stacked([bound.solve(sides), grown]);
+    const coefficients = stacked([numbers.solve?.(bound, sides) ?? bound.solve(sides), grown]);
     const of = (isSlope: boolean) => (x: Reading) =>
       read(phases, x instanceof Scalar ? layerOf(x) : x.layer, x, isSlope).mul(coefficients);
     const [at, slope] = [of(false), of(true)];

@@ -49,6 +49,16 @@ function slowestClimb(model: PhaseModel, discount: number): number {
   return s;
 }
 
+/**
+ * How deep the region below zero must be. A climb by z is discounted by e^{−s(q) z}. Within a horizon T it counts for at most
+ * e^{pT − s(q + p) z} for any p, so a short horizon needs little more than the depth that the premium can make up in it.
+ */
+function depthBelow(model: PhaseModel, discount: number, horizon?: number): number {
+  const whenever = CLIMB_DIES_OUT / slowestClimb(model, discount);
+  if (!horizon) return whenever;
+  return Math.min(whenever, (2 * CLIMB_DIES_OUT) / slowestClimb(model, discount + CLIMB_DIES_OUT / horizon));
+}
+
 /** The model of a question in doubles. All meshes share it. */
 export class MarchedModel {
   readonly equation: Equation;
@@ -70,7 +80,7 @@ export class MarchedModel {
     [this.top, this.start] = [top && numberOf(top), phases?.start.map(numberOf) ?? [1]];
     const ofGrace = grace ? numberOf(grace.size) ** (grace.kind === 'fixed' ? -1 : 1) : 0;
     const pace = numberOf(discount) + (horizon ? 1 / numberOf(horizon) : 0) + ofGrace;
-    const below = phases && grace ? { depth: CLIMB_DIES_OUT / slowestClimb(phases, pace), rate: ofGrace } : undefined;
+    const below = phases && grace && { depth: depthBelow(phases, pace, horizon && numberOf(horizon)), rate: ofGrace };
     this.equation = new Equation(model, { penalty, pace, top: this.top, phases, below }, context);
   }
 

@@ -2,6 +2,7 @@
 
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { Scalar } from '../../algebra/scalar/scalar.js';
+import { attempt } from '../../errors.js';
 import { cached, lazy } from '../../lazy.js';
 import { withPremium } from '../../models/surplus-premium.js';
 import { extrapolate, LEVELS } from '../../numeric/convergence/extrapolation.js';
@@ -13,7 +14,7 @@ import { recurrenceInTime } from '../compound/recurrences.js';
 import { DrawdownLevel } from '../drawdown/level.js';
 import { timeTolerance } from '../finite-time/time-inversion.js';
 import { Mesh, type MeshPlan } from '../march/mesh.js';
-import { atComplexDiscounts } from '../phases/complex-roots.js';
+import { alongLine, atComplexDiscounts } from '../phases/complex-roots.js';
 import { fixedGraceRule } from './fixed-period.js';
 import { dampingFor, type Unbroken, withinHorizon } from './horizon.js';
 import { MarchedModel, type OnOneMesh, refined, solverOn } from './on-mesh.js';
@@ -44,7 +45,6 @@ const MORE_DAMPING = 0.25;
 const MOST_PAIRS = { needed: 3e7, further: 1e7 };
 /** The samples are summed far out to this share of the tolerance, since the inversion lifts their errors by e^{damping}. */
 const REST_SHARE = 1e-7;
-const MOST_MARCHED = 4;
 /** With kinks in the claims, each further digit takes some twenty times the work. */
 const WITH_KINKS = 3e-5;
 
@@ -102,17 +102,17 @@ export class WithHorizon {
   /** The value without a horizon, at each discount of the line with this damping. */
   private line(mesh: number, damping: number, isByRoots: boolean): (k: number) => (u: number) => Approx {
     return cached(this.lines, `${isByRoots} ${mesh} ${damping}`, () => {
+      const [real, step] = [this.discount + damping / this.time, Math.PI / this.time];
+      const discountAt = (k: number): Approx => Approx.of(real, k * step);
+      const byRoots = isByRoots && this.byRoots();
+      if (byRoots) return alongLine(byRoots, discountAt);
       const [{ question }, solver, samples] = [this.model, this.solver(mesh), MESHES[mesh].samples];
-      const [real, step, known] = [
-        this.discount + damping / this.time,
-        Math.PI / this.time,
-        new Map<number, (u: number) => Approx>(),
-      ];
+      const known = new Map<number, (u: number) => Approx>();
       const fixed = fixedGraceRule(question, real, step * samples, (samples - MESHES[0].samples) / 2);
       return (k) =>
         cached(known, k, () => {
-          const discount = Approx.of(real, k * step);
-          return (isByRoots && this.byRoots()?.(discount)) || solver(discount, fixed?.(discount)).value;
+          const discount = discountAt(k);
+          return solver(discount, fixed?.(discount)).value;
         });
     });
   }
@@ -147,17 +147,23 @@ export class WithHorizon {
     return { at, lump: target ? 1 : 0, flow, claimRate: u < 0 ? Infinity : process.claimRate };
   }
 
-  /** The work of a march grows with the third power of the phases, so many are quicker by their roots. */
+  /** The work of a march grows with the third power of the phases, and the square of its length. Rational claims need none. */
   private readonly byRoots = lazy(() => {
     const { question, phases } = this.model;
-    const isWorthwhile = phases && phases.phases.length > MOST_MARCHED && !taxOf(question) && !question.dividends;
-    return isWorthwhile ? atComplexDiscounts(question, phases) : undefined;
+    return phases && !taxOf(question) ? atComplexDiscounts(question, phases) : undefined;
   });
 
-  /** Values far below `size` are of no interest. */
+  /** Values far below `size` are of no interest. Many roots, or close ones, lose digits that a march keeps. */
   at(u: number, size: number): Approx {
-    const value = this.byRoots() && this.valueBy(true, u, size);
-    return value?.known ? value : this.valueBy(false, u, size);
+    const byRoots = this.byRoots() && this.valueBy(true, u, size);
+    if (!byRoots?.known) return this.valueBy(false, u, size);
+    if (byRoots.radius <= this.wanted(byRoots.modulus, size)) return byRoots;
+    const marched = attempt(() => this.valueBy(false, u, size), 'accuracy');
+    return marched?.known && marched.radius < byRoots.radius ? marched : byRoots;
+  }
+
+  private wanted(value: number, size: number): number {
+    return this.tolerance * Math.max(value, size) + UNDERFLOW;
   }
 
   private valueBy(isByRoots: boolean, u: number, size: number): Approx {
@@ -200,6 +206,6 @@ export class WithHorizon {
     };
     // The meshes do not halve, so no order is used: the error is the distance of the finest from the two before.
     const limitOf = (values: number[]): Approx => extrapolate(values.slice(1 - LEVELS), Infinity);
-    return refined(MESHES.length, on, limitOf, (value) => tolerance * Math.max(value, size) + UNDERFLOW);
+    return refined(MESHES.length, on, limitOf, (value) => this.wanted(value, size));
   }
 }

@@ -25,6 +25,7 @@ const QUESTIONS = [
   {},
   { horizon: 4 },
   { grace: 'exponential(2)' },
+  { grace: 'exponential(3)', horizon: 1.9 },
   { tax: 0.2 },
   { quantity: 'capital', at: [0.05] },
   { quantity: 'gerber-shiu', discount: 0.1, penalty: 'deficit * exp(-surplus)' },
@@ -32,6 +33,7 @@ const QUESTIONS = [
   { quantity: 'reach', target: 60, discount: 0.1 },
   { quantity: 'dividends', barrier: 'optimal', discount: 0.05 },
   { quantity: 'dividends', threshold: 3, dividendRate: 0.2, discount: 0.05 },
+  { quantity: 'dividends', threshold: 3, dividendRate: 0.2, horizon: 2 },
   { quantity: 'injections', discount: 0.05, barrier: 4 },
   { quantity: 'scale', kind: 'Z', discount: 0.1 },
   { quantity: 'aggregate', kind: 'stopLoss', horizon: 3 },
@@ -43,6 +45,11 @@ describe('equal regimes are one regime', PATIENCE, () => {
       const model = { premium: 1.5, claims };
       expectSame({ ...question, model: { ...model, switching } }, { ...question, model });
     });
+
+  it('also for many roots within a horizon', () => {
+    const model = { premium: 1.5, claims: 'erlang(3, 3)' };
+    expectSame({ horizon: 2, model: { ...model, switching: ring(7, 7) } }, { horizon: 2, model });
+  });
 
   it('also where that repeats a root', () => {
     const model = { premium: 1.5, claims: 'exponential(1)' };

@@ -32,7 +32,7 @@ export interface InjectionOptions
   extends DiscountOptions, Pick<StopOptions, 'tax' | 'barrier'>, ThresholdOptions, HorizonOptions {
   /**
    * `reflect` holds the surplus at zero or above at all times. `records` pays at ruin and then only when a claim takes
-   * the surplus to a new low. They agree unless there is a Brownian part or a perturbation.
+   * the surplus to a new low. They agree unless there is a Brownian part, a perturbation or a negative premium.
    */
   readonly policy?: 'reflect' | 'records';
 }

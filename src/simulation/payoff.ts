@@ -45,7 +45,7 @@ interface Rules {
 }
 
 function rulesOf(question: Question): Rules {
-  const { process, level, penalty, after, dividends, injections, discount, excursionDiscount = discount } = question;
+  const { process, level, penalty, after, dividends, discount, excursionDiscount = discount } = question;
   const barrier = level?.field === 'barrier' ? toScalar(level.formula) : undefined;
   const orInfinity = (value?: Scalar): number => (value ? numberOf(value) : Infinity);
   return {
@@ -56,9 +56,9 @@ function rulesOf(question: Question): Rules {
     dividendRate: orInfinity(dividends?.rate),
     early: numberOf(discount) - leastDiscount(question),
     late: numberOf(excursionDiscount) - leastDiscount(question),
-    penalty: injections ? (deficit) => deficit : penalty.real(),
+    penalty: penalty.real(),
     creep: numberOf(question.creep),
-    later: injections === 'records' ? (_n, previous, depth) => depth - previous : after?.real(),
+    later: after?.real(),
     injectionWeight: numberOf(injectionWeight(question)),
     seesHighs: !!taxOf(question) || followsMaximum(question),
     seesLows: penalty.uses('minimum'),
@@ -178,7 +178,7 @@ class RuledPath {
     else if (this.records === 0 && (low < level || (to === level && stepper.rise < 0))) {
       this.paid +=
         this.weight() * (hasCreep || !penalty.uses('maximum') ? rules.creep : rules.penalty(0, 0, 0, top.maximum));
-      if (!rules.later) return (path.trace?.(path.time, level), false);
+      if (!(rules.later ?? injections)) return (path.trace?.(path.time, level), false);
       this.records = 1;
     }
     this.minimum = Math.min(this.minimum, low);
@@ -191,8 +191,14 @@ class RuledPath {
     const { stepper } = path;
     const landing = before + stepper.jump - this.take(before + stepper.jump);
     const to = (this.surplus = stepper.snapped(stepper.snapped(landing, this.minimum), top.level));
+    const isRecord = !this.clock && to < (this.records > 0 ? this.minimum : top.level);
     if (rules.question.injections === 'reflect') this.inject(to);
-    else if (!this.clock && to < (this.records > 0 ? this.minimum : top.level)) {
+    else if (isRecord && rules.question.injections) {
+      // Interest and the rules act on the surplus with the capital in it, so the next record is counted from zero.
+      this.inject(to);
+      this.minimum = 0;
+      this.records++;
+    } else if (isRecord) {
       const deficit = top.level - to;
       this.paid +=
         this.weight() *

@@ -79,7 +79,16 @@ const problems = [drawn, drawnWithPhases].flatMap((problemFrom) => {
   return draw.list(numRuns, () => problemFrom(draw));
 });
 
-it.each(problems)('agree on %j', PATIENCE, (problem) => {
+const atRecords = [{ barrier: 2 }, { threshold: 1, dividendRate: 0.45 }].map((rule) => ({
+  model: { premium: 1.5, claims: 'erlang(2, 2)', interest: 0.05 },
+  quantity: 'injections',
+  policy: 'records',
+  discount: 0.1,
+  at: [1],
+  ...rule,
+}));
+
+it.each([...problems, ...atRecords])('agree on %j', PATIENCE, (problem) => {
   const [computed] = solve({ ...problem, tolerance: 1e-4 }).values;
   const [simulated] = solve({ ...problem, method: 'simulate', paths: 10_000 }).values;
   expect(Math.abs(computed.value - simulated.value)).toBeLessThanOrEqual(computed.error + simulated.error);

@@ -28,7 +28,7 @@ export const FEATURES = {
   bands: ['bands', 'bands'],
   bestBarrier: ['an optimal barrier', 'barrier'],
   bestThreshold: ['an optimal threshold', 'threshold'],
-  records: ['the policy records with a sigma or a perturbation', 'policy'],
+  records: ['the policy records with a sigma, a perturbation or a negative premium', 'policy'],
   notRuin: ['anything but the probability of a drawdown', 'horizon'],
   surplus: ['a penalty on the surplus', 'penalty'],
   minimum: ['a penalty on the minimum', 'penalty'],

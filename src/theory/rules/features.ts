@@ -56,7 +56,7 @@ export function featuresOf(question: Question): Set<Feature> {
     !suitsMirror(question) &&
     withoutPhases(process) === key;
   const inTime = (): typeof shared => ({
-    records: injections === 'records' && !process.boundedVariation,
+    records: injections === 'records' && (!process.boundedVariation || process.creeps),
     notRuin: !isProbability(question),
     time: order,
     curved: question.grace && !linearInDeficit(penalty),

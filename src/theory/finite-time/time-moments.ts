@@ -29,6 +29,7 @@ import { type Inverse, inverseOf, inversionSteps } from '../../inversion/inverse
 import { convolved, tailTransform, transformOf } from '../../inversion/operations.js';
 import { allSymbolFree } from '../../models/laws/distribution.js';
 import type { Process } from '../../models/process.js';
+import { embedded } from '../../models/regimes/phase-model.js';
 import { Approx } from '../../numeric/disc.js';
 import { type Element, factorial, integerPower } from '../../numeric/field.js';
 import { CANCELLATION } from '../../numeric/precision.js';
@@ -40,8 +41,9 @@ import { boundOf } from '../drawdown/penalty-at-drawdown.js';
 import { cauchyCoefficients } from '../penalty/direct-approach.js';
 import { gerberShiuFunction, isOnDeficit } from '../penalty/gerber-shiu-function.js';
 import { type Payment, Penalty } from '../penalty/penalty.js';
+import { phaseSteps } from '../phases/phase-steps.js';
 import { premiumModelSteps } from '../premium/premium-steps.js';
-import { type Question, hasValues } from '../rules/question.js';
+import { type Question, hasValues, needsPhases } from '../rules/question.js';
 import { ScaleFunctions } from '../scale-function.js';
 import { ladderSteps, modelSteps, rootSteps } from '../text/model-steps.js';
 import { letter, PHI, PLAIN, SOURCES, U } from '../text/notation.js';
@@ -193,7 +195,13 @@ function farOut({ process, varying }: Moment): { premium: number; drift: number 
 function byDifferences(question: Moment): Body {
   const { process, varying, discount, order, level, atDiscount, context } = question;
   const how = derivativeStep(order, 'It is taken by extrapolated differences.');
-  const steps = (): Step[] => [...(varying ? premiumModelSteps(varying) : modelSteps(process)), how];
+  const ofModel = (): Step[] =>
+    needsPhases(question)
+      ? phaseSteps(process, embedded(process, question.threshold), discount)
+      : varying
+        ? premiumModelSteps(varying)
+        : modelSteps(process);
+  const steps = (): Step[] => [...ofModel(), how];
   atDiscount(discount, context);
   if (!hasValues(question)) return { formula: awaitingValues(U), steps };
   const { premium, drift } = farOut(question);
@@ -206,7 +214,7 @@ function byDifferences(question: Moment): Body {
     );
   // The nearest singularity in the discount lies at about −drift²/(2 × variance).
   const unit = (): number =>
-    drift ** 2 / (Math.abs(premium) + process.claimRate * process.length) / process.length / 8 || CANCELLATION;
+    drift ** 2 / (Math.abs(premium) + Math.abs(premium - drift)) / process.length / 8 || CANCELLATION;
   // Layers at another discount are quicker in numbers than in exact fractions.
   const nearby: Context = varying ? inNumbers(context) : context;
   const moment = (k: number, at: Scalar): Expr =>

@@ -96,6 +96,13 @@ const isBetterMarched = ({ process }: Question): boolean =>
 const isPlainLevel = ({ level, varying, grace, injections }: Question): boolean =>
   !!level && !(varying ?? grace ?? injections);
 
+/**
+ * A march takes a moment of the time as a flow of the moment before, which must then depend on the surplus alone. Under tax it depends on
+ * the maximum too, and with a grace period on the time below zero.
+ */
+const isUnmarchedMoment = (question: Question): boolean =>
+  !!question.order && !question.horizon && !!(question.grace ?? taxOf(question));
+
 function inClosedForm(question: Question): Answer | undefined {
   const { process, varying, discount, level, grace, context } = question;
   if (!varying) return byFormulas(question, exponentPair(process, discount, context));
@@ -135,7 +142,7 @@ const ROUTES: readonly Route<Question, Answer>[] = [
   { name: 'mirror of the dual model', applies: suitsMirror, solve: byMirror },
   {
     name: 'rules on a chain of phases',
-    applies: needsPhases,
+    applies: (question) => needsPhases(question) && !isUnmarchedMoment(question),
     solve: (question) => byRoots(question) ?? marched(question),
   },
   {
@@ -173,8 +180,7 @@ const ROUTES: readonly Route<Question, Answer>[] = [
   },
   {
     name: 'moments of the time',
-    applies: (question) =>
-      !!question.order && !question.horizon && (!question.varying || !!(question.grace ?? taxOf(question))),
+    applies: (question) => isUnmarchedMoment(question) || (!!question.order && !question.horizon && !question.varying),
     solve: (question) => timeMoment(question, (changed) => wholeFormula(answerTo(changed))),
   },
   {

@@ -30,6 +30,7 @@ const QUESTIONS = [
   { quantity: 'capital', at: [0.05] },
   { quantity: 'gerber-shiu', discount: 0.1, penalty: 'deficit * exp(-surplus)' },
   { quantity: 'gerber-shiu', penalty: 'time' },
+  { quantity: 'gerber-shiu', penalty: 'time', tax: 0.4, discount: 0.1 },
   { quantity: 'reach', target: 60, discount: 0.1 },
   { quantity: 'dividends', barrier: 'optimal', discount: 0.05 },
   { quantity: 'dividends', threshold: 3, dividendRate: 0.2, discount: 0.05 },
@@ -45,6 +46,14 @@ describe('equal regimes are one regime', PATIENCE, () => {
       const model = { premium: 1.5, claims };
       expectSame({ ...question, model: { ...model, switching } }, { ...question, model });
     });
+
+  it('also for the undiscounted time of ruin under tax', () => {
+    const [model, question] = [
+      { premium: 1.6, claims: 'exponential(1)' },
+      { quantity: 'gerber-shiu', penalty: 'time', tax: 0.4 },
+    ];
+    expectSame({ ...question, model: { ...model, switching } }, { ...question, model });
+  });
 
   it('also for many roots within a horizon', () => {
     const model = { premium: 1.5, claims: 'erlang(3, 3)' };

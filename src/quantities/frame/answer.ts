@@ -11,12 +11,13 @@ const SIMULATED_INSTEAD = 'With a premium that depends on the surplus, this cann
 
 /**
  * Programs rely on an answer for ruin within a horizon, on every model with a premium in the surplus. So where that has no formula,
- * and no method was named, it is simulated. Nothing else is simulated unasked.
+ * and no method was named, it is simulated. Nothing else is simulated unasked, and no model with regimes.
  */
 function isPromised(question: Question): boolean {
   const { varying, horizon, level, grace, after, floor, excursionDiscount, context } = question;
   if (!varying || !horizon || !paysAtRuin(question) || (level ?? grace ?? after ?? floor ?? excursionDiscount))
     return false;
+  if (question.process.needsMatrix) return false;
   const features = featuresOf(question);
   return (
     (context.options.method ?? 'auto') === 'auto' &&

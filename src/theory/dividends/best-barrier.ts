@@ -5,8 +5,10 @@ import { foundPlace, levelAt, numericConstant } from '../../algebra/evaluate/nam
 import { Scalar } from '../../algebra/scalar/scalar.js';
 import { unsupported, invalid } from '../../errors.js';
 import { inNumbers } from '../../inversion/context.js';
+import { LIMITS } from '../../limits.js';
 import { embedded } from '../../models/regimes/phase-model.js';
 import { Approx } from '../../numeric/disc.js';
+import { withTies } from '../../numeric/lattice/lattice.js';
 import { lastAtMost } from '../../numeric/piecewise-function.js';
 import { excursionRatesOf } from '../drawdown/excursion-rates.js';
 import { lowestSlope, bestBarrier, costOfBarrier, positive, slopesOf } from './lowest-slope.js';
@@ -26,6 +28,9 @@ const JUST_BELOW = 1e-9;
 /** The start, as a share of the model's shortest length. At zero itself a Brownian part leaves nothing to pay. */
 const JUST_ABOVE = 1e-6;
 
+const noBestBarrier = (): Error =>
+  invalid('the surplus earns as much as the discount or more, so no barrier is best', 'discount');
+
 /**
  * The barrier that is best from a surplus just above 0. No barrier from b on pays more than the chance of getting there, times the
  * most that can be paid from there: the premium for ever, with the gains and the rise of a Brownian part.
@@ -38,6 +43,9 @@ function bestForPhases(question: Question): Approx {
     model.equation,
     numberOf(question.discount),
   ];
+  const far = LIMITS.size;
+  if (phases.every(({ premium, hasClock }) => !hasClock || withTies(premium(far)) >= discount * far))
+    throw noBestBarrier();
   const start = JUST_ABOVE * unit;
   const gains = Math.max(
     ...(process.terms.regimes?.processes ?? [process]).map((own) => numberOf(own.gains?.mean ?? Scalar.zero)),
@@ -74,8 +82,7 @@ function bestMarchedBarrier(question: Question): Approx {
       growth[k - 1] + Math.max(0, (discount * (places[k] - places[k - 1])) / Math.max(values[k - 1], values[k]) || 0),
     );
   const least = growth.map((gained, k) => (values[k] > 0 ? gained - Math.log(values[k]) : Infinity));
-  if (!(least[least.length - 1] > least[least.length - 2]))
-    throw invalid('the surplus earns as much as the discount or more, so no barrier is best', 'discount');
+  if (!(least[least.length - 1] > least[least.length - 2])) throw noBestBarrier();
   for (let k = least.length - 2; k >= 0; k--) least[k] = Math.min(least[k], least[k + 1]);
   const bound = (x: number): number => {
     const k = Math.max(0, lastAtMost(places, x));

@@ -3,6 +3,8 @@
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { replaceSymbol } from '../../algebra/expr/expr.js';
 import type { Scalar } from '../../algebra/scalar/scalar.js';
+import { attempt } from '../../errors.js';
+import { stepLimited } from '../../progress.js';
 import { type Answer, wholeFormula } from '../../solution/answer.js';
 import { suitsMirror } from '../phases/mirror.js';
 import { exponentPair } from '../rules/exponent-pair.js';
@@ -13,6 +15,8 @@ import { NONE_BETTER, waitingAbove, threeDigits, pauseAbove } from './optimality
 
 /** A note gives three digits. */
 const NOTED_TO = 1e-3;
+/** The search for the next band may take a few seconds for a note. Claims with atoms can need a minute. */
+const NOTE_STEPS = 5e7;
 
 const NOT_TESTED = 'This is the best barrier. Whether another strategy is better is not tested for this model.';
 
@@ -28,11 +32,16 @@ export function verdictOnBarrier(question: Question, answer: Answer, level: Scal
   const waiting = waitingAbove(question, wholeFormula(answer), top);
   if (!waiting) return NONE_BETTER;
   const gain = `by at most ${threeDigits(waiting.mostGain)}`;
+  const roughly = `From a surplus of about ${threeDigits(waiting.from)} on, and perhaps below,`;
   if (varying ?? grace)
-    return `From a surplus of about ${threeDigits(waiting.from)} on, and perhaps below, another strategy is better, ${gain}. Maximize over the barrier to find the best one for a given surplus.`;
+    return `${roughly} another strategy is better, ${gain}. Maximize over the barrier to find the best one for a given surplus.`;
   const value: Value = (x) => replaceSymbol(wholeFormula(answer), 'u', x);
-  const { foot } = nextBand(question, exponentPair(process, discount, context), value, top, waiting, NOTED_TO);
-  return `This barrier is best only up to the surplus ${threeDigits(foot.re)}. From there on bands are better, ${gain}: ask for the optimal bands.`;
+  const search = (): number =>
+    nextBand(question, exponentPair(process, discount, context), value, top, waiting, NOTED_TO).foot.re;
+  const foot = attempt(() => stepLimited(search, NOTE_STEPS), 'accuracy', 'limit');
+  return foot === undefined
+    ? `${roughly} bands are better, ${gain}: ask for the optimal bands.`
+    : `This barrier is best only up to the surplus ${threeDigits(foot)}. From there on bands are better, ${gain}: ask for the optimal bands.`;
 }
 
 export function verdictOnThreshold(question: Question, answer: Answer): string | undefined {

@@ -103,3 +103,9 @@ describe('a cost of injections', PATIENCE, () => {
   it('is 1 or more', () =>
     expectRefusal(() => dividends({ barrier: 3, injectionCost: 0.05 }), /^injectionCost: it must be at least 1/));
 });
+
+it('still says that bands are better where finding the next one takes too long', () => {
+  const model = { premium: 1.38, claims: 'constant(1)' };
+  const { notes } = solve({ quantity: 'dividends', model, barrier: 'optimal', discount: 0.0854 });
+  expect(notes.join()).toMatch(/and perhaps below, bands are better/);
+});

@@ -233,3 +233,11 @@ it.each([
   ],
   [{ switching: ring(25, 1), rate: 1 }, /^switching: the limit is 24 regimes/, 'limit'],
 ])('refuses %j', (change, ...refusal) => expectRefusal(() => valueOf({ model: { ...STORMS, ...change } }), ...refusal));
+
+it('simulates no regimes unasked, and has no best barrier if interest beats the discount', () => {
+  const model = { ...STORMS, interest: 0.05 };
+  expect(() => valueOf({ model, quantity: 'gerber-shiu', penalty: 'minimum', horizon: 2 })).toThrow(/can be simulated/);
+  expect(() => valueOf({ model, quantity: 'dividends', barrier: 'optimal', discount: 0.04 })).toThrow(
+    /no barrier is best/,
+  );
+});

@@ -10,7 +10,7 @@ const SYMPY_SECONDS = 40;
 const has = (python, test) => spawnSync(python, ['-c', test]).status === 0;
 const pythonFor = (peer) =>
   ['python3', '/usr/bin/python3'].find((python) =>
-    has(python, peer === 'mpmath' ? 'from mpmath import invlapcohen' : 'import sympy'),
+    has(python, peer === 'mpmath' ? 'from mpmath import mp; mp.invlapcohen' : 'import sympy'),
   ) ?? '/usr/bin/python3';
 
 function runPeer({ peer, job }) {

@@ -14,8 +14,8 @@ if peer == "mpmath":
         "pareto": lambda s: 2.5 * mp.exp(1.5 * s) * mp.expint(3.5, 1.5 * s),
     }[job]
 
-    # The fastest method that gives eight digits.
-    method = "cohen" if hasattr(mp, "invlapcohen") else "talbot"
+    # The fastest method that gives about seven digits.
+    method = "cohen" if hasattr(mp.mp, "invlapcohen") else "talbot"
 
     def work():
         transform = lambda s: 1 / s - 0.2 / (1.2 * s + claims(s) - 1)

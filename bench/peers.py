@@ -8,13 +8,13 @@ peer, job = sys.argv[1:3]
 if peer == "mpmath":
     import mpmath as mp
 
-    mp.mp.dps = 10
+    mp.mp.dps = 12
     claims = {
         "gamma": lambda s: (1 + s / 2.5) ** -2.5,
         "pareto": lambda s: 2.5 * mp.exp(1.5 * s) * mp.expint(3.5, 1.5 * s),
     }[job]
 
-    # The fastest method that gives about seven digits.
+    # The fastest method that gives eight digits.
     method = "cohen" if hasattr(mp.mp, "invlapcohen") else "talbot"
 
     def work():

@@ -1,11 +1,10 @@
 // What a simulated path pays under any rules: that at the top, that at the bottom, and the payment.
 
 import { numberOf } from '../algebra/evaluate/evaluator.js';
-import { toScalar } from '../algebra/scalar/functions.js';
 import type { Scalar } from '../algebra/scalar/scalar.js';
 import { cached } from '../lazy.js';
 import { DrawdownLevel, floorOf } from '../theory/drawdown/level.js';
-import { type Question, followsMaximum, injectionWeight, taxOf } from '../theory/rules/question.js';
+import { type Question, barrierOf, followsMaximum, injectionWeight, taxOf } from '../theory/rules/question.js';
 import { type GraceClock, graceClock } from './grace.js';
 import type { Path, Payoff } from './monte-carlo.js';
 import { Top } from './top.js';
@@ -45,14 +44,13 @@ interface Rules {
 }
 
 function rulesOf(question: Question): Rules {
-  const { process, level, penalty, after, dividends, discount, excursionDiscount = discount } = question;
-  const barrier = level?.field === 'barrier' ? toScalar(level.formula) : undefined;
+  const { process, penalty, after, dividends, discount, excursionDiscount = discount } = question;
   const orInfinity = (value?: Scalar): number => (value ? numberOf(value) : Infinity);
   return {
     question,
     target: orInfinity(question.target),
     threshold: orInfinity(dividends?.threshold),
-    barrier: orInfinity(barrier),
+    barrier: orInfinity(barrierOf(question)),
     dividendRate: orInfinity(dividends?.rate),
     early: numberOf(discount) - leastDiscount(question),
     late: numberOf(excursionDiscount) - leastDiscount(question),

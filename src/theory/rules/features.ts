@@ -1,5 +1,6 @@
 // The features of a question, for the table of conflicts.
 
+import { lazy } from '../../lazy.js';
 import { partsWithin } from '../../models/composed/pieces.js';
 import { embedded, withoutPhases } from '../../models/regimes/phase-model.js';
 import { SurplusPremium } from '../../models/surplus-premium.js';
@@ -51,10 +52,10 @@ export function featuresOf(question: Question): Set<Feature> {
     endless: !horizon,
   });
   // Plain ruin within a horizon takes any rational laws, and the mirror any gains.
-  const lacksPhases = (key: 'wait' | 'gains'): unknown =>
-    (needsPhases(question) || (horizon && !process.isRational)) &&
-    !suitsMirror(question) &&
-    withoutPhases(process) === key;
+  const lacksPhases = lazy(
+    () =>
+      (needsPhases(question) || (horizon && !process.isRational)) && !suitsMirror(question) && withoutPhases(process),
+  );
   const inTime = (): typeof shared => ({
     records: injections === 'records' && (!process.boundedVariation || process.creeps),
     notRuin: !isProbability(question),
@@ -62,8 +63,8 @@ export function featuresOf(question: Question): Set<Feature> {
     curved: question.grace && !linearInDeficit(penalty),
     varying: process.terms.varying,
     phases: !process.spectrallyNegative,
-    wait: lacksPhases('wait'),
-    gains: lacksPhases('gains'),
+    wait: lacksPhases() === 'wait',
+    gains: lacksPhases() === 'gains',
     mixed: process.needsMatrix,
     stalls: hasValues(question) && needsPhases(question) && !withoutPhases(process) && stalls(question),
     fixed: question.grace?.kind === 'fixed',

@@ -34,6 +34,13 @@ export class ApproxArray implements Operand<ApproxArray> {
     return array;
   }
 
+  /** A longer array that starts with these discs, and goes on with zeros. */
+  padded(length: number): ApproxArray {
+    const [{ cells }, longer] = [this, new ApproxArray(length)];
+    for (let j = 0; j < cells.length; j++) longer.cells[j] = cells[j];
+    return longer;
+  }
+
   /** The cells of an operand, and how far to move in them from one place to the next. */
   private static cellsOf(operand: ApproxArray | Approx): { cells: number[]; stride: number } {
     if (operand instanceof ApproxArray) return { cells: operand.cells, stride: WIDTH };

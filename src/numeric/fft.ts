@@ -4,7 +4,7 @@ import { tick } from '../progress.js';
 let table = { cos: new Float64Array(0), sin: new Float64Array(0) };
 
 /** The roots of unity for every size up to the largest so far. Those of the size 2h stand side by side from h on. */
-function twiddles(size: number): typeof table {
+export function twiddles(size: number): typeof table {
   if (table.cos.length < size) {
     const [cos, sin] = [new Float64Array(size), new Float64Array(size)];
     for (let k = 0, half = size / 2; k < half; k++) {
@@ -83,4 +83,31 @@ export function fft(re: Float64Array, im: Float64Array): void {
   twiddles(re.length);
   reverseBits(re, im);
   transform(re, im, 0, re.length);
+}
+
+/**
+ * The inverse, times n, of the transform of a real sequence, from its entries up to n/2. It overwrites both arrays. The even and the
+ * odd terms are found as the two parts of one complex sequence of half the length.
+ */
+export function realInverse(re: Float64Array, im: Float64Array): Float64Array {
+  const half = re.length / 2;
+  const { cos, sin } = twiddles(re.length);
+  im[0] = im[half] = 0;
+  for (let k = 0; k <= half / 2; k++) {
+    const m = half - k;
+    const evenRe = re[k] + re[m];
+    const evenIm = im[k] - im[m];
+    const oddRe = (re[k] - re[m]) * cos[half + k] - (im[k] + im[m]) * sin[half + k];
+    const oddIm = (re[k] - re[m]) * sin[half + k] + (im[k] + im[m]) * cos[half + k];
+    re[m] = evenRe + oddIm;
+    im[m] = oddRe - evenIm;
+    re[k] = evenRe - oddIm;
+    im[k] = oddRe + evenIm;
+  }
+  fft(im.subarray(0, half), re.subarray(0, half));
+  for (let j = half - 1; j >= 0; j--) {
+    re[2 * j + 1] = im[j];
+    re[2 * j] = re[j];
+  }
+  return re;
 }

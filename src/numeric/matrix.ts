@@ -7,7 +7,11 @@ export interface Pivoting<T> extends Field<T> {
   pivotSize(value: T): number;
 }
 
-export const range = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+export function range(count: number): number[] {
+  const all: number[] = [];
+  for (let k = 0; k < count; k++) all.push(k);
+  return all;
+}
 
 /** The entries other than zero, by their columns. */
 type SparseRow<T> = Map<number, T>;
@@ -74,10 +78,11 @@ export class Matrix<T extends Element<T>> implements Element<Matrix<T>> {
     width: number,
     entry: (i: number, j: number) => T,
   ): Matrix<T> {
-    const rows: T[][] = [];
+    // A first push would take room for 17 entries.
+    const rows = new Array<T[]>(height);
     for (let i = 0; i < height; i++) {
-      rows.push([]);
-      for (let j = 0; j < width; j++) rows[i].push(entry(i, j));
+      rows[i] = new Array<T>(width);
+      for (let j = 0; j < width; j++) rows[i][j] = entry(i, j);
     }
     return new Matrix(field, rows, width);
   }

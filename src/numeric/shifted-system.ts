@@ -1,75 +1,104 @@
 // Complex linear systems (A − z M) x = b with real A and M, in plain doubles for speed.
 
-let room = new Float64Array(0);
-let filled = new Int32Array(0);
+/** The LU factors of one such matrix at a time, by elimination with pivoting, which skips the zeros of a sparse matrix. */
+export class ShiftedSystem {
+  private size = 0;
+  /** Each entry as its real and imaginary part: L below the diagonal, the reciprocals of the pivots on it, and U over them above it. */
+  private rows = new Float64Array(0);
+  /** The row that was exchanged with each. */
+  private exchanges = new Int32Array(0);
+  private filled = new Int32Array(0);
 
-/**
- * By elimination with pivoting, which skips the zeros of a sparse matrix. Each row of `sides` holds the real and the imaginary
- * part of each b in turn, and is overwritten by x.
- */
-export function solveShifted(A: Float64Array, M: Float64Array, re: number, im: number, sides: Float64Array): void {
-  const size = Math.round(Math.sqrt(A.length));
-  const columns = sides.length / size;
-  const width = 2 * size + columns;
-  if (room.length < size * width) room = new Float64Array(size * width);
-  if (filled.length < width) filled = new Int32Array(width);
-  const rows = room;
-  const places = filled;
-  const end = size * width;
-  for (let a = 0; a < size; a++) {
-    for (let b = 0; b < size; b++) {
-      rows[a * width + 2 * b] = A[a * size + b] - re * M[a * size + b];
-      rows[a * width + 2 * b + 1] = -im * M[a * size + b];
+  factor(A: Float64Array, M: Float64Array, re: number, im: number): this {
+    const size = (this.size = Math.round(Math.sqrt(A.length)));
+    if (this.exchanges.length < size) {
+      this.rows = new Float64Array(2 * A.length);
+      [this.exchanges, this.filled] = [new Int32Array(size), new Int32Array(size)];
     }
-    for (let c = 0; c < columns; c++) rows[a * width + 2 * size + c] = sides[a * columns + c];
-  }
-  for (let k = 0; k < size; k++) {
-    const pivot = k * width;
-    let best = pivot;
-    let largest = 0;
-    for (let row = pivot; row < end; row += width) {
-      const own = Math.abs(rows[row + 2 * k]) + Math.abs(rows[row + 2 * k + 1]);
-      if (own > largest) best = row;
-      if (own > largest) largest = own;
+    const { rows, exchanges, filled } = this;
+    const width = 2 * size;
+    const end = size * width;
+    for (let n = 0; n < A.length; n++) {
+      rows[2 * n] = A[n] - re * M[n];
+      rows[2 * n + 1] = -im * M[n];
     }
-    const x = rows[best + 2 * k] / largest;
-    const y = rows[best + 2 * k + 1] / largest;
-    const norm = 1 / ((x * x + y * y) * largest);
-    let count = 0;
-    for (let j = 2 * k; j < width; j += 2) {
-      const u = rows[best + j];
-      const v = rows[best + j + 1];
-      rows[best + j] = rows[pivot + j];
-      rows[best + j + 1] = rows[pivot + j + 1];
-      rows[pivot + j] = (u * x + v * y) * norm;
-      rows[pivot + j + 1] = (v * x - u * y) * norm;
-      if (j > 2 * k && (u !== 0 || v !== 0)) places[count++] = j;
-    }
-    for (let row = pivot + width; row < end; row += width) {
-      const u = rows[row + 2 * k];
-      const v = rows[row + 2 * k + 1];
-      if (u === 0 && v === 0) continue;
-      for (let n = 0; n < count; n++) {
-        const j = places[n];
-        const p = rows[pivot + j];
-        const q = rows[pivot + j + 1];
-        rows[row + j] -= u * p - v * q;
-        rows[row + j + 1] -= u * q + v * p;
+    for (let k = 0; k < size; k++) {
+      const pivot = k * width;
+      let best = pivot;
+      let largest = 0;
+      for (let row = pivot; row < end; row += width) {
+        const own = Math.abs(rows[row + 2 * k]) + Math.abs(rows[row + 2 * k + 1]);
+        if (own > largest) best = row;
+        if (own > largest) largest = own;
+      }
+      exchanges[k] = best / width;
+      const a = rows[best + 2 * k] / largest;
+      const b = rows[best + 2 * k + 1] / largest;
+      const x = a / ((a * a + b * b) * largest);
+      const y = -b / ((a * a + b * b) * largest);
+      let count = 0;
+      for (let j = 2 * k; j < width; j += 2) {
+        const u = rows[best + j];
+        const v = rows[best + j + 1];
+        rows[best + j] = rows[pivot + j];
+        rows[best + j + 1] = rows[pivot + j + 1];
+        rows[pivot + j] = j > 2 * k ? u * x - v * y : x;
+        rows[pivot + j + 1] = j > 2 * k ? v * x + u * y : y;
+        if (j > 2 * k && (u !== 0 || v !== 0)) filled[count++] = j;
+      }
+      for (let row = pivot + width; row < end; row += width) {
+        const u = rows[row + 2 * k];
+        const v = rows[row + 2 * k + 1];
+        if (u === 0 && v === 0) continue;
+        for (let n = 0; n < count; n++) {
+          const j = filled[n];
+          const p = rows[pivot + j];
+          const q = rows[pivot + j + 1];
+          rows[row + j] -= u * p - v * q;
+          rows[row + j + 1] -= u * q + v * p;
+        }
       }
     }
+    return this;
   }
-  for (let a = size - 1; a >= 0; a--) {
-    for (let c = 0; c < columns; c++) sides[a * columns + c] = rows[a * width + 2 * size + c];
-    for (let b = a + 1; b < size; b++) {
-      const u = rows[a * width + 2 * b];
-      const v = rows[a * width + 2 * b + 1];
-      if (u === 0 && v === 0) continue;
-      for (let c = 0; c < columns; c += 2) {
-        const p = sides[b * columns + c];
-        const q = sides[b * columns + c + 1];
-        sides[a * columns + c] -= u * p - v * q;
-        sides[a * columns + c + 1] -= u * q + v * p;
+
+  /** Each row of `sides` holds the real and the imaginary part of each b in turn, and is overwritten by x. */
+  solve(sides: Float64Array): void {
+    const { size, rows, exchanges } = this;
+    const columns = sides.length / size;
+    for (let c = 0; c < columns; c += 2) {
+      for (let k = 0; k < size; k++) {
+        const own = k * columns + c;
+        const other = exchanges[k] * columns + c;
+        const diagonal = 2 * k * (size + 1);
+        const re = sides[other] * rows[diagonal] - sides[other + 1] * rows[diagonal + 1];
+        const im = sides[other + 1] * rows[diagonal] + sides[other] * rows[diagonal + 1];
+        sides[other] = sides[own];
+        sides[other + 1] = sides[own + 1];
+        sides[own] = re;
+        sides[own + 1] = im;
+        for (let n = own + columns, j = diagonal + 2 * size; n < sides.length; n += columns, j += 2 * size) {
+          sides[n] -= rows[j] * re - rows[j + 1] * im;
+          sides[n + 1] -= rows[j] * im + rows[j + 1] * re;
+        }
+      }
+      for (let k = size - 2; k >= 0; k--) {
+        const own = k * columns + c;
+        let re = sides[own];
+        let im = sides[own + 1];
+        for (let n = own + columns, j = 2 * k * (size + 1) + 2; n < sides.length; n += columns, j += 2) {
+          re -= rows[j] * sides[n] - rows[j + 1] * sides[n + 1];
+          im -= rows[j] * sides[n + 1] + rows[j + 1] * sides[n];
+        }
+        sides[own] = re;
+        sides[own + 1] = im;
       }
     }
   }
 }
+
+const shared = new ShiftedSystem();
+
+/** For a matrix that is needed once. */
+export const solveShifted = (A: Float64Array, M: Float64Array, re: number, im: number, sides: Float64Array): void =>
+  shared.factor(A, M, re, im).solve(sides);

@@ -39,6 +39,9 @@ function sumSeries(series: Float64Array, angle: number): [number, number] {
   return [evenRe + oddRe * cos - oddIm * sin, evenIm + oddRe * sin + oddIm * cos];
 }
 
+/** Room for the terms of a derivative. */
+let spare = new Float64Array(0);
+
 /** Σ weight_k c_k e^{ik·angle} over k ≥ 0. */
 export class FilteredSum {
   private readonly whole: Float64Array;
@@ -81,7 +84,9 @@ export class FilteredSum {
 
   /** The real part of the sum with each term times (shift + ik·step)^order. */
   derivative(angle: number, order: number, shift: number, step: number): number {
-    const terms = this.whole.slice();
+    if (spare.length < this.whole.length) spare = new Float64Array(this.whole.length);
+    const terms = spare.subarray(0, this.whole.length);
+    terms.set(this.whole);
     for (let n = 0; n < order; n++)
       for (let k = 0; 2 * k < terms.length; k++) {
         const re = terms[2 * k];

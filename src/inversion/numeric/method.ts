@@ -75,6 +75,24 @@ export interface BromwichNodes {
 /** The same points for a transform that is not cut off, as one must be whose value at a root is taken from it. */
 export const inFull = (line: BromwichNodes): BromwichNodes => ({ ...line, reach: Infinity });
 
+/**
+ * Each level of a series starts with the points of the level before. `fill` is asked only for the samples from `first` on, and those
+ * before are kept.
+ */
+export function continuedLine(
+  fill: (line: BromwichNodes, values: ApproxArray, first: number) => void,
+): NumericTransform['line'] {
+  let last: { line: BromwichNodes; values: ApproxArray } | undefined;
+  return (line) => {
+    const isSame = last?.line.shift === line.shift && last.line.step === line.step && last.line.count <= line.count;
+    const known = last && isSame ? last.values : new ApproxArray(0);
+    const values = known.padded(line.count);
+    fill(line, values, known.length);
+    last = { line, values };
+    return values;
+  };
+}
+
 let lastSampled: { line: BromwichNodes; points: ApproxArray } | undefined;
 
 /** Each part of a transform asks for the same points in turn, so those of the last line are kept. */

@@ -7,6 +7,8 @@ export const LEVELS = 4;
 /** A measured order counts as the expected one if it is nearer to that than to the half-integers beside it. */
 const SAME_ORDER = 1 / 4;
 
+const hasOrder = (ratio: number, order: number): boolean => Math.abs(Math.log2(ratio) - order) < SAME_ORDER;
+
 /**
  * The limit of `values`, the finest last, whose error is expected to fall like step^order. The value is Richardson's.
  *
@@ -21,18 +23,23 @@ const SAME_ORDER = 1 / 4;
  * It fails if all grids miss the same feature, as nested ones do with a kink just beside an edge that they share.
  */
 export function extrapolate(values: readonly number[], order: number, nonSmooth = false): Approx {
-  const last = values.slice(-LEVELS);
-  if (last.length < LEVELS - 1) return Approx.unknown;
-  const [gain, finest] = [2 ** order, last[last.length - 1]];
-  const changes = last.slice(1).map((value, k) => value - last[k]);
-  const limits = changes.map((change, k) => last[k + 1] + change / (gain - 1));
-  const ratios = changes.slice(1).map((change, k) => changes[k] / change);
-  const limit = limits[limits.length - 1];
-  if (last.length === LEVELS && ratios.every((ratio) => Math.abs(Math.log2(ratio) - order) < SAME_ORDER)) {
-    const moves = [limit - limits[1], (limits[1] - limits[0]) / gain, nonSmooth ? changes[2] : 0];
-    return Approx.of(limit, 0, Math.max(...moves.map(Math.abs)));
+  const count = values.length;
+  if (count < LEVELS - 1) return Approx.unknown;
+  const gain = 2 ** order;
+  const finest = values[count - 1];
+  // With only three values the first change is missing, and neither test of the ratios holds.
+  const first = count < LEVELS ? NaN : values[count - 3] - values[count - 4];
+  const second = values[count - 2] - values[count - 3];
+  const third = finest - values[count - 2];
+  const limit = finest + third / (gain - 1);
+  if (hasOrder(first / second, order) && hasOrder(second / third, order)) {
+    const before = values[count - 2] + second / (gain - 1);
+    const earlier = values[count - 3] + first / (gain - 1);
+    const move = Math.max(Math.abs(limit - before), Math.abs(before - earlier) / gain);
+    return Approx.of(limit, 0, Math.max(move, nonSmooth ? Math.abs(third) : 0));
   }
-  const halves = last.length === LEVELS && ratios.every((ratio) => Math.abs(ratio) >= 2);
-  const distances = last.map((value, k) => Math.abs(value - finest) / (k === 0 && halves ? gain : 1));
-  return Approx.of(limit, 0, Math.max(...distances) + Math.abs(limit - finest));
+  const halves = Math.abs(first / second) >= 2 && Math.abs(second / third) >= 2;
+  const coarsest = count < LEVELS ? 0 : Math.abs(values[count - 4] - finest) / (halves ? gain : 1);
+  const distance = Math.max(coarsest, Math.abs(values[count - 3] - finest), Math.abs(third));
+  return Approx.of(limit, 0, distance + Math.abs(limit - finest));
 }

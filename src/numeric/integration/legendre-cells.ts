@@ -72,23 +72,29 @@ const HALVES = lazy(() =>
 );
 
 /**
- * The same functions on cells of twice the width. No term needs a higher one, so all stay exact. A cell may hold several series,
- * with the term n of each side by side.
+ * Replaces the series on the first `count` cells by those of the same functions on half as many, of twice the width. No term needs a
+ * higher one, so all stay exact. A cell may hold several series, with the term n of each side by side.
  */
-export function merged(cells: readonly Float64Array[], columns = 1): Float64Array[] {
+export function mergePairs(cells: Float64Array, count: number, terms: number, columns: number): void {
   const [left, right] = HALVES();
-  return Array.from({ length: cells.length / 2 }, (_, k) => {
-    const [first, second, whole] = [cells[2 * k], cells[2 * k + 1], new Float64Array(cells[0].length)];
-    for (let a = 0; a * columns < whole.length; a++)
-      for (let b = 0; b <= a; b++) {
-        const ofLeft = left[a * KERNEL_TERMS + b];
-        const ofRight = right[a * KERNEL_TERMS + b];
-        for (let to = a * columns, from = b * columns; to < (a + 1) * columns; to++, from++)
-          whole[to] += ofLeft * first[from] + ofRight * second[from];
+  const block = terms * columns;
+  for (let k = 0; 2 * k < count; k++)
+    for (let c = 0; c < columns; c++)
+      for (let a = terms - 1; a >= 0; a--) {
+        let total = 0;
+        for (let b = 0, n = 2 * k * block + c; b <= a; b++, n += columns)
+          total += left[a * KERNEL_TERMS + b] * cells[n] + right[a * KERNEL_TERMS + b] * cells[n + block];
+        cells[k * block + a * columns + c] = total;
       }
-    return whole;
-  });
 }
+
+/** The same for a kernel, whose series stay as they are. */
+export const merged = (kernel: readonly Float64Array[]): Float64Array[] =>
+  Array.from({ length: kernel.length / 2 }, (_, k) => {
+    const pair = Float64Array.of(...kernel[2 * k], ...kernel[2 * k + 1]);
+    mergePairs(pair, 2, KERNEL_TERMS, 1);
+    return pair.subarray(0, KERNEL_TERMS);
+  });
 
 /** For each term of a kernel: what it adds on the cell that it reaches at the same place, and on the next. */
 const OVERLAPS = lazy(() =>

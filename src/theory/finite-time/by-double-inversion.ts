@@ -22,7 +22,7 @@ import {
   type ScaleValues,
   scaleValues,
 } from './complex-discount.js';
-import { InnerLine, type InnerTransform } from './inner-inversion.js';
+import { InnerLine, type InnerTransform, KeptSeries } from './inner-inversion.js';
 
 /** For Cauchy's formula. The radius is a share of the distance to the imaginary axis, and its power is the error. */
 const CIRCLE = { radius: 1 / 24, points: 8 };
@@ -70,6 +70,7 @@ class SharedLines {
     private readonly probe: { discount: Approx; rho: Approx },
     private readonly tolerance: number,
     private readonly design: SeriesDesign,
+    private readonly kept: KeptSeries,
   ) {
     this.D = numberOf(process.diffusion);
     this.resolution = resolutionOf(process.jumps.parts());
@@ -84,7 +85,7 @@ class SharedLines {
       cached(
         this.lines,
         `${T} ${level}`,
-        () => new InnerLine(this.quotient.line, nodesFor(this.abscissa, T, level, this.design), level, this.design),
+        () => new InnerLine(this.quotient.line, nodesFor(this.abscissa, T, level, this.design), level, this.design, this.kept),
       );
     const level = cached(this.levels, `${x}`, () => {
       let level = Math.min(DEEPEST_INNER, levelFor(this.resolution.bandwidth(T), T));
@@ -154,11 +155,14 @@ class InversionAtDiscount implements AtDiscount {
     );
   }
 
+  private readonly causes = new Map<Cause, InnerTransform>();
+
   ruin(u: number, cause: Cause): Approx {
     const { D } = this.shared;
     const { discount, rho } = this;
     const potential = cause === 'any' ? 0 : cause === 'claim' ? -D : D;
-    if (u > 0) return this.shared.invert(u, { discount, rho, ruin: cause === 'oscillation' ? 0 : 1, potential });
+    const ruin = cause === 'oscillation' ? 0 : 1;
+    if (u > 0) return this.shared.invert(u, cached(this.causes, cause, () => ({ discount, rho, ruin, potential })));
     if (D > 0) return cause === 'claim' ? Approx.zero : Approx.one;
     return this.level().known ? Approx.one.sub(this.discount.div(this.rho).div(this.level())) : Approx.one;
   }
@@ -191,6 +195,7 @@ export function familyByInversion(
   const level = lazy(() =>
     process.jumps.compensated ? limitAtZero((s) => quotient.at(s).div(s), [2000, 4000]) : approxOf(process.premium),
   );
+  const kept = new KeptSeries();
   const along = extending(({ shift, step }) => {
     const start = rightRoots(process, Scalar.fromNumber(shift)).first();
     const abscissa = Math.max(leftmost, -safeDecay(quotient, shift, process.claimSize));
@@ -201,6 +206,7 @@ export function familyByInversion(
       { discount: Approx.of(shift), rho: start },
       tolerance,
       design,
+      kept,
     );
     let state = { root: start, slope: slopeBeside(kappa, start, shift) };
     return (k) => {

@@ -28,18 +28,42 @@ interface Sides {
   readonly alias: number;
 }
 
+/** So many samples are kept, which take 64 MB. */
+const MOST_KEPT = 2 ** 20;
+
+/** The series on each line for each transform. A curve or a search asks for the same ones at every surplus of a band. */
+export class KeptSeries {
+  private readonly lines = new Map<BromwichNodes, Map<InnerTransform, Sides>>();
+  private samples = 0;
+
+  of(line: BromwichNodes, transform: InnerTransform, make: () => Sides): Sides {
+    if (this.samples > MOST_KEPT) {
+      this.lines.clear();
+      this.samples = 0;
+    }
+    return cached(
+      cached(this.lines, line, () => new Map<InnerTransform, Sides>()),
+      transform,
+      () => {
+        this.samples += line.count;
+        return make();
+      },
+    );
+  }
+}
+
 /** The samples of κ(s)/s on one line in s, which serve every discount. The loops are in plain doubles for speed. */
 export class InnerLine {
   private readonly samples: Float64Array;
   private cells?: Float64Array;
   private readonly forcings = new Map<Forcing, Float64Array>();
-  private readonly recent = new Map<InnerTransform, Sides>();
 
   constructor(
     quotient: Forcing['line'],
     private readonly line: BromwichNodes,
     private readonly level: number,
     private readonly design: SeriesDesign,
+    private readonly kept: KeptSeries,
   ) {
     this.samples = this.flat(quotient);
   }
@@ -73,7 +97,7 @@ export class InnerLine {
     const { re: paidRe, im: paidIm, radius: paidError } = forcing?.atRho ?? Approx.zero;
     for (let j = 0; j < 2 * count; j++) {
       const side = j < count ? 1 : -1;
-      const k = j % count;
+      const k = j < count ? j : j - count;
       const sIm = side * k * step;
       const qRe = samples[3 * k];
       const qIm = side * samples[3 * k + 1];
@@ -101,8 +125,7 @@ export class InnerLine {
   }
 
   invert(x: number, transform: InnerTransform): Approx {
-    if (this.recent.size > 5) this.recent.clear();
-    const { sums, alias } = cached(this.recent, transform, () => this.sample(transform));
+    const { sums, alias } = this.kept.of(this.line, transform, () => this.sample(transform));
     const { shift, step } = this.line;
     const [above, below] = sums.map((sum) => sum.at(step * x));
     const change = sums[0].change(step * x) + sums[1].change(step * x);

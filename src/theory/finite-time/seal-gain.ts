@@ -2,11 +2,10 @@
 import { numberOf } from '../../algebra/evaluate/evaluator.js';
 import { seriesInBand } from '../../inversion/numeric/bromwich.js';
 import { aliasShare, COARSE } from '../../inversion/numeric/fourier-series.js';
-import { bandOf, type BromwichNodes, pointsOn } from '../../inversion/numeric/method.js';
+import { bandOf, type BromwichNodes, continuedLine, pointsOn } from '../../inversion/numeric/method.js';
 import { cached } from '../../lazy.js';
 import { FEW_ATOMS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
-import { ApproxArray } from '../../numeric/approx-array.js';
 import { Approx } from '../../numeric/disc.js';
 import { ChebyshevTable } from '../../numeric/chebyshev.js';
 import { ROUNDING } from '../../numeric/precision.js';
@@ -72,12 +71,11 @@ export class SealGain {
     while (this.timeWithin(band / 2) >= time) band /= 2;
     const hasLumps = this.lumped.countBy(time);
     // (e^{τκ} − the same over the lumped paths)/s², in plain doubles: it is sampled some hundred thousand times.
-    const line = (wanted: BromwichNodes): ApproxArray => {
+    const line = continuedLine((wanted, values, first) => {
       const { shift: x, step } = wanted;
       const lumps = hasLumps ? this.lumped.exponent(wanted) : undefined;
-      const values = new ApproxArray(wanted.count);
       const kappa = this.exponent(wanted);
-      for (let k = 0; k < wanted.count; k++) {
+      for (let k = first; k < wanted.count; k++) {
         const y = k * step;
         const growth = time * kappa[4 * k];
         const angle = time * kappa[4 * k + 1];
@@ -93,8 +91,7 @@ export class SealGain {
           size * time * kappa[4 * k + 2] + (size + atom) * ROUNDING * (8 + Math.abs(angle) + Math.abs(growth));
         values.put(k, (re * p + im * q) * inverse, (im * p - re * q) * inverse, error * inverse);
       }
-      return values;
-    };
+    });
     const sought = (SHARE * this.tolerance) / this.care;
     const recurrence = { order: 2, beyond: (frequency: number) => this.peaks.beyond(frequency, time, 2) };
     const series = seriesInBand(

@@ -2,10 +2,9 @@
 import { approxOf, numberOf } from '../../algebra/evaluate/evaluator.js';
 import { seriesInBand } from '../../inversion/numeric/bromwich.js';
 import { COARSE, cutOffOf, FINE, levelFor, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
-import { bandOf, type BromwichNodes, pointsOn } from '../../inversion/numeric/method.js';
+import { bandOf, continuedLine } from '../../inversion/numeric/method.js';
 import { cached, lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
-import type { ApproxArray } from '../../numeric/approx-array.js';
 import { Approx } from '../../numeric/disc.js';
 import { ExponentialIntegral } from '../../numeric/integration/exponential-integral.js';
 import { DAMPED_OUT, DIFFERENCE_STEP, HUGE, SUM_ROUNDING } from '../../numeric/precision.js';
@@ -107,13 +106,13 @@ export class SealTransform {
         : this.pieces().filter((piece) => piece.impulse !== 0 && piece.to > from && piece.to <= to);
       const hasEnd = to === this.horizon && !errorEstimate;
       const [total, premium] = [new Float64Array(2), approxOf(this.gain.process.premium)];
-      const line = (wanted: BromwichNodes): ApproxArray => {
+      const line = continuedLine((wanted, values, first) => {
         const exponents = this.gain.exponent(wanted);
-        return pointsOn(wanted).map((s, k) => {
+        for (let k = first; k < wanted.count; k++) {
           const re = exponents[4 * k];
           const im = exponents[4 * k + 1];
           const radius = exponents[4 * k + 2];
-          total.fill(0);
+          total[0] = total[1] = 0;
           for (const piece of pieces) piece.addTo(total, re, im);
           for (const { to: time, impulse } of impulses) {
             if (re * time < -DAMPED_OUT) continue;
@@ -121,14 +120,13 @@ export class SealTransform {
             total[1] += impulse * Math.exp(re * time) * Math.sin(im * time);
           }
           const duration = re < 0 ? Math.min(to, from - 1 / re) : to;
-          const integral = Approx.of(
-            total[0],
-            total[1],
-            Math.hypot(total[0], total[1]) * (radius * duration + 10 * SUM_ROUNDING),
-          );
-          return hasEnd ? integral.add(this.atEnd(s, Approx.of(re, im, radius), premium)) : integral;
-        });
-      };
+          const error = (Math.abs(total[0]) + Math.abs(total[1])) * (radius * duration + 10 * SUM_ROUNDING);
+          values.put(k, total[0], total[1], error);
+          if (!hasEnd) continue;
+          const s = Approx.of(wanted.shift, k * wanted.step);
+          values.set(k, values.at(k).add(this.atEnd(s, Approx.of(re, im, radius), premium)));
+        }
+      });
       const transform = { abscissa: 0, at: () => Approx.unknown, line, nonSmooth: this.gain.process.hasKinks };
       if (errorEstimate) return seriesInBand(transform, band, { deepest: 1, design: COARSE });
       const first = from > 0 ? 1 : levelFor(this.resolution.bandwidth(band), band, design);

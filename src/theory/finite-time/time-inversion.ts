@@ -2,12 +2,11 @@
 import { unsupported } from '../../errors.js';
 import { bromwichLine } from '../../inversion/numeric/bromwich.js';
 import { FINE, type SeriesDesign } from '../../inversion/numeric/fourier-series.js';
-import { pointsOn, type BromwichNodes } from '../../inversion/numeric/method.js';
+import { continuedLine, pointsOn } from '../../inversion/numeric/method.js';
 import { NumericInverse } from '../../inversion/numeric/numeric-inverse.js';
 import { lazy } from '../../lazy.js';
 import { FEW_ATOMS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
-import { ApproxArray } from '../../numeric/approx-array.js';
 import { Approx } from '../../numeric/disc.js';
 import { byFirstRoute, type Route } from '../../routes.js';
 import { recurrenceInTime } from '../compound/recurrences.js';
@@ -84,14 +83,10 @@ export class TimeInversion {
     transform: (model: AtDiscount, discount: Approx) => Approx,
     { initial = () => Approx.unknown, deepest = this.process.isRational ? 6 : 3, order = 1 }: Partial<Shape> = {},
   ): NumericInverse {
-    let known: Approx[] = [];
-    let last: BromwichNodes | undefined;
-    const line = (wanted: BromwichNodes): ApproxArray => {
-      if (last?.shift !== wanted.shift || last.step !== wanted.step) known = [];
-      const [models, points] = [this.family().along((last = wanted)), pointsOn(wanted)];
-      for (let k = known.length; k < wanted.count; k++) known.push(transform(models[k], points.at(k)));
-      return ApproxArray.from(wanted.count, (k) => known[k]);
-    };
+    const line = continuedLine((wanted, values, first) => {
+      const [models, points] = [this.family().along(wanted), pointsOn(wanted)];
+      for (let k = first; k < wanted.count; k++) values.set(k, transform(models[k], points.at(k)));
+    });
     const at = (s: Approx): Approx =>
       transform(this.family().along({ shift: s.re, step: 0, count: 1, reach: 0 })[0], s);
     const { process } = this;

@@ -27,6 +27,13 @@ export interface CellEquations {
   readonly toSlope: readonly (Float64Array | undefined)[];
 }
 
+const areEqual = (a?: Float64Array, b?: Float64Array): boolean => !a || a.every((entry, n) => entry === b?.[n]);
+
+export const areSame = (a: CellEquations, b: CellEquations): boolean =>
+  areEqual(a.fixed, b.fixed) &&
+  areEqual(a.perDiscount, b.perDiscount) &&
+  a.toSlope.every((matrix, i) => areEqual(matrix, b.toSlope[i]));
+
 /** Room for the basis at one node. A new array for each would take most of the time. */
 const basis = new Float64Array(TERMS);
 
@@ -47,7 +54,7 @@ export function equationsOn(
   const timesPremium = ({ premium }: PhaseInDoubles, power: 1 | -1): Float64Array => {
     const matrix = new Float64Array(TERMS ** 2);
     for (const [left, right] of piecesOf(equation, from, from + width))
-      overNodes((left - from) / width, (right - from) / width, (x, weight) => {
+      overNodes((left - from) / width, right < from + width ? (right - from) / width : 1, (x, weight) => {
         basisAt(x, TERMS, basis);
         addOuter(matrix, weight * premium(from + x * width) ** power, basis, basis);
       });

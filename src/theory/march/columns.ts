@@ -63,15 +63,15 @@ export function addMultiple(
 
 /**
  * The rising solutions become their combinations by the first columns of `change`, which has a row for each. Each stopped one loses the
- * combination in its own column.
+ * combination in its own column. This is done to the first `length` numbers of `rows`.
  */
-export function renew(rows: Float64Array, change: Float64Array, columns: number, old: Float64Array): void {
+export function renew(rows: Float64Array, length: number, change: Float64Array, columns: number, old: Float64Array): void {
   if (old.length === 2 && columns === SINGLE) {
     const a = change[0];
     const b = change[1];
     const c = change[2];
     const d = change[3];
-    for (let n = 0; n < rows.length; n += SINGLE) {
+    for (let n = 0; n < length; n += SINGLE) {
       const re = rows[n];
       const im = rows[n + 1];
       rows[n] = re * a - im * b;
@@ -81,8 +81,8 @@ export function renew(rows: Float64Array, change: Float64Array, columns: number,
     }
     return;
   }
-  if (old.length === 4) return renewPair(rows, change, columns);
-  for (let n = 0; n < rows.length; n += columns) {
+  if (old.length === 4) return renewPair(rows, length, change, columns);
+  for (let n = 0; n < length; n += columns) {
     for (let j = 0; j < old.length; j++) old[j] = rows[n + j];
     for (let c = 0; c < columns; c += 2) {
       let re = 0;
@@ -98,8 +98,8 @@ export function renew(rows: Float64Array, change: Float64Array, columns: number,
 }
 
 /** The same for two rising solutions, as two regimes have, with their four numbers in registers. */
-function renewPair(rows: Float64Array, change: Float64Array, columns: number): void {
-  for (let n = 0; n < rows.length; n += columns) {
+function renewPair(rows: Float64Array, length: number, change: Float64Array, columns: number): void {
+  for (let n = 0; n < length; n += columns) {
     const w = rows[n];
     const x = rows[n + 1];
     const y = rows[n + 2];

@@ -1,7 +1,7 @@
 // The equation at one complex discount, solved from cell to cell by Galerkin's method.
 
 import { Approx } from '../../numeric/disc.js';
-import { TERMS, LEFT_END, merged, IDENTITY, RIGHT_END } from '../../numeric/integration/legendre-cells.js';
+import { TERMS, LEFT_END, mergePairs, IDENTITY, RIGHT_END } from '../../numeric/integration/legendre-cells.js';
 import { range } from '../../numeric/matrix.js';
 import { farApart } from '../../numeric/piecewise-function.js';
 import { ROUNDING, VANISHED, SUM_ROUNDING } from '../../numeric/precision.js';
@@ -26,6 +26,9 @@ export interface Passage<T> {
   readonly reached: T;
 }
 
+/** Memory is taken for so many cells at a time. */
+const CELLS_AT_ONCE = 16;
+
 /**
  * Marching solves the Volterra equation cell by cell from 0; the front is the end of the last cell. Two kinds of
  * solution are kept. A rising one, for each phase in which the surplus can rise, has no forcing and the value 1 in
@@ -35,11 +38,12 @@ export interface Passage<T> {
 export class March<T> {
   /** For each cell, these rows: the series of each phase, and then for each the value at 0, at the cell's two ends, and the last slope. */
   private readonly kept: Float64Array[] = [];
-  private readonly passages: Passage<T>[] = [];
   /** By how much the rising solutions grew in each cell. The stopped ones lose so many digits to them inside the cell. */
   private readonly growths: number[] = [];
   /** For each kernel, the slopes that it convolves, on cells of the present width. */
-  private history: Float64Array[][];
+  private readonly history: Float64Array[];
+  /** Unused room for the rows of the next cells. One array for each would take as long to make as to fill. */
+  private spare = new Float64Array(0);
   private front: Float64Array;
   private readonly payments: number;
   /** The numbers in a row, and the first that belongs to a stopped solution. */
@@ -66,7 +70,8 @@ export class March<T> {
       new Float64Array(end),
       new Float64Array(this.stopped),
     ];
-    [this.history, this.factors] = [kernels.map(() => []), forcing.parts.map(({ factor }) => this.inRows(factor))];
+    this.history = kernels.map(() => new Float64Array(CELLS_AT_ONCE * TERMS * columns));
+    this.factors = forcing.parts.map(({ factor }) => this.inRows(factor));
     this.room = {
       convolved: new Float64Array(TERMS * columns),
       sides: new Float64Array(atZero),
@@ -126,7 +131,7 @@ export class March<T> {
       ];
       for (let j = 0; j < place; j++) {
         const matrix = matrices[place - j];
-        if (matrix) addProduct(convolved, 0, matrix, slopes[j], 0, columns);
+        if (matrix) addProduct(convolved, 0, matrix, slopes, j * block, columns);
       }
       const [series, atZero] = [mesh.series(tail, k), this.atZeroOf(kernels[g], front)];
       for (let n = 0; n < TERMS; n++) addMultiple(convolved, n * columns, series[n], atZero, 0, columns);
@@ -180,6 +185,22 @@ export class March<T> {
     return change;
   }
 
+  private copyOfFront(): Float64Array {
+    const { length } = this.front;
+    if (this.spare.length < length) this.spare = new Float64Array(CELLS_AT_ONCE * length);
+    const copy = this.spare.subarray(0, length);
+    this.spare = this.spare.subarray(length);
+    copy.set(this.front);
+    return copy;
+  }
+
+  /** The history of a kernel, with room for so many numbers. */
+  private historyUpTo(kernel: number, length: number): Float64Array {
+    const rows = this.history[kernel];
+    if (rows.length < length) (this.history[kernel] = new Float64Array(2 * length)).set(rows);
+    return this.history[kernel];
+  }
+
   private advance(): void {
     const [{ mesh, columns, scratch }, k] = [this, this.kept.length];
     const [{ phases, kernels, rising, origin, killing }, { atLeft, atRight, lastSlope }, block] = [
@@ -187,13 +208,13 @@ export class March<T> {
       this.offsets,
       TERMS * columns,
     ];
-    const { from, pairs, widens, width, fixed, perDiscount, toSlope } = mesh.cell(k);
+    const { from, place, pairs, widens, width, toSlope } = mesh.cell(k);
     if (pairs > mesh.plan.mostPairs) throw farApart();
-    if (widens) this.history = this.history.map((slopes) => merged(slopes, columns));
+    if (widens) for (const slopes of this.history) mergePairs(slopes, 2 * place, TERMS, columns);
     const [re, im] = [this.discount.re + (from + width / 2 < origin ? killing : 0), this.discount.im];
     const series = this.inherited(k, re, im);
-    solveShifted(fixed, perDiscount, re, im, series);
-    const [next, slopes] = [this.front.slice(), this.room.slopes.fill(0)];
+    mesh.systemOn(k, re, im).solve(series);
+    const [next, slopes] = [this.copyOfFront(), this.room.slopes.fill(0)];
     next.set(series);
     next.copyWithin(atLeft, atRight, lastSlope).fill(0, lastSlope);
     for (let i = 0; i < phases.length; i++) {
@@ -204,12 +225,11 @@ export class March<T> {
     }
     const change = this.changeFor(next);
     for (let g = 0; g < kernels.length; g++) {
-      const [{ to }, mean] = [kernels[g], new Float64Array(block)];
-      for (let j = 0; j < to.length; j++) addMultiple(mean, 0, to[j], slopes, j * block, block);
-      this.history[g].push(mean);
-      for (const rows of this.history[g]) renew(rows, change, columns, scratch);
+      const [{ to }, rows] = [kernels[g], this.historyUpTo(g, (place + 1) * block).fill(0, place * block, (place + 1) * block)];
+      for (let j = 0; j < to.length; j++) addMultiple(rows, place * block, to[j], slopes, j * block, block);
+      renew(rows, (place + 1) * block, change, columns, scratch);
     }
-    renew(next, change, columns, scratch);
+    renew(next, next.length, change, columns, scratch);
     rising.forEach(
       (i, r) => (next.fill(0, atRight + i * columns, atRight + (i + 1) * columns)[atRight + i * columns + 2 * r] = 1),
     );
@@ -241,7 +261,7 @@ export class March<T> {
 
   /** The value at the left end of the cell k. */
   across(k: number): Passage<T> {
-    return (this.passages[k] ??= this.passageOf(this.rowsOf(k), this.offsets.atLeft));
+    return this.passageOf(this.rowsOf(k), this.offsets.atLeft);
   }
 
   /** By how much the logarithm of what is paid changes from the cell before k to that. For a single phase, that of the rising slope counts too. */

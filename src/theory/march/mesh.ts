@@ -14,8 +14,9 @@ import {
 } from '../../numeric/integration/legendre-cells.js';
 import { farApart, lastAtMost } from '../../numeric/piecewise-function.js';
 import { SAME_NUMBER, HUGE, DAMPED_OUT } from '../../numeric/precision.js';
+import { ShiftedSystem } from '../../numeric/shifted-system.js';
 import { tick } from '../../progress.js';
-import { type CellEquations, type Probe, equationsOn, probesAt } from './cell-equations.js';
+import { areSame, type CellEquations, type Probe, equationsOn, probesAt } from './cell-equations.js';
 import type { Source, Equation } from './equation.js';
 
 export interface Cell extends CellEquations {
@@ -59,6 +60,8 @@ export class Mesh {
   private convolutions: (Float64Array | undefined)[][];
   private readonly projections = new Map<Source, Float64Array[]>();
   private readonly probes = new Map<number, { cell: number; phases: Probe[] }>();
+  private readonly system = new ShiftedSystem();
+  private factored?: { fixed: Float64Array; re: number; im: number };
 
   constructor(
     readonly equation: Equation,
@@ -70,6 +73,14 @@ export class Mesh {
   cell(k: number): Cell {
     while (this.cells.length <= k) this.extend();
     return this.cells[k];
+  }
+
+  /** The equations of the cell k at the discount re + i × im. Under a constant premium, cells of one width share their factors. */
+  systemOn(k: number, re: number, im: number): ShiftedSystem {
+    const [{ fixed, perDiscount }, last] = [this.cell(k), this.factored];
+    if (last?.fixed === fixed && last.re === re && last.im === im) return this.system;
+    this.factored = { fixed, re, im };
+    return this.system.factor(fixed, perDiscount, re, im);
   }
 
   /** The number of the cell that holds x. */
@@ -158,7 +169,9 @@ export class Mesh {
       convolutions.map(([own]) => own as Float64Array),
     );
     this.edges.push(from);
-    cells.push({ from, width, place, pairs, widens, convolutions, ...equations });
+    const previous = cells.at(-1);
+    const { fixed, perDiscount, toSlope } = previous && areSame(previous, equations) ? previous : equations;
+    cells.push({ from, width, place, pairs, widens, convolutions, fixed, perDiscount, toSlope });
   }
 
   /** The cell that holds x, and how to read each phase there. */

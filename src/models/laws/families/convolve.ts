@@ -8,7 +8,7 @@ import { checkPhases } from '../../../limits.js';
 import { binomial } from '../../../numeric/field.js';
 import { integrate } from '../../../numeric/integration/quadrature.js';
 import { gatherAtoms, type PointMasses } from '../../../numeric/point-masses.js';
-import { ROUNDING } from '../../../numeric/precision.js';
+import { HUGE, ROUNDING } from '../../../numeric/precision.js';
 import { tick } from '../../../progress.js';
 import type { Definition } from '../definition.js';
 import { checkedError, coreOfHead } from '../density-poles.js';
@@ -72,14 +72,26 @@ function shiftedDensity({ at: places, mass }: PointMasses, density: Density): De
   };
 }
 
+/** The end of the support, or a place beyond all breaks from which the density is zero in doubles. One zero may be chance. */
+function lastInDoubles(density: Density): number {
+  const at = quickDensity(density);
+  let x = 2 * Math.max(density.scale, ...density.breaks);
+  while (x < density.end && x < HUGE && (at(x) !== 0 || at(Math.SQRT1_2 * x) !== 0)) x *= 2;
+  return x < HUGE ? Math.min(x, density.end) : density.end;
+}
+
 /** Each half of the integral runs from its own end, where a density may be singular. */
 function sumOfDensities(a: Density, b: Density): Density {
   const marks = ({ breaks, end }: Density): number[] => (end < Infinity ? [...breaks, end] : [...breaks]);
+  const ends = lazy(() => new Map([a, b].map((density) => [density, lastInDoubles(density)])));
   const half = (near: Density, far: Density, x: number): number => {
     const [f, g] = [near, far].map(quickDensity);
+    const [nearEnd = Infinity, farEnd = Infinity] = [ends().get(near), ends().get(far)];
+    const to = Math.min(x / 2, nearEnd);
+    if (x - to > farEnd) return 0;
     const breaks = [...marks(near), ...marks(far).map((mark) => x - mark), near.scale, 30 * near.scale];
     tick();
-    return integrate((y) => f(y) * g(x - y), 0, x / 2, {
+    return integrate((y) => f(y) * g(x - y), 0, to, {
       breaks,
       splits: 4,
       tolerance: Math.max(QUADRATURE_ERROR, a.error ?? 0, b.error ?? 0) / 10,

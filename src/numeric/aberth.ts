@@ -70,7 +70,7 @@ export function polishedRoots(
   newton: (x: number, y: number, step: Float64Array) => void,
   starts: readonly Approx[],
 ): Approx[] {
-  const [re, im] = [new Float64Array(starts.map((z) => z.re)), new Float64Array(starts.map((z) => z.im))];
+  const [re, im] = [starts.map((z) => z.re), starts.map((z) => z.im)];
   const step = new Float64Array(2);
   const move = (k: number): boolean => {
     newton(re[k], im[k], step);
@@ -99,6 +99,23 @@ export function polishedRoots(
 }
 
 const POLISHING_ROUNDS = 40;
+
+/** P/P' for `polishedRoots`, by Horner's rule on real coefficients, the lowest first. */
+export const newtonOnPolynomial =
+  (coefficients: readonly number[]): Parameters<typeof polishedRoots>[0] =>
+  (x, y, step) => {
+    let [re, im, p, q] = [0, 0, 0, 0];
+    for (let k = coefficients.length - 1; k >= 0; k--) {
+      const slope = p * x - q * y + re;
+      q = p * y + q * x + im;
+      p = slope;
+      const value = re * x - im * y + coefficients[k];
+      im = re * y + im * x;
+      re = value;
+    }
+    step[0] = (re * p + im * q) / (p * p + q * q);
+    step[1] = (im * p - re * q) / (p * p + q * q);
+  };
 
 /**
  * Discs that hold one root each, or undefined if the approximations do not separate the roots.

@@ -201,6 +201,10 @@ export class Disc<Proven extends boolean> implements DiscOperations<Disc<Proven>
   }
 }
 
+// V8 lays out a class by the values that its fields have held, and converts every instance and recompiles when that changes. This
+// first disc fixes the layout: three doubles, and a shift that may be any value, so that a small one needs no box.
+new Disc(NaN, NaN, NaN, undefined as never);
+
 /** An exact value is a disc of either type. */
 const ZERO = new Disc<never>(0, 0, 0, 0);
 const ONE = new Disc<never>(1, 0, 0, 0);

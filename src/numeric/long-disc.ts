@@ -10,7 +10,7 @@ function logSum(a: number, b: number): number {
   if (a < b) return logSum(b, a);
   return b === -Infinity || a === Infinity
     ? a
-    : a + (a - b > 30 ? 2 * LOG_SLACK : Math.log2(1 + 2 ** (b - a)) + CANCELLATION);
+    : a + (a - b > 30 ? 2 * LOG_SLACK : Math.log(1 + Math.exp((b - a) * Math.LN2)) * Math.LOG2E + CANCELLATION);
 }
 
 const shifted = (n: bigint, left: number): bigint => (n === 0n || left === 0 ? n : n << BigInt(left));

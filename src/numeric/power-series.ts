@@ -42,7 +42,13 @@ function unitOf(series: Float64Array): number {
   return 2 ** Math.round(Math.log2(largest));
 }
 
-function placeOnCircle(part: Float64Array, own: Float64Array, unit: number, powers: Float64Array, origin: number): void {
+function placeOnCircle(
+  part: Float64Array,
+  own: Float64Array,
+  unit: number,
+  powers: Float64Array,
+  origin: number,
+): void {
   for (let j = 0; j < powers.length; j++) part[(j - origin) & (part.length - 1)] = (own[j] / unit) * powers[j];
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { fft } from '../../src/numeric/fft.js';
+import { fft, realInverse } from '../../src/numeric/fft.js';
 
 const signal = fc
   .nat(8)
@@ -29,4 +29,14 @@ it('is the discrete Fourier transform, and swapping the parts inverts it', () =>
     }),
     { numRuns: 15 },
   );
+});
+
+it.each([2, 4, 8, 256])('recovers a real sequence of %d terms from half of its transform', (size) => {
+  const terms = Array.from({ length: size }, (_, j) => Math.sin(j * j + 1));
+  const [re, im] = [Math.cos, Math.sin].map((wave) =>
+    Float64Array.from(terms, (_, k) =>
+      2 * k > size ? NaN : terms.reduce((total, x, j) => total + x * wave((-2 * Math.PI * j * k) / size), 0),
+    ),
+  );
+  realInverse(re, im).forEach((value, j) => expect(value / size).toBeCloseTo(terms[j], 11));
 });

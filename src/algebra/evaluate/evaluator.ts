@@ -97,13 +97,13 @@ export class Evaluator<T extends DiscOperations<T>> implements Domain<T> {
 
   private polynomial({ indeterminates, terms }: MultiPoly): T {
     const values = indeterminates.map(({ expr }) => this.evaluate(expr));
-    const powers = values.map(() => new Map<number, T>());
+    const powers = values.map((): T[] => []);
     let total = this.zero;
     for (const term of terms) {
       const sign = term.coefficient === -1n;
       let value = sign || term.coefficient === 1n ? this.one : this.arithmetic.ratio(term.coefficient, 1n);
       term.powers.forEach((p, k) => {
-        if (p > 0) value = value.mul(cached(powers[k], p, () => integerPower(this, values[k], p)));
+        if (p > 0) value = value.mul((powers[k][p] ??= integerPower(this, values[k], p)));
       });
       total = sign ? total.sub(value) : total.add(value);
     }
@@ -116,9 +116,10 @@ export class Evaluator<T extends DiscOperations<T>> implements Domain<T> {
 
   /** The formula as a function of `variables`. Its constant parts are evaluated once, when first needed. */
   compile(root: Expr, variables: readonly string[]): (point: readonly T[]) => T {
-    const varying = new Map<Expr, boolean>();
+    let varying: Map<Expr, boolean> | undefined;
     const varies = (expr: Expr): boolean =>
-      cached(varying, expr, () =>
+      variables.length > 0 &&
+      cached((varying ??= new Map<Expr, boolean>()), expr, () =>
         expr.kind === 'symbol' ? variables.includes(expr.name) : argumentsOf(expr).some(varies),
       );
     const visit = (expr: Expr): ((point: readonly T[]) => T) => {

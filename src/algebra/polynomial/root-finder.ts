@@ -1,6 +1,6 @@
 // The roots of a polynomial, separated and refined to any precision.
 import { inaccurate } from '../../errors.js';
-import { encloseRoots, iterateRoots, polygonStarts, type Equation } from '../../numeric/aberth.js';
+import { encloseRoots, iterateRoots, newtonOnPolynomial, polishedRoots, polygonStarts, type Equation } from '../../numeric/aberth.js';
 import { Approx, correctBits, type Arithmetic, type DiscOperations } from '../../numeric/disc.js';
 import { signOfReal } from '../../numeric/functions/disc-functions.js';
 import { horner } from '../../numeric/field.js';
@@ -117,9 +117,13 @@ export class RootFinder {
 
   /** From the roots of a polynomial with nearly the same coefficients. Undefined if doubles do not separate them. */
   static near(polynomial: Poly, precisions: Precisions, { approximations }: RootFinder): RootFinder | undefined {
-    const starts = (): Approx[] => approximations.map((z) => z.centre());
+    const starts = ({ double }: Precisions): Approx[] =>
+      polishedRoots(
+        newtonOnPolynomial(polynomial.coefficients.map((c) => double.of(c).re)),
+        approximations.map((z) => z.centre()),
+      );
     return approximations.length === polynomial.degree
-      ? RootFinder.separate({ ...polynomialProblem(polynomial), starts }, 0, precisions)
+      ? RootFinder.separate({ isPolished: true, ...polynomialProblem(polynomial), starts }, 0, precisions)
       : undefined;
   }
 

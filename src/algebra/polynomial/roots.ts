@@ -144,9 +144,28 @@ function symbolicFamily(polynomial: Poly, shown: Description): RootFamily {
 /** A longer polynomial is shown as the equation that it came from. */
 const LONGEST_POLYNOMIAL = 90;
 
+function described(polynomial: Poly, unexpanded?: Description, words = 'roots of '): Phrase[][] {
+  const expanded = equation(polynomial.primitive().toExpr(S), ZERO);
+  return unexpanded && sizeOf(expanded) > LONGEST_POLYNOMIAL ? unexpanded() : [[words, expanded]];
+}
+
+/** The roots that a finder has separated, of a polynomial without small factors. Only a formula asks for the polynomial itself. */
+export function unfactoredRoots(finder: RootFinder, expand: () => Poly, unexpanded: Description): Root[] {
+  const monic = lazy(() => expand().monic());
+  const roots = familyRoots(finder, () => described(monic(), unexpanded));
+  const set: RootSet = {
+    get polynomial() {
+      return monic();
+    },
+    members: [],
+    explicit: roots.map(() => undefined),
+  };
+  return roots.map((root) => ({ ...root, set }));
+}
+
 /** All roots of a polynomial with real coefficients. Multiplicities come from exact factors, never from a tolerance.
  * `positive` is a number that is taken to be so, which may tell the sign of a leading coefficient. */
-export function rootsOf(polynomial: Poly, unexpanded?: Description, positive?: Scalar, words = 'roots of '): Root[] {
+export function rootsOf(polynomial: Poly, unexpanded?: Description, positive?: Scalar, words?: string): Root[] {
   const [c, b, a] = polynomial.coefficients;
   const needsNoFactors =
     polynomial.degree === 1 ||
@@ -160,12 +179,7 @@ export function rootsOf(polynomial: Poly, unexpanded?: Description, positive?: S
         { multiplicity, explicit, position: 0, approximation: explicit.symbolFree ? approxOf(explicit) : undefined },
       ];
     }
-    const shown: Description = () => {
-      const expanded = equation(base.primitive().toExpr(S), ZERO);
-      return unexpanded && factors.length === 1 && sizeOf(expanded) > LONGEST_POLYNOMIAL
-        ? unexpanded()
-        : [[words, expanded]];
-    };
+    const shown: Description = () => described(base, factors.length === 1 ? unexpanded : undefined, words);
     if (base.symbolFree) return familyRoots(RootFinder.of(base), shown, multiplicity);
     const family = symbolicFamily(base, shown);
     return Array.from({ length: base.degree }, (_, position) => ({ multiplicity, family, position }));

@@ -1,29 +1,26 @@
 // Greatest common divisors and square-free parts of multivariate polynomials.
 import { spend } from '../budget.js';
 import { MultiPoly, type Indeterminate } from './multivariate.js';
+import { degreeBound, residue } from '../polynomial/modular.js';
 import { integerGcd } from '../rational.js';
 
 /** Below 2^26, so that products of residues are exact in doubles. */
 const PRIME = 67108859;
 const LONG_PRIME = BigInt(PRIME);
 
-/** x modulo the prime, for a whole x below 2^53 in size. The operator % takes many times as long on doubles. */
-function residue(x: number): number {
-  const rest = x - Math.floor(x / PRIME) * PRIME;
-  return rest < 0 ? rest + PRIME : rest;
-}
+const reduced = (x: number): number => residue(x, PRIME);
 
 /** The polynomial in its indeterminate at `main`, modulo the prime, with the others at these values. */
 function image({ terms }: MultiPoly, main: number, values: readonly number[]): number[] {
   const coefficients: number[] = [];
   spend(terms.length / 2);
   for (const { powers, coefficient } of terms) {
-    let value = residue(Number(coefficient % LONG_PRIME));
+    let value = reduced(Number(coefficient % LONG_PRIME));
     for (let k = 0; k < powers.length; k++)
-      for (let p = k === main ? 0 : powers[k], base = values[k]; p > 0; p >>= 1, base = residue(base * base))
-        if (p & 1) value = residue(value * base);
+      for (let p = k === main ? 0 : powers[k], base = values[k]; p > 0; p >>= 1, base = reduced(base * base))
+        if (p & 1) value = reduced(value * base);
     while (coefficients.length <= powers[main]) coefficients.push(0);
-    coefficients[powers[main]] = residue(coefficients[powers[main]] + value);
+    coefficients[powers[main]] = reduced(coefficients[powers[main]] + value);
   }
   return coefficients;
 }
@@ -32,25 +29,9 @@ function image({ terms }: MultiPoly, main: number, values: readonly number[]): n
 const pointsOf = ({ indeterminates }: MultiPoly): number[] =>
   indeterminates.map(({ key }) => {
     let hash = 1;
-    for (let k = 0; k < key.length; k++) hash = residue(residue(hash * hash) + 48271 * key.charCodeAt(k));
-    return residue(hash * hash + 1);
+    for (let k = 0; k < key.length; k++) hash = reduced(reduced(hash * hash) + 48271 * key.charCodeAt(k));
+    return reduced(hash * hash + 1);
   });
-
-/** An upper bound of the degree of a gcd: that of the gcd of the images, if they keep their degrees. */
-function degreeBound(a: number[], b: number[]): number {
-  if (a[a.length - 1] === 0 || b[b.length - 1] === 0) return Math.min(a.length, b.length) - 1;
-  while (b.length > 1) {
-    while (a.length >= b.length) {
-      const factor = a[a.length - 1];
-      const offset = a.length - b.length;
-      for (let k = 0; k < a.length; k++)
-        a[k] = residue(a[k] * b[b.length - 1] - (k < offset ? 0 : factor * b[k - offset]));
-      while (a.length > 0 && a[a.length - 1] === 0) a.pop();
-    }
-    [a, b] = [b, a];
-  }
-  return b.length > 0 ? 0 : a.length - 1;
-}
 
 /** The gcd of a single term and a polynomial, without its whole factor. */
 function commonMonomial(single: MultiPoly, other: MultiPoly): MultiPoly {
@@ -101,6 +82,7 @@ export function gcd(first: MultiPoly, second: MultiPoly): MultiPoly {
     degreeBound(
       image(first, first.indexOf(indeterminate), ofFirst),
       image(second, second.indexOf(indeterminate), ofSecond),
+      PRIME,
     ),
   );
   const present = shared.filter((_, k) => bounds[k] > 0);

@@ -14,9 +14,9 @@ export class ExponentialSum {
 
   private constructor(
     /** For each real pole: coefficient, rate, error at x = 0, and growth of the error with x. */
-    private readonly real: Float64Array,
+    private readonly real: readonly number[],
     /** For each pair: the cosine's and the sine's coefficient, rate, frequency, and the two parts of the error. */
-    private readonly pairs: Float64Array,
+    private readonly pairs: readonly number[],
   ) {}
 
   static of<T extends DiscOperations<T>>(
@@ -33,7 +33,7 @@ export class ExponentialSum {
       if (rate.im === 0) real.push(c.re, rate.re, flat, growing);
       else if (rate.im < 0) pairs.push(2 * c.re, 2 * c.im, rate.re, -rate.im, 3 * flat, 2 * growing);
     }
-    return new ExponentialSum(Float64Array.from(real), Float64Array.from(pairs));
+    return new ExponentialSum(real, pairs);
   }
 
   at(x: number): number {

@@ -85,7 +85,14 @@ class SharedLines {
       cached(
         this.lines,
         `${T} ${level}`,
-        () => new InnerLine(this.quotient.line, nodesFor(this.abscissa, T, level, this.design), level, this.design, this.kept),
+        () =>
+          new InnerLine(
+            this.quotient.line,
+            nodesFor(this.abscissa, T, level, this.design),
+            level,
+            this.design,
+            this.kept,
+          ),
       );
     const level = cached(this.levels, `${x}`, () => {
       let level = Math.min(DEEPEST_INNER, levelFor(this.resolution.bandwidth(T), T));
@@ -162,7 +169,11 @@ class InversionAtDiscount implements AtDiscount {
     const { discount, rho } = this;
     const potential = cause === 'any' ? 0 : cause === 'claim' ? -D : D;
     const ruin = cause === 'oscillation' ? 0 : 1;
-    if (u > 0) return this.shared.invert(u, cached(this.causes, cause, () => ({ discount, rho, ruin, potential })));
+    if (u > 0)
+      return this.shared.invert(
+        u,
+        cached(this.causes, cause, () => ({ discount, rho, ruin, potential })),
+      );
     if (D > 0) return cause === 'claim' ? Approx.zero : Approx.one;
     return this.level().known ? Approx.one.sub(this.discount.div(this.rho).div(this.level())) : Approx.one;
   }

@@ -65,7 +65,13 @@ export function addMultiple(
  * The rising solutions become their combinations by the first columns of `change`, which has a row for each. Each stopped one loses the
  * combination in its own column. This is done to the first `length` numbers of `rows`.
  */
-export function renew(rows: Float64Array, length: number, change: Float64Array, columns: number, old: Float64Array): void {
+export function renew(
+  rows: Float64Array,
+  length: number,
+  change: Float64Array,
+  columns: number,
+  old: Float64Array,
+): void {
   if (old.length === 2 && columns === SINGLE) {
     const a = change[0];
     const b = change[1];

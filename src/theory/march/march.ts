@@ -225,7 +225,10 @@ export class March<T> {
     }
     const change = this.changeFor(next);
     for (let g = 0; g < kernels.length; g++) {
-      const [{ to }, rows] = [kernels[g], this.historyUpTo(g, (place + 1) * block).fill(0, place * block, (place + 1) * block)];
+      const [{ to }, rows] = [
+        kernels[g],
+        this.historyUpTo(g, (place + 1) * block).fill(0, place * block, (place + 1) * block),
+      ];
       for (let j = 0; j < to.length; j++) addMultiple(rows, place * block, to[j], slopes, j * block, block);
       renew(rows, (place + 1) * block, change, columns, scratch);
     }

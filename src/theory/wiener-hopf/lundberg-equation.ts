@@ -3,6 +3,7 @@ import { approxOf, Precisions } from '../../algebra/evaluate/evaluator.js';
 import { difference, type Expr, ONE, product, S } from '../../algebra/expr/expr.js';
 import type { ExpPoly } from '../../algebra/fractions/exp-poly.js';
 import { plainTransform, polesIn, type PoleSum, tailOf, transformWithSlope } from '../../algebra/fractions/pole-sum.js';
+import { lacksSmallFactors, residue, residueOf } from '../../algebra/polynomial/modular.js';
 import { Poly } from '../../algebra/polynomial/poly.js';
 import type { RootProblem } from '../../algebra/polynomial/root-finder.js';
 import { equation } from '../../algebra/print/cases.js';
@@ -77,6 +78,35 @@ export class RationalEquation implements RootProblem {
       denominator = denominator.mul(part.denominator);
     }
     return new Poly(numerator.coefficients.slice(this.zeros));
+  }
+
+  /** Whether it is proven, without multiplying it out, to have no linear or quadratic factor over the rationals. */
+  get lacksSmallFactors(): boolean {
+    const poles = this.fractions.flatMap((part) => part.poles);
+    const numbers = poles.flatMap(({ at, coefficients }) => [at, ...coefficients]);
+    return (
+      this.degree > 2 &&
+      [this.premium, this.process.diffusion, this.killing, ...numbers].every(({ fraction }) => fraction) &&
+      lacksSmallFactors((prime) => this.imageModulo(prime, poles))
+    );
+  }
+
+  /** A multiple of the polynomial, modulo a prime. With Ds² + cs + B(s) = N(s)/Q(s), it is Q(0) N − (N(0) + δ Q(0)) Q. */
+  private imageModulo(prime: number, poles: PoleSum<Scalar>): number[] {
+    const of = ({ fraction }: Scalar): number => (fraction ? residueOf(fraction, prime) : NaN);
+    /** (s − root) a + factor × b. */
+    const step = (a: number[], root: number, factor = 0, b: number[] = []): number[] =>
+      [...a, 0].map((c, k) => residue((k > 0 ? a[k - 1] : 0) - root * c + factor * (b[k] ?? 0), prime));
+    let [N, Q] = [[0, of(this.premium), of(this.process.diffusion)], [1]];
+    for (const { at, coefficients } of poles) {
+      const [root, before] = [of(at), Q];
+      for (const c of coefficients) [N, Q] = [step(N, root, of(c), before), step(Q, root)];
+    }
+    const constant = N[0] + of(this.killing) * Q[0];
+    return N.map((c, k) => residue(Q[0] * c - constant * (Q[k] ?? 0), prime)).slice(
+      this.zeros,
+      this.zeros + this.degree + 1,
+    );
   }
 
   starts({ double }: Precisions): Approx[] {

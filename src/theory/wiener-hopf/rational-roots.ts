@@ -12,6 +12,7 @@ import {
   readsWell,
   type Root,
   rootsOf,
+  unfactoredRoots,
 } from '../../algebra/polynomial/roots.js';
 import { equation } from '../../algebra/print/cases.js';
 import { isComplex } from '../../algebra/scalar/functions.js';
@@ -30,14 +31,16 @@ export interface LundbergRoots {
   readonly left: readonly Factor[];
 }
 
-/** Up to this degree the polynomial is multiplied out, so that its rational and quadratic factors are found. */
+/** Up to this degree, linear and quadratic factors are found, and a formula may use the polynomial itself. */
 const MOST_FACTORED = 10;
 
 function findRoots(rational: RationalEquation, shown: Description, positive?: Scalar): Root[] {
   if (rational.degree === 0) return [];
-  const finder =
-    rational.symbolFree && rational.degree > MOST_FACTORED ? RootFinder.separate(rational, 512) : undefined;
-  return finder ? familyRoots(finder, shown) : rootsOf(rational.polynomial(), shown, positive);
+  const isLong = rational.symbolFree && rational.degree > MOST_FACTORED;
+  // A root in a small factor must be known exactly, since it may coincide with a rate elsewhere in the transform.
+  const finder = isLong || rational.lacksSmallFactors ? RootFinder.separate(rational, 512) : undefined;
+  if (!finder) return rootsOf(rational.polynomial(), shown, positive);
+  return isLong ? familyRoots(finder, shown) : unfactoredRoots(finder, () => rational.polynomial(), shown);
 }
 
 /**

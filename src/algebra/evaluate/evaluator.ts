@@ -111,7 +111,16 @@ export class Evaluator<T extends DiscOperations<T>> implements Domain<T> {
   }
 
   evaluate(expr: Expr): T {
-    return this.once(expr, () => this.compile(expr, [])([]));
+    return expr.kind === 'constant' ? this.constant(expr.constant) : this.once(expr, () => this.compile(expr, [])([]));
+  }
+
+  private constant(constant: Constant): T {
+    return this.once(constant, () => {
+      const { value } = constant.spec as EvaluableSpec;
+      if (value) return value(this);
+      if (!constant.definition) throw withoutValue([constant.spec.stem]);
+      return this.evaluate(constant.definition);
+    });
   }
 
   /** The formula as a function of `variables`. Its constant parts are evaluated once, when first needed. */
@@ -149,14 +158,7 @@ export class Evaluator<T extends DiscOperations<T>> implements Domain<T> {
           return this.evaluate(value);
         };
       case 'constant':
-        return () =>
-          this.once(expr.constant, () => {
-            const { constant } = expr;
-            const { value } = constant.spec as EvaluableSpec;
-            if (value) return value(this);
-            if (!constant.definition) throw withoutValue([constant.spec.stem]);
-            return this.evaluate(constant.definition);
-          });
+        return () => this.constant(expr.constant);
       case 'sum':
         return (point) => {
           let total = first(point);

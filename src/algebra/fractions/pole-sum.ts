@@ -17,11 +17,12 @@ export type PoleSum<T> = readonly Pole<T>[];
 
 export function addPoles<T extends Element<T>>(...sums: PoleSum<T>[]): PoleSum<T> {
   const merged = new Map<string, { at: Scalar; coefficients: T[] }>();
-  for (const { at, coefficients } of sums.flat()) {
-    const known = merged.get(at.key);
-    if (!known) merged.set(at.key, { at, coefficients: [...coefficients] });
-    else coefficients.forEach((c, j) => (known.coefficients[j] = known.coefficients[j]?.add(c) ?? c));
-  }
+  for (const poles of sums)
+    for (const { at, coefficients } of poles) {
+      const known = merged.get(at.key);
+      if (!known) merged.set(at.key, { at, coefficients: [...coefficients] });
+      else coefficients.forEach((c, j) => (known.coefficients[j] = known.coefficients[j]?.add(c) ?? c));
+    }
   for (const { coefficients } of merged.values())
     while (coefficients[coefficients.length - 1]?.isZero()) coefficients.pop();
   return [...merged.values()].filter(({ coefficients }) => coefficients.length > 0);

@@ -1,6 +1,13 @@
 // The roots of a polynomial, separated and refined to any precision.
 import { inaccurate } from '../../errors.js';
-import { encloseRoots, iterateRoots, newtonOnPolynomial, polishedRoots, polygonStarts, type Equation } from '../../numeric/aberth.js';
+import {
+  encloseRoots,
+  iterateRoots,
+  newtonOnPolynomial,
+  polishedRoots,
+  polygonStarts,
+  type Equation,
+} from '../../numeric/aberth.js';
 import { Approx, correctBits, type Arithmetic, type DiscOperations } from '../../numeric/disc.js';
 import { signOfReal } from '../../numeric/functions/disc-functions.js';
 import { horner } from '../../numeric/field.js';

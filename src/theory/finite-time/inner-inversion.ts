@@ -31,9 +31,12 @@ interface Sides {
 /** So many samples are kept, which take 64 MB. */
 const MOST_KEPT = 2 ** 20;
 
-/** The series on each line for each transform. A curve or a search asks for the same ones at every surplus of a band. */
+/**
+ * The series on each line for each transform. A curve or a search asks for the same ones at every surplus of a band. A single value
+ * asks for each once, so they are kept only from the second time on.
+ */
 export class KeptSeries {
-  private readonly lines = new Map<BromwichNodes, Map<InnerTransform, Sides>>();
+  private readonly lines = new Map<BromwichNodes, Map<InnerTransform, Sides | undefined>>();
   private samples = 0;
 
   of(line: BromwichNodes, transform: InnerTransform, make: () => Sides): Sides {
@@ -41,14 +44,13 @@ export class KeptSeries {
       this.lines.clear();
       this.samples = 0;
     }
-    return cached(
-      cached(this.lines, line, () => new Map<InnerTransform, Sides>()),
-      transform,
-      () => {
-        this.samples += line.count;
-        return make();
-      },
-    );
+    const own = cached(this.lines, line, () => new Map<InnerTransform, Sides | undefined>());
+    const known = own.get(transform);
+    if (known) return known;
+    const [sides, isRepeated] = [make(), own.has(transform)];
+    own.set(transform, isRepeated ? sides : undefined);
+    this.samples += isRepeated ? line.count : 1;
+    return sides;
   }
 }
 

@@ -128,7 +128,7 @@ export class SealTransform {
         }
       });
       const transform = { abscissa: 0, at: () => Approx.unknown, line, nonSmooth: this.gain.process.hasKinks };
-      if (errorEstimate) return seriesInBand(transform, band, { deepest: 1, design: COARSE });
+      if (errorEstimate) return seriesInBand(transform, band, { deepest: DEEPEST, design: COARSE });
       const first = from > 0 ? 1 : levelFor(this.resolution.bandwidth(band), band, design);
       return seriesInBand({ ...transform, ripple: from > 0 ? undefined : this.resolution.ripple }, band, {
         first,
@@ -162,7 +162,9 @@ export class SealTransform {
           false,
           sought / unit < COARSE_FLOOR ? FINE : COARSE,
         )(u, ({ radius }) => radius <= sought);
-        sum = sum.add(part).widen(this.stretch(band, from, to, true, COARSE)(u, () => true));
+        // The error of this series counts too, and can be larger than its value.
+        const isEnough = ({ modulus, radius }: Approx): boolean => radius <= Math.max(sought, modulus);
+        sum = sum.add(part).widen(this.stretch(band, from, to, true, COARSE)(u, isEnough));
         from = to;
       }
       return sum;

@@ -8,6 +8,7 @@ import {
   mentions,
   negative,
   nodesOf,
+  power,
   rebuild,
   sizeOf,
   ZERO,
@@ -157,6 +158,9 @@ export class QuotientReader {
     if (expr.kind === 'sum') return this.add(expr.args.map((arg) => this.read(arg))) ?? this.opaque(expr);
     if (expr.kind === 'power' && second.kind === 'number' && second.value.d === 1n)
       return raised(this.read(first), Number(second.value.n));
+    // A root and its reciprocal must be one unknown, or they would not cancel.
+    if (expr.kind === 'power' && second.kind === 'number' && looksNegative(second))
+      return raised(this.read(power(first, negative(second))), -1);
     if (isCall(expr, 'exp')) return single({ exponent: this.exponentOf(first) });
     if ((isCall(expr, 'cos') || isCall(expr, 'sin')) && isRationalIn(first)) {
       const half = Scalar.one.div(Scalar.fromNumber(2));

@@ -96,6 +96,7 @@ it('finds the mean time of ruin under a threshold that is never passed', () => {
 it('gives the closed form of a stable process its target', () => {
   const result = solve({ quantity: 'reach', model: { exponent: 's^(3/2)' }, target: 4, at: [1] });
   expect(result.method).toBe('exact');
+  expect(result.text).toBe('sqrt(u)/2');
   expectCovers(result.values[0], 0.5, 1e-15);
 });
 

@@ -93,7 +93,7 @@ export class RiskModel {
   }
 
   /** @internal What a bootstrap draws anew, and what it holds fixed. */
-  get resampling(): Recipe['resampling'] {
+  get resampling(): ReturnType<NonNullable<Recipe['resampling']>> {
     const [all, nodes] = [
       this.typed.flatMap((own) => [own, ...(own.lines ?? [])]),
       this.laws.flatMap((law) => law.nodes()),

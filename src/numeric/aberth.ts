@@ -117,6 +117,21 @@ export const newtonOnPolynomial =
     step[1] = (im * p - re * q) / (p * p + q * q);
   };
 
+/** log₂ of the distance from the root k to the nearest other. `re` and `im` hold them all in doubles. */
+function logOfGap<T extends DiscOperations<T>>(roots: readonly T[], re: number[], im: number[], k: number): number {
+  let nearest = Infinity;
+  let logGap = Infinity;
+  const near = NEIGHBOURS ** 2 * (re[k] ** 2 + im[k] ** 2);
+  for (let j = 0; j < re.length; j++) {
+    const dx = re[k] - re[j];
+    const dy = im[k] - im[j];
+    const norm = dx * dx + dy * dy;
+    if (norm > near && norm < Infinity) nearest = Math.min(nearest, norm);
+    else if (j !== k) logGap = Math.min(logGap, roots[k].sub(roots[j]).logSize());
+  }
+  return Math.min(logGap, Math.log2(nearest) / 2);
+}
+
 /**
  * Discs that hold one root each, or undefined if the approximations do not separate the roots.
  * A disc of radius n|P/P'| about any point holds a root. Once these discs lie far apart, the other roots change
@@ -136,15 +151,7 @@ export function encloseRoots<T extends DiscOperations<T>>(
   const logCount = Math.log2(roots.length);
   const discs: T[] = [];
   for (let k = 0; k < roots.length; k++) {
-    let nearest = Infinity;
-    let logGap = Infinity;
-    const near = NEIGHBOURS ** 2 * (re[k] ** 2 + im[k] ** 2);
-    for (let j = 0; j < roots.length; j++) {
-      const norm = (re[k] - re[j]) ** 2 + (im[k] - im[j]) ** 2;
-      if (norm > near && norm < Infinity) nearest = Math.min(nearest, norm);
-      else if (j !== k) logGap = Math.min(logGap, roots[k].sub(roots[j]).logSize());
-    }
-    logGap = Math.min(logGap, Math.log2(nearest) / 2);
+    const logGap = logOfGap(roots, re, im, k);
     if (!(sizes[k] + logCount + 4 < logGap)) return undefined;
     const secondOrder = Math.ceil(2 * sizes[k] + logCount + 2 - logGap);
     let disc = roots[k].sub(steps[k]);

@@ -17,13 +17,13 @@ const inWords = (parts: readonly string[]): string =>
   [parts.slice(0, -1).join(', '), parts.at(-1)].filter(Boolean).join(' and ');
 
 export function sampleNotes({ sample = Infinity, resampling, options: { bootstrap, seed = 1 } }: Recipe): string[] {
-  if (bootstrap)
+  if (bootstrap) {
+    const { drawn = [], fixed = [] } = resampling?.() ?? {};
     return [
       `The interval holds 95% of the results on ${bootstrap} samples that were drawn from the claims with the seed ${seed}.`,
-      ...(resampling?.fixed.length
-        ? [`Each sample has ${inWords(resampling.drawn)} anew, and holds ${inWords(resampling.fixed)} fixed.`]
-        : []),
+      ...(fixed.length > 0 ? [`Each sample has ${inWords(drawn)} anew, and holds ${inWords(fixed)} fixed.`] : []),
     ];
+  }
   return sample < SMALL_SAMPLE
     ? [
         `The error is that of the computation. Another ${sample} claims would give another answer: bootstrap shows by how much.`,

@@ -44,7 +44,7 @@ export interface Recipe {
   /** The number of claims in its smallest list of data; infinite without any. */
   readonly sample?: number;
   /** In words: what a bootstrap draws anew, and what it holds fixed. */
-  readonly resampling?: { readonly drawn: readonly string[]; readonly fixed: readonly string[] };
+  readonly resampling?: () => { readonly drawn: readonly string[]; readonly fixed: readonly string[] };
   /** A name that has a meaning here, and is a plain symbol in another recipe, which serves once it is given a value. */
   readonly latent?: { readonly name: string; recipe(): Recipe };
   derive(context: Context): Answer;

@@ -1,6 +1,6 @@
 // Sums of partial fractions, and their calculus as exponential polynomials.
-import type { Approx } from '../../numeric/disc.js';
-import { binomial, type Element } from '../../numeric/field.js';
+import type { Approx, DiscOperations } from '../../numeric/disc.js';
+import { binomial, type Element, positivePower } from '../../numeric/field.js';
 import { Scalar, type Domain } from '../scalar/scalar.js';
 
 /** Σ_j coefficients[j]/(s − at)^{j+1}, the transform of Σ_j coefficients[j] x^j/j! e^{at·x}. */
@@ -119,21 +119,52 @@ export function transformWithSlope<T extends Element<T>>(domain: Domain<T>, pole
   const orders = poles.map(({ coefficients }) =>
     coefficients.length > 1 ? domain.integer(coefficients.length) : domain.one,
   );
+  // An Erlang law has only its highest coefficient, and the zeros below it take one power.
+  const lowest = poles.map(({ coefficients }) =>
+    Math.max(
+      0,
+      coefficients.findIndex((c) => !c.isZero()),
+    ),
+  );
   return (s) => {
     let [value, slope, denominator] = [domain.zero, domain.zero, domain.zero];
     poles.forEach(({ coefficients }, k) => {
       const reciprocal = domain.one.div(s.sub(places[k]));
       let sum = coefficients[coefficients.length - 1].mul(reciprocal);
       let derivative = sum.mul(reciprocal);
-      for (let j = coefficients.length - 2; j >= 0; j--) {
+      let j = coefficients.length - 2;
+      for (; j >= lowest[k]; j--) {
         sum = sum.add(coefficients[j]).mul(reciprocal);
         derivative = derivative.add(sum).mul(reciprocal);
+      }
+      if (j >= 0) {
+        const power = positivePower(reciprocal, j + 1);
+        derivative = derivative.add(sum.mul(reciprocal).mul(domain.integer(j + 1))).mul(power);
+        sum = sum.mul(power);
       }
       value = value.add(sum);
       slope = slope.sub(derivative);
       denominator = denominator.add(reciprocal.mul(orders[k]));
     });
     return [value, slope, denominator];
+  };
+}
+
+/** The difference f̂(0) − f̂(s) may lose so many bits. */
+const MOST_CANCELLED = 2;
+
+/** The same three of T₀f, as (f̂(0) − f̂(s))/s where that does not cancel. T₀f has no zero coefficients, so it takes longer itself. */
+export function tailWithSlope<T extends DiscOperations<T>>(domain: Domain<T>, poles: PoleSum<T>): (s: T) => [T, T, T] {
+  const ofTail = transformWithSlope(domain, tailOf(domain, poles, Scalar.zero));
+  if (!poles.some(({ coefficients }) => coefficients[1]?.isZero())) return ofTail;
+  const whole = transformWithSlope(domain, poles);
+  const [atZero] = whole(domain.zero);
+  return (s) => {
+    const [value, slope, denominator] = whole(s);
+    const difference = atZero.sub(value);
+    if (!(difference.logSize() >= atZero.logSize() - MOST_CANCELLED)) return ofTail(s);
+    const tail = difference.div(s);
+    return [tail, slope.add(tail).div(s).neg(), denominator];
   };
 }
 

@@ -218,12 +218,12 @@ export function nameRoot(
   const { family, position, explicit, formula, set } = root;
   const signed = <T extends { neg(): T }>(value: T): T => (sign > 0 ? value : value.neg());
   const constant = evaluableConstant({
-    ...name,
     symbolFree: root.approximation !== undefined,
     remark: family,
     rootSet: set ?? family,
     definition: explicit && (() => formula?.(sign) ?? toSpreadExpr(signed(explicit))),
     value: family && ((evaluator) => signed(family.values(evaluator)[position] ?? evaluator.zero.div(evaluator.zero))),
+    ...name,
   });
   family?.enrol(position, sign > 0 ? named(constant) : negative(named(constant)));
   const value = signed(Scalar.fromConstant(constant));

@@ -136,7 +136,7 @@ export function recipeOf(
     symbols: [...inputs.symbols],
     options: { ...options },
     sample: Math.min(...model.sampleSizes),
-    resampling: options.bootstrap ? model.resampling : undefined,
+    resampling: () => model.resampling,
     figures: figuresTyped([...model.formulas, ...inputs.formulas]),
     derive(context) {
       const process = model.process(context);

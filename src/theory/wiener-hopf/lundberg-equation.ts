@@ -2,7 +2,14 @@
 import { approxOf, Precisions } from '../../algebra/evaluate/evaluator.js';
 import { difference, type Expr, ONE, product, S } from '../../algebra/expr/expr.js';
 import type { ExpPoly } from '../../algebra/fractions/exp-poly.js';
-import { plainTransform, polesIn, type PoleSum, tailOf, transformWithSlope } from '../../algebra/fractions/pole-sum.js';
+import {
+  plainTransform,
+  polesIn,
+  type PoleSum,
+  tailOf,
+  tailWithSlope,
+  transformWithSlope,
+} from '../../algebra/fractions/pole-sum.js';
 import { lacksSmallFactors, residue, residueOf } from '../../algebra/polynomial/modular.js';
 import { Poly } from '../../algebra/polynomial/poly.js';
 import type { RootProblem } from '../../algebra/polynomial/root-finder.js';
@@ -12,7 +19,7 @@ import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { unsupported } from '../../errors.js';
 import type { Process } from '../../models/process.js';
 import { circle, polishedRoots, type Equation } from '../../numeric/aberth.js';
-import { Approx, isPlainSize } from '../../numeric/disc.js';
+import { Approx, type DiscOperations, isPlainSize } from '../../numeric/disc.js';
 import type { Element } from '../../numeric/field.js';
 
 /** Lundberg's equation as a reader knows it: κ(s) = δ, or k̂(δ − cs) p̂(s) = 1 with waits. */
@@ -119,7 +126,7 @@ export class RationalEquation implements RootProblem {
   /** The step P/P' of `equation`, in plain doubles. */
   private newtonInDoubles(double: Domain<Approx>): Parameters<typeof polishedRoots>[0] {
     const [c, D, killing] = [this.premium, this.process.diffusion, this.killing].map((value) => double.of(value).re);
-    const fractions = plainTransform(double, this.tailIn(double));
+    const fractions = plainTransform(double, tailOf(double, this.polesIn(double), Scalar.zero));
     const { zeros } = this;
     return (x, y, step) => {
       const parts = fractions(x, y);
@@ -136,9 +143,10 @@ export class RationalEquation implements RootProblem {
     };
   }
 
-  private tailIn<T extends Element<T>>(domain: Domain<T>): PoleSum<T> {
-    const tail = this.fractions.flatMap(({ poles }) => tailOf(domain, polesIn(domain, poles), Scalar.zero));
-    return this.zeros === 2 ? tailOf(domain, tail, Scalar.zero) : tail;
+  /** B, or T₀B if the root at 0 is double. The equation holds T₀ of it. */
+  private polesIn<T extends Element<T>>(domain: Domain<T>): PoleSum<T> {
+    const all = this.fractions.flatMap(({ poles }) => polesIn(domain, poles));
+    return this.zeros === 2 ? tailOf(domain, all, Scalar.zero) : all;
   }
 
   /** One start near each simple pole, a ring about each multiple pole, and the rest near zero and far out. */
@@ -165,9 +173,17 @@ export class RationalEquation implements RootProblem {
     return [...near, ...(this.zeros > 0 ? others.reverse() : others)].slice(0, this.degree);
   }
 
-  equation<T extends Element<T>>(evaluator: Domain<T>): Equation<T> {
+  equation<T extends DiscOperations<T>>(evaluator: Domain<T>): Equation<T> {
+    return this.equationFrom(evaluator, tailWithSlope(evaluator, this.polesIn(evaluator)));
+  }
+
+  /** The same over any field, where no size tells whether a difference cancels. */
+  equationOver<T extends Element<T>>(domain: Domain<T>): Equation<T> {
+    return this.equationFrom(domain, transformWithSlope(domain, tailOf(domain, this.polesIn(domain), Scalar.zero)));
+  }
+
+  private equationFrom<T extends Element<T>>(evaluator: Domain<T>, fractions: (s: T) => [T, T, T]): Equation<T> {
     const [c, D, killing] = [this.premium, this.process.diffusion, this.killing].map((value) => evaluator.of(value));
-    const fractions = transformWithSlope(evaluator, this.tailIn(evaluator));
     return (s) => {
       const [sum, slope, cofactor] = fractions(s);
       if (this.zeros === 2) return { value: D.add(sum), slope, cofactor };
@@ -188,7 +204,7 @@ export function equationsOf<T extends Element<T>>(
     (law) => law?.expPoly && transformWithSlope(evaluator, polesIn(evaluator, law.expPoly.poles)),
   );
   if (!waits || !claims) {
-    const undiscounted = new RationalEquation(process, Scalar.zero, 0).equation(evaluator);
+    const undiscounted = new RationalEquation(process, Scalar.zero, 0).equationOver(evaluator);
     return (discount) => (s) => {
       const parts = undiscounted(s);
       return { ...parts, value: parts.value.sub(discount) };

@@ -66,34 +66,35 @@ export class ShiftedSystem {
   solve(sides: Float64Array): void {
     const { size, rows, exchanges } = this;
     const columns = sides.length / size;
-    for (let c = 0; c < columns; c += 2) {
-      for (let k = 0; k < size; k++) {
-        const own = k * columns + c;
-        const other = exchanges[k] * columns + c;
-        const diagonal = 2 * k * (size + 1);
-        const re = sides[other] * rows[diagonal] - sides[other + 1] * rows[diagonal + 1];
-        const im = sides[other + 1] * rows[diagonal] + sides[other] * rows[diagonal + 1];
+    for (let k = 0; k < size; k++) {
+      const diagonal = 2 * k * (size + 1);
+      const x = rows[diagonal];
+      const y = rows[diagonal + 1];
+      for (let own = k * columns, other = exchanges[k] * columns; own < (k + 1) * columns; own += 2, other += 2) {
+        const re = sides[other];
+        const im = sides[other + 1];
         sides[other] = sides[own];
         sides[other + 1] = sides[own + 1];
-        sides[own] = re;
-        sides[own + 1] = im;
-        for (let n = own + columns, j = diagonal + 2 * size; n < sides.length; n += columns, j += 2 * size) {
-          sides[n] -= rows[j] * re - rows[j + 1] * im;
-          sides[n + 1] -= rows[j] * im + rows[j + 1] * re;
-        }
+        sides[own] = re * x - im * y;
+        sides[own + 1] = im * x + re * y;
       }
-      for (let k = size - 2; k >= 0; k--) {
-        const own = k * columns + c;
-        let re = sides[own];
-        let im = sides[own + 1];
-        for (let n = own + columns, j = 2 * k * (size + 1) + 2; n < sides.length; n += columns, j += 2) {
-          re -= rows[j] * sides[n] - rows[j + 1] * sides[n + 1];
-          im -= rows[j] * sides[n + 1] + rows[j + 1] * sides[n];
-        }
-        sides[own] = re;
-        sides[own + 1] = im;
-      }
+      for (let i = k + 1, n = diagonal + 2 * size; i < size; i++, n += 2 * size)
+        subtractRow(sides, i * columns, rows[n], rows[n + 1], k * columns, columns);
     }
+    for (let k = size - 2; k >= 0; k--)
+      for (let i = k + 1, n = 2 * (k * size + i); i < size; i++, n += 2)
+        subtractRow(sides, k * columns, rows[n], rows[n + 1], i * columns, columns);
+  }
+}
+
+/** Takes (u + iv) times the row that starts at `from` from that which starts at `to`. */
+function subtractRow(sides: Float64Array, to: number, u: number, v: number, from: number, columns: number): void {
+  if (u === 0 && v === 0) return;
+  for (let c = 0; c < columns; c += 2) {
+    const p = sides[from + c];
+    const q = sides[from + c + 1];
+    sides[to + c] -= u * p - v * q;
+    sides[to + c + 1] -= u * q + v * p;
   }
 }
 

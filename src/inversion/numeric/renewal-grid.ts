@@ -81,6 +81,7 @@ function legendreSlopes([mass, moment]: Moments): Float64Array {
 function solveOnGrid(g: Moments, h: Moments, step: number): Float64Array {
   const cells = g[0].length;
   const quotient = combineSeries([g[0], h[0], legendreSlopes(g), legendreSlopes(h)], cells, 2 * cells, bulgedQuotient);
+  // The quotient is linear in h, whose means are its masses over the step.
   const rest = new Float64Array(cells + 1);
   for (let j = 0; j < cells; j++) rest[j + 1] = quotient[j] / step;
   return rest;
@@ -95,6 +96,7 @@ function bulgedQuotient(values: Float64Array): void {
   const slopesIm = cRe * dIm + cIm * dRe;
   const bulgedRe = bRe + (zRe * (crossRe + slopesRe) - zIm * (crossIm + slopesIm) + slopesRe - crossRe) / 6;
   const bulgedIm = bIm + (zRe * (crossIm + slopesIm) + zIm * (crossRe + slopesRe) + slopesIm - crossIm) / 6;
+  // The weights take the place of C. `later` is the share of a cell that its next node gets.
   const laterRe = (aRe + cRe / 3) / 2;
   const laterIm = (aIm + cIm / 3) / 2;
   values[4] = aRe - laterRe + zRe * laterRe - zIm * laterIm;

@@ -32,7 +32,8 @@ function momentsOf(parts: readonly PiecewiseFunction[], T: number, cells: number
     const { edges } = piecewise;
     for (let piece = Math.max(0, lastAtMost(edges, 0)); piece < edges.length - 1 && edges[piece] < T; piece++) {
       const end = Math.min(T, edges[piece + 1]);
-      for (let cell = Math.floor(edges[piece] / step); cell * step < end; cell++) {
+      // A shifted function starts left of 0, which can be billions of cells away.
+      for (let cell = Math.max(0, Math.floor(edges[piece] / step)); cell * step < end; cell++) {
         const from = Math.max(edges[piece], cell * step);
         const width = Math.min(end, (cell + 1) * step) - from;
         if (!(width > 0)) continue;

@@ -6,7 +6,8 @@ import { FEW_ATOMS } from '../../models/laws/measure.js';
 import type { Process } from '../../models/process.js';
 import { Approx } from '../../numeric/disc.js';
 import { logGamma } from '../../numeric/functions/special.js';
-import { ROUNDING, SUM_ROUNDING } from '../../numeric/precision.js';
+import { DAMPED_OUT, ROUNDING, SUM_ROUNDING } from '../../numeric/precision.js';
+import { STEPS, tick } from '../../progress.js';
 
 /** That size is the heaviest atom of the claims, such as a retention. Without one, these are the paths with no claim. */
 export class LumpedPaths {
@@ -38,7 +39,11 @@ export class LumpedPaths {
   meanGain(time: number): Approx {
     const { size, rate } = this.atom;
     let total = 0;
-    for (let n = 0; n * size < this.c * time; n++) {
+    // At a distance d below the largest term, a Poisson chance has fallen by e^{−d²/(2 × peak)} or more.
+    const peak = size > 0 ? Math.min(rate * time, (this.c * time) / size) : 0;
+    const first = Math.max(0, Math.floor(peak - Math.sqrt(4 * DAMPED_OUT * peak)));
+    for (let n = first; n * size < this.c * time; n++) {
+      tick(STEPS.sample);
       const term = this.chance(n, time) * (this.c * time - n * size);
       total += term;
       if (n >= rate * time && term <= ROUNDING * total) break;

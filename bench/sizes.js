@@ -36,7 +36,7 @@ function claimsFile(count) {
 const line = (k) => JSON.stringify({ quantity: 'ruin', model: { premium: 2 + k, claims: 'exponential(1)' }, at: [1] });
 const JOBS = [
   ['a mixture of exponentials', 'phases', 30, (n) => ruin(mixtureOf(n), '0:10:0.01')],
-  ['an Erlang law', 'phases', 30, (n) => ruin(`erlang(${n}, ${n})`, '0:10:0.01')],
+  ['an Erlang distribution', 'phases', 30, (n) => ruin(`erlang(${n}, ${n})`, '0:10:0.01')],
   ['a closed form as CSV', 'points', 100_000, (n) => ruin(mixtureOf(3), `0:${(n - 1) / n}:${1 / n}`)],
   ['a claims file', 'claims', 100_000, (n) => ruin(`data("${claimsFile(n)}")`, '0:20000:200')],
   [

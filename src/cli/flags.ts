@@ -7,7 +7,7 @@ import type { QuantityEntry } from '../problem/registry.js';
 import { descriptionOf, helpFor, OPTION_FIELDS } from '../problem/schema.js';
 import { SEARCH_KEYS } from '../solution/options.js';
 import { FORMATS } from './output.js';
-import { featuresOfKeys, conflictAmong, requireCompatible } from '../theory/rules/conflicts.js';
+import { featuresOfKeys, conflictAmong, requireCompatible } from '../theory/rules/compatibility.js';
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 

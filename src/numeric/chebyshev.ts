@@ -3,16 +3,14 @@ import { tick } from '../progress.js';
 import { gaussRule } from './integration/gauss-legendre.js';
 import {
   beyondEnd,
-  CLEAR,
   endOf,
-  farApart,
   lastAtMost,
   LEAST_POWER,
   NEGLIGIBLE,
   type PiecewiseFunction,
   valueAt,
 } from './piecewise-function.js';
-import { DIFFERENCE_STEP, HUGE, NO_TRACE, ROUNDING, SUM_ROUNDING } from './precision.js';
+import { NO_TRACE, ROUNDING, SUM_ROUNDING } from './precision.js';
 
 const DEGREE = 20;
 const NODES = Float64Array.from({ length: DEGREE }, (_, j) => Math.cos((Math.PI * (j + 0.5)) / DEGREE));
@@ -36,8 +34,6 @@ const TAIL_FLOOR = 1e-3;
 
 /** The bulk of a table is sought no further than this piece, however far a power tail goes on. */
 const BULK_PIECE = 44;
-/** A power tail is tabulated up to this multiple of the last break, unless more is asked for. */
-export const USUAL_REACH = 2 ** 62;
 
 /** Not a typed array, which lives outside the heap and is slow to make by the hundred. */
 type Series = number[];
@@ -103,7 +99,7 @@ function tailOfSeries(series: Series, width: number, atEnd: number): Series {
  * Up to where the absolute error floor applies. That is the end of the support, where f may fall to zero. But a tail
  * that is below the floor long before its end, as under a high retention, needs a relative error from its `body` on.
  */
-const bulkOf = (f: (x: number) => number, body: number, end: number, floor: number): number =>
+export const bulkOf = (f: (x: number) => number, body: number, end: number, floor: number): number =>
   end < Infinity && !(end > 2 * body && Math.abs(f(end / 2)) < floor) ? Infinity : body;
 
 export interface FitOptions {
@@ -268,87 +264,4 @@ export class ChebyshevTable implements PiecewiseFunction {
     });
     return tail.withHead();
   }
-}
-
-/** Where a function on x > 0 lives. */
-export interface Shape {
-  /** Where most of its mass lies. */
-  readonly scale: number;
-  /** The end of its support; infinite if it has none. */
-  readonly end: number;
-  /** Its jumps and kinks, and points that mark out a narrow peak. */
-  readonly breaks: readonly number[];
-}
-
-/** A function on all of x > 0, on pieces that double in length: from far below its scale until it vanishes or is a power of x. */
-export function fitHalfLine(
-  f: (x: number) => number,
-  { scale, end, breaks }: Shape,
-  options: FitOptions = {},
-): ChebyshevTable {
-  const inner = breaks.filter((x) => x > 0 && x < end);
-  const [first, last] = [Math.min(scale, end, ...inner), Math.max(scale, ...inner)];
-  const edges = [...inner];
-  let x = 2 ** (Math.floor(Math.log2(first)) - 44);
-  if (!(x > 0 && last < Infinity)) throw farApart();
-  // The table of a power tail ends at its reach, or while its values are far enough above underflow to be
-  // extrapolated.
-  const isPower = (): boolean =>
-    x > last * USUAL_REACH &&
-    (x > (options.reach ?? 0) || Math.abs(f(x)) < NEGLIGIBLE * CLEAR ** 3) &&
-    Math.abs(Math.log(f(x) / f(x / 2)) - Math.log(f(x / 2) / f(x / 4))) < DIFFERENCE_STEP;
-  for (
-    ;
-    x < end &&
-    (x <= last ||
-      (Math.abs(f(x)) + Math.abs(f(0.83 * x)) > NEGLIGIBLE &&
-        x < Math.min(last * Math.sqrt(HUGE), (options.until ?? Infinity) / 2) &&
-        !isPower()));
-    x *= 2
-  )
-    edges.push(x);
-  let stop = Math.min(x, end);
-  // The last edge goes where the function is still above underflow, so that its slope there can be read.
-  if (stop < end && !(Math.abs(f(stop)) > NEGLIGIBLE)) {
-    let inside = Math.max(stop / 2, last);
-    for (let round = 0; round < 8; round++) {
-      const middle = (inside + stop) / 2;
-      if (Math.abs(f(middle)) > NEGLIGIBLE * CLEAR ** 2) inside = middle;
-      else stop = middle;
-    }
-  }
-  const sorted = [...new Set([...edges.filter((edge) => edge < stop), stop])].sort((a, b) => a - b);
-  const floor = 0.01 * Math.abs(f(Math.min(scale, end) * (1 - DIFFERENCE_STEP)));
-  return ChebyshevTable.of(f, sorted, { floor, bulk: bulkOf(f, scale, end, floor), ...options }).withHead();
-}
-
-/** A function fitted on demand, on ranges that double. */
-export function fittedOnDemand(
-  f: (x: number) => number,
-  scale: number,
-  end: number,
-  breaksIn: (from: number, to: number) => number[],
-  options: (from: number) => FitOptions,
-  singular = false,
-): (reach: number) => PiecewiseFunction[] {
-  const ranges: ChebyshevTable[] = [];
-  return (reach) => {
-    for (
-      let from = ranges.length ? scale * 2 ** (ranges.length - 1) : 0;
-      from <= reach && from < end;
-      from = from ? 2 * from : scale
-    ) {
-      const to = Math.min(end, from ? 2 * from : scale);
-      const halvings = from === 0 && singular ? Array.from({ length: 34 }, (_, k) => to * 2 ** (k - 34)) : [from];
-      const edges = [
-        ...new Set([...halvings, ...breaksIn(from, to).filter((x) => x > halvings[0] && x < to), to]),
-      ].sort((a, b) => a - b);
-      const fit = ChebyshevTable.of(f, edges, {
-        ...options(from),
-        floor: 0.01 * Math.max(Math.abs(f(from || to / 2)), Math.abs(f((from + 2 * to) / 3))),
-      });
-      ranges.push(edges[0] > from ? fit.withHead() : fit);
-    }
-    return ranges;
-  };
 }

@@ -1,7 +1,7 @@
 // The keys of a problem, with their types and descriptions.
 import * as v from 'valibot';
 import { invalid, quoted } from '../errors.js';
-import { excludedBy } from '../theory/rules/conflicts.js';
+import { excludedBy } from '../theory/rules/compatibility.js';
 
 const described = <S extends v.GenericSchema>(
   schema: S,

@@ -16,7 +16,7 @@ import { checkCount, type Solution } from '../solution/solution.js';
 import type { Point } from '../solution/values.js';
 import { APPROXIMATION_NAMES } from '../theory/approximations.js';
 import { TOTAL_APPROXIMATIONS } from '../theory/compound/total-approximations.js';
-import { featuresOfKeys, requireMeaning } from '../theory/rules/conflicts.js';
+import { featuresOfKeys, requireMeaning } from '../theory/rules/compatibility.js';
 import { type DataFiles, dataSourceOf } from './data-source.js';
 import { errorOn, formulaPoints, readNumbers, readPoints } from './points.js';
 import type { Problem, Result, SweepResult } from './problem.js';

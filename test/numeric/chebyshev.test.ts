@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { ChebyshevTable, fitHalfLine } from '../../src/numeric/chebyshev.js';
+import { ChebyshevTable } from '../../src/numeric/chebyshev.js';
+import { fitHalfLine } from '../../src/numeric/half-line-tables.js';
 import { dampedIntegral } from '../../src/numeric/piecewise-function.js';
 import { expectClose } from '../support.js';
 

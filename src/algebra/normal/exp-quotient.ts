@@ -10,9 +10,9 @@ import {
   nodesOf,
   power,
   rebuild,
-  sizeOf,
   ZERO,
 } from '../expr/expr.js';
+import { sizeOf } from '../expr/size.js';
 import { writeOut } from '../print/statement.js';
 import { I, toScalar } from '../scalar/functions.js';
 import type { Power } from '../scalar/multivariate-gcd.js';

@@ -12,12 +12,11 @@ import {
   nodesOf,
   power,
   product,
-  shortest,
-  sizeOf,
   sum,
   termsOf,
   ZERO,
 } from '../expr/expr.js';
+import { shortest, sizeOf } from '../expr/size.js';
 import { isGreek } from '../expr/symbol-names.js';
 import { I, imaginaryPart, isComplex, realPart } from '../scalar/functions.js';
 import { gcd, type Power } from '../scalar/multivariate-gcd.js';

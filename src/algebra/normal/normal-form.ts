@@ -12,12 +12,11 @@ import {
   named,
   negative,
   nodesOf,
-  shortest,
-  sizeOf,
   sum,
   symbolsOf,
   termsOf,
 } from '../expr/expr.js';
+import { shortest, sizeOf } from '../expr/size.js';
 import { constantsIn } from '../print/constant-names.js';
 import { writeOut } from '../print/statement.js';
 import { printText, spellingOf } from '../print/text.js';

@@ -3,7 +3,6 @@
 import { attempt } from '../../errors.js';
 import { apartFromBudget } from '../budget.js';
 import {
-  sizeOf,
   type Expr,
   symbol,
   named,
@@ -17,6 +16,7 @@ import {
   notation,
   sum,
 } from '../expr/expr.js';
+import { sizeOf } from '../expr/size.js';
 import { ExpPoly } from '../fractions/exp-poly.js';
 import { polynomialIn, timesRate, writePoles } from '../fractions/write-poles.js';
 import type { Poly } from '../polynomial/poly.js';

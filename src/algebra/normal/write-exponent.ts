@@ -1,5 +1,6 @@
 // An exponent as rates times lengths: −(ρ + R)(b − u).
-import { type Expr, looksNegative, number, product, shortest, sizeOf, termsOf } from '../expr/expr.js';
+import { type Expr, looksNegative, number, product, termsOf } from '../expr/expr.js';
+import { shortest, sizeOf } from '../expr/size.js';
 import type { Indeterminate } from '../scalar/multivariate.js';
 import { Scalar } from '../scalar/scalar.js';
 import { dependsOn, holdsIndeterminate } from '../scalar/substitute.js';

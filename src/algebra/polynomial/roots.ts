@@ -12,14 +12,13 @@ import {
   quotient,
   type Remark,
   S,
-  shortest,
-  sizeOf,
   squareRoot,
   substitute,
   sum,
   termsOf,
   ZERO,
 } from '../expr/expr.js';
+import { shortest, sizeOf } from '../expr/size.js';
 import { equation } from '../print/cases.js';
 import { listed } from '../print/statement.js';
 import { eitherSquareRoot, isComplex, toScalar } from '../scalar/functions.js';

@@ -17,11 +17,11 @@ import {
   rebuild,
   type Remark,
   rewrite,
-  sizeOf,
   sum,
   symbolsOf,
   ZERO,
 } from '../expr/expr.js';
+import { sizeOf } from '../expr/size.js';
 import { Rational } from '../rational.js';
 import { casesOf, equation } from './cases.js';
 import { ConstantNames, constantsIn, type Style } from './constant-names.js';

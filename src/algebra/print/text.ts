@@ -17,10 +17,10 @@ import {
   ONE,
   power,
   product,
-  sizeOf,
   sum,
   termsOf,
 } from '../expr/expr.js';
+import { sizeOf } from '../expr/size.js';
 import { Rational } from '../rational.js';
 
 /** What differs between mathjs text and the languages that formulas are exported to. */

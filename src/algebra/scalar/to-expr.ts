@@ -16,10 +16,10 @@ import {
   power,
   product,
   quotient,
-  shortest,
   sum,
   termsOf,
 } from '../expr/expr.js';
+import { shortest } from '../expr/size.js';
 import { isGreek } from '../expr/symbol-names.js';
 import { Rational } from '../rational.js';
 import { factorize } from './multivariate-factors.js';

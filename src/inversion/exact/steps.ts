@@ -1,16 +1,6 @@
 // The steps of an exact inversion, for a derivation.
-import {
-  type Expr,
-  negative,
-  power,
-  product,
-  replaceSymbol,
-  S,
-  shortest,
-  sizeOf,
-  sum,
-  termsOf,
-} from '../../algebra/expr/expr.js';
+import { type Expr, negative, power, product, replaceSymbol, S, sum, termsOf } from '../../algebra/expr/expr.js';
+import { shortest, sizeOf } from '../../algebra/expr/size.js';
 import { type Factored, mergeFactors } from '../../algebra/fractions/partial-fractions.js';
 import { normalForm } from '../../algebra/normal/normal-form.js';
 import { Samples } from '../../algebra/normal/samples.js';

@@ -15,10 +15,10 @@ import {
   type Phrase,
   product,
   type Remark,
-  sizeOf,
   sum,
   ZERO,
 } from '../../algebra/expr/expr.js';
+import { sizeOf } from '../../algebra/expr/size.js';
 import { type Factor, partialFractions, poleSites } from '../../algebra/fractions/partial-fractions.js';
 import type { PoleSum } from '../../algebra/fractions/pole-sum.js';
 import { byDecay, dampedWave, polynomialIn, timesRate, writePoles } from '../../algebra/fractions/write-poles.js';

@@ -2,7 +2,7 @@
 
 import { simulated } from '../../simulation/simulated.js';
 import type { Answer } from '../../solution/answer.js';
-import { conflictAmong } from '../../theory/rules/conflicts.js';
+import { conflictAmong } from '../../theory/rules/compatibility.js';
 import { featuresOf, requireAnswerable } from '../../theory/rules/features.js';
 import { paysAtRuin, type Question, withConstantWait } from '../../theory/rules/question.js';
 import { answerTo } from '../../theory/rules/routes.js';

@@ -10,7 +10,8 @@ import { toLawNode } from '../../models/law.js';
 import { periodsOf } from '../../models/periods.js';
 import type { Process } from '../../models/process.js';
 import { DrawdownLevel, MAXIMUM } from '../../theory/drawdown/level.js';
-import { type Feature, featuresOfKeys, requireMeaning } from '../../theory/rules/conflicts.js';
+import type { Feature } from '../../theory/rules/conflicts.js';
+import { featuresOfKeys, requireMeaning } from '../../theory/rules/compatibility.js';
 import { type Asked, type Grace, type Question, varyingPremium } from '../../theory/rules/question.js';
 import type { Input, Inputs } from './quantity.js';
 

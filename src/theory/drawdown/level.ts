@@ -27,7 +27,7 @@ import { numericFunction, NON_SMOOTH_TOLERANCE, SMOOTH_TOLERANCE } from '../../i
 import { lazy } from '../../lazy.js';
 import type { Process } from '../../models/process.js';
 import { Approx } from '../../numeric/disc.js';
-import { fittedOnDemand } from '../../numeric/chebyshev.js';
+import { fittedOnDemand } from '../../numeric/half-line-tables.js';
 import { dampedIntegral, sumAt } from '../../numeric/piecewise-function.js';
 import { CANCELLATION, SAME_NUMBER } from '../../numeric/precision.js';
 import { risingRoot } from '../../numeric/real-roots.js';

@@ -8,7 +8,7 @@ import { Scalar, scalars } from '../../algebra/scalar/scalar.js';
 import { toExpr } from '../../algebra/scalar/to-expr.js';
 import { NON_SMOOTH_TOLERANCE, SMOOTH_TOLERANCE } from '../../inversion/numeric/numeric-inverse.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
-import { fittedOnDemand } from '../../numeric/chebyshev.js';
+import { fittedOnDemand } from '../../numeric/half-line-tables.js';
 import { factorial } from '../../numeric/field.js';
 import { damped, endOf, sumAt, valueAt, type PiecewiseFunction } from '../../numeric/piecewise-function.js';
 import { CANCELLATION } from '../../numeric/precision.js';

@@ -13,7 +13,7 @@ import { lazy } from '../../lazy.js';
 import { FEW_ATOMS } from '../../models/laws/measure.js';
 import { kappa, type Process } from '../../models/process.js';
 import { Approx, relativeError } from '../../numeric/disc.js';
-import { fittedOnDemand } from '../../numeric/chebyshev.js';
+import { fittedOnDemand } from '../../numeric/half-line-tables.js';
 import { endOf, type PiecewiseFunction, shiftedLeft, sumAt, weighted } from '../../numeric/piecewise-function.js';
 import { CANCELLATION, VANISHED } from '../../numeric/precision.js';
 import type { Answer } from '../../solution/answer.js';

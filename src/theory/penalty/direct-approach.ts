@@ -14,10 +14,10 @@ import {
   power,
   product,
   quotient,
-  sizeOf,
   sum,
   ZERO,
 } from '../../algebra/expr/expr.js';
+import { sizeOf } from '../../algebra/expr/size.js';
 import { solveCauchy } from '../../algebra/fractions/cauchy.js';
 import { type Factored, partialFractions, reflect } from '../../algebra/fractions/partial-fractions.js';
 import type { PoleSum } from '../../algebra/fractions/pole-sum.js';

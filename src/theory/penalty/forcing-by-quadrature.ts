@@ -16,7 +16,8 @@ import { SampledTransform } from '../../inversion/sampled-transform.js';
 import { Transform } from '../../inversion/transform.js';
 import { cached, lazy } from '../../lazy.js';
 import { growthOfTail, kinksOf, type MeasurePart, tablesUpTo, typicalSize } from '../../models/laws/measure.js';
-import { type ChebyshevTable, fitHalfLine, type FitOptions, fittedOnDemand } from '../../numeric/chebyshev.js';
+import type { ChebyshevTable, FitOptions } from '../../numeric/chebyshev.js';
+import { fitHalfLine, fittedOnDemand } from '../../numeric/half-line-tables.js';
 import { integrate } from '../../numeric/integration/quadrature.js';
 import {
   dampedIntegral,

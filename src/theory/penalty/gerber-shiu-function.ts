@@ -15,10 +15,10 @@ import {
   product,
   quotient,
   S,
-  shortest,
   sum,
   ZERO,
 } from '../../algebra/expr/expr.js';
+import { shortest } from '../../algebra/expr/size.js';
 import { timesRate } from '../../algebra/fractions/write-poles.js';
 import { normalForm } from '../../algebra/normal/normal-form.js';
 import { Samples } from '../../algebra/normal/samples.js';

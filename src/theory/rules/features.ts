@@ -6,7 +6,8 @@ import { embedded, withoutPhases } from '../../models/regimes/phase-model.js';
 import { SurplusPremium } from '../../models/surplus-premium.js';
 import { suitsMirror } from '../phases/mirror.js';
 import { linearInDeficit } from './bottom.js';
-import { type Feature, requireCompatible } from './conflicts.js';
+import type { Feature } from './conflicts.js';
+import { requireCompatible } from './compatibility.js';
 import { barrierOf, escapes, hasValues, isProbability, needsPhases, type Question } from './question.js';
 
 /** Under a heavier tail, so few paths are ruined from far up that their weights have no variance. */

@@ -9,9 +9,9 @@ import {
   quotient,
   replaceSymbol,
   S,
-  sizeOf,
   symbol,
 } from '../../algebra/expr/expr.js';
+import { sizeOf } from '../../algebra/expr/size.js';
 import type { Factor } from '../../algebra/fractions/partial-fractions.js';
 import { normalForm } from '../../algebra/normal/normal-form.js';
 import { Samples } from '../../algebra/normal/samples.js';
